@@ -16,7 +16,7 @@ const (
 	maxCoincidence = 0.1
 	// minPeople keeps a small file from making every name look rare.
 	minPeople = 100_000
-	// priorPeople is the weight of commonNames against the file's own counts.
+	// priorPeople is the weight of priorShare against the file's own counts.
 	priorPeople = 30_000
 
 	// Shares of people: with a given initial, known by one name alone, and with a regnal number.
@@ -121,11 +121,5 @@ func (f frequencies) ofName(name *compare.Agreement) float64 {
 
 // of is the share of people who have this surname or forename, not counting the candidate.
 func (f frequencies) of(field index.Field, word string) float64 {
-	prior, common := commonNames[index.Key{Field: field, Term: word}]
-	if !common {
-		if prior = 2e-5; field == index.Forename {
-			prior = 2e-4
-		}
-	}
-	return (float64(max(f.count(f.snapshot, field, word)-1, 0)) + prior*priorPeople) / float64(f.people+priorPeople)
+	return (float64(max(f.count(f.snapshot, field, word)-1, 0)) + priorShare(field, word)*priorPeople) / float64(f.people+priorPeople)
 }

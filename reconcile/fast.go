@@ -7,8 +7,9 @@ import (
 	"strings"
 
 	"authrecon/authorities"
-	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
 )
 
 // convert takes an LCSH string apart into FAST's facets: the heading with its
@@ -70,7 +71,7 @@ func (t *task) facet(fast *index.Snapshot, texts []string, first bool) (Part, in
 		return Part{Text: span, Role: MainHeading, Valid: true}, 1
 	}
 	form := texts[0]
-	if renamed, ok := fastForms[headings.Key(form)]; ok {
+	if renamed, ok := lexicon.FASTForms[fold.Squash(form)]; ok {
 		form = renamed
 	}
 	if r := typed(form, authorities.Genre); r != nil {
@@ -93,11 +94,4 @@ func spanOf(text string) string {
 		return "Since " + start
 	}
 	return strings.Replace(m[1], "to ", "To ", 1)
-}
-
-// fastForms are the form subdivisions that FAST words as LCGFT does.
-var fastForms = map[string]string{
-	"congresses": "Conference papers and proceedings", "biography": "Biographies", "bibliography": "Bibliographies",
-	"correspondence": "Personal correspondence", "juvenile literature": "Juvenile works", "early works to 1800": "Early works",
-	"handbooks manuals etc": "Handbooks and manuals", "exhibitions": "Exhibition catalogs",
 }

@@ -151,7 +151,7 @@ func (s *search) compare(ref index.Ref) {
 	}
 }
 
-// Uses, HasForm and HasName make the search a compare.Lexicon.
+// Uses, HasForm and HasName make the search a compare.File.
 func (s *search) Uses(term string) int { return s.count(s.snapshot, index.Word, term) }
 
 func (s *search) HasForm(key string) bool { return s.count(s.snapshot, index.Form, key) > 0 }

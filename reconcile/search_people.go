@@ -8,6 +8,7 @@ import (
 
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/lexicon"
 	"authrecon/reconcile/internal/compare"
 )
 
@@ -184,7 +185,7 @@ func (s *search) byLooseName() {
 		s.fetch(2*handful, years...)
 	}
 	if words := r.Words(); len(words) > 1 {
-		for _, cognate := range compare.Cognates(words[0]) {
+		for _, cognate := range lexicon.Cognates[words[0]] {
 			s.fetch(2, wordKeys(cognate, words[len(words)-1])...)
 			s.fetch(2, index.Key{Field: index.Name, Term: index.NameTerm(words[len(words)-1], cognate)})
 		}

@@ -4,6 +4,10 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
+	"authrecon/internal/nametoken"
 )
 
 // Unit is one level of a body's name, or one part of a subject string.
@@ -14,7 +18,7 @@ type Unit struct {
 }
 
 func unitOf(text string) Unit {
-	name, asides := cutAsides(text, nil)
+	name, asides := nametoken.CutAsides(text, nil)
 	return Unit{Name: strings.TrimSpace(name), Qualifier: strings.Join(asides, " : ")}
 }
 
@@ -25,7 +29,7 @@ func ParseBody(text string, loose bool) []Unit {
 	var units []Unit
 	start := 0
 	cut := func(end, next int) {
-		if u := unitOf(text[start:end]); strings.ContainsFunc(u.Name, isWordRune) {
+		if u := unitOf(text[start:end]); strings.ContainsFunc(u.Name, fold.IsWordRune) {
 			units = append(units, u)
 		}
 		start = next
@@ -34,7 +38,7 @@ func ParseBody(text string, loose bool) []Unit {
 		rest := text[i:]
 		switch {
 		case rest[0] == '(':
-			i = closing(text, i)
+			i = nametoken.Closing(text, i)
 		case rest[0] == '.' && endsUnit(text[start:i], rest[1:]):
 			cut(i, i+1)
 		case strings.HasPrefix(rest, "--"):
@@ -62,11 +66,9 @@ func endsUnit(before, after string) bool {
 		return false
 	}
 	word := Key(before[strings.LastIndexAny(before, " .")+1:])
-	if _, short := abbreviations[word]; short && word != "centre" && len(word) > 1 && abbreviations[word][0] > '9' {
+	if lexicon.Abbreviations[word] {
 		// "Agriculture Dept. Library" has two units, and "Univ. Press" one.
 		return word == "dept" && strings.Contains(strings.TrimSpace(before), " ") && !strings.Contains(before, ".")
 	}
-	return (len(word) > 1 || word != "" && word[0] <= '9') && !shortForms[word]
+	return len(word) > 1 || word != "" && word[0] <= '9'
 }
-
-var shortForms = setOf("mr mrs dr jr sr no vol op wm geo chas thos jas rev gen lt col pub am")

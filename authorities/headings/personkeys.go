@@ -5,6 +5,9 @@ import (
 	"strings"
 	"unicode"
 
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
+
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -25,16 +28,16 @@ type NameKey struct {
 // Key folds the reading.
 func (p Person) Key() NameKey {
 	words := strings.Fields(Key(p.Surname))
-	k := NameKey{Filed: strings.Join(words, ""), Particles: squash(p.Particle)}
-	for len(words) > 1 && particles[words[0]] {
+	k := NameKey{Filed: strings.Join(words, ""), Particles: fold.Squash(p.Particle)}
+	for len(words) > 1 && lexicon.Particles[words[0]] {
 		k.Particles, words = k.Particles+words[0], words[1:]
 	}
 	k.Surname = strings.Join(words, "")
 	if len(words) > 1 {
-		k.Parts = slices.DeleteFunc(words, func(w string) bool { return particles[w] || len(w) < 3 || w == "ibn" })
+		k.Parts = slices.DeleteFunc(words, func(w string) bool { return lexicon.Particles[w] || len(w) < 3 || w == "ibn" })
 	}
 	k.Forenames, k.Fuller = forenameKeys(p.Forenames, p.Surname), forenameKeys(p.Fuller, p.Surname)
-	for n := len(k.Fuller); n > 1 && (particles[k.Fuller[n-1]] && len(k.Fuller[n-1]) > 1 || k.Fuller[n-1] == k.Surname); n-- {
+	for n := len(k.Fuller); n > 1 && (lexicon.Particles[k.Fuller[n-1]] && len(k.Fuller[n-1]) > 1 || k.Fuller[n-1] == k.Surname); n-- {
 		k.Fuller = k.Fuller[:n-1]
 	}
 	return k
@@ -42,9 +45,9 @@ func (p Person) Key() NameKey {
 
 // forenameKeys also parts the bare initials of "Tolkien, JRR".
 func forenameKeys(forenames, surname string) []string {
-	if n := len(forenames); n >= 2 && n <= 3 && ascii(forenames) && strings.ToUpper(forenames) == forenames &&
+	if n := len(forenames); n >= 2 && n <= 3 && fold.IsASCII(forenames) && strings.ToUpper(forenames) == forenames &&
 		strings.ContainsFunc(surname, unicode.IsLower) {
-		return strings.Split(squash(forenames), "")
+		return strings.Split(fold.Squash(forenames), "")
 	}
 	// The last syllable of Sŏng-u is no initial.
 	if n := len(forenames); n > 3 && forenames[n-2] == '-' && 'a' <= forenames[n-1] && forenames[n-1] <= 'z' {
@@ -65,7 +68,7 @@ func (k NameKey) Surnames() []string {
 // Unspaced is the whole name as one word if it is Chinese, Japanese or Korean,
 // where a comma or space after the surname is optional, and otherwise "".
 func (k NameKey) Unspaced() string {
-	if ascii(k.Filed) || !unicode.In(firstLetter(k.Filed), unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana) {
+	if fold.IsASCII(k.Filed) || !unicode.In(fold.FirstLetter(k.Filed), unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana) {
 		return ""
 	}
 	return k.Filed + strings.Join(k.Forenames, "")
@@ -76,7 +79,7 @@ var transcriber = strings.NewReplacer("ä", "ae", "ö", "oe", "ü", "ue", "Ä", 
 // Transcribe spells umlauts and their Nordic kin as a typewriter without them
 // does: Müller as Mueller. It returns "" if the text has none.
 func Transcribe(text string) string {
-	if ascii(text) {
+	if fold.IsASCII(text) {
 		return ""
 	}
 	text = norm.NFC.String(text)
@@ -89,8 +92,8 @@ func Transcribe(text string) string {
 // NameTerms are the words of a name in any order, without particles and the
 // like: what "Jacobus de Voragine" and "Jacobus, de Voragine" share.
 func NameTerms(text string) []string {
-	return slices.DeleteFunc(strings.Fields(Key(text)), func(w string) bool { return particles[w] || epithetStarts[w] })
+	return slices.DeleteFunc(strings.Fields(Key(text)), func(w string) bool { return lexicon.Particles[w] || lexicon.EpithetWords[w] })
 }
 
 // IsTitle reports whether a folded word is an honorific or a rank.
-func IsTitle(word string) bool { return honorifics[word] || ranks[word] }
+func IsTitle(word string) bool { return lexicon.Honorifics[word] || lexicon.Ranks[word] }

@@ -6,6 +6,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"authrecon/internal/fold"
+
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 )
@@ -16,7 +18,7 @@ func Repair(text string) string {
 	if strings.Contains(text, "&") && strings.Contains(text, ";") {
 		text = html.UnescapeString(text)
 	}
-	if !ascii(text) {
+	if !fold.IsASCII(text) {
 		text = strings.ToValidUTF8(text, "\ufffd")
 		text = norm.NFC.String(redecode(redecode(text)))
 	}

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"authrecon/internal/fold"
 )
 
 // SplitSubject cuts a subject string at its subdivision marks: two hyphens, a
@@ -13,7 +15,7 @@ func SplitSubject(text string) []string {
 	var parts []string
 	start := 0
 	cut := func(end, next int) {
-		if part := strings.TrimSpace(text[start:end]); strings.ContainsFunc(part, isWordRune) {
+		if part := strings.TrimSpace(text[start:end]); strings.ContainsFunc(part, fold.IsWordRune) {
 			parts = append(parts, part)
 		}
 		start = next
@@ -36,7 +38,7 @@ func SplitSubject(text string) []string {
 		case dashes > 1 || long:
 			cut(i, end)
 		case strings.HasSuffix(before, ",") || strings.HasSuffix(before, "("): // "Boethius, -524"
-		case len(before) < i || run == "–" && startsUpper(after):
+		case len(before) < i || run == "–" && fold.StartsUpper(after):
 			cut(i, end)
 		}
 		i = end

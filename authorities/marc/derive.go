@@ -2,12 +2,15 @@ package marc
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
+	"authrecon/internal/nametoken"
 )
 
 // HeadingOf is the record's heading as an authority field (1XX): the publisher's
@@ -74,10 +77,8 @@ var (
 	// personParts are the name with any titles, the fuller form or qualifier, the dates, and what follows them.
 	personParts = regexp.MustCompile(`^([^(]+?)(?: (\([^()]*\)(?:, \D+?)?,?))?` +
 		`(?: ((?:(?:active|approximately|born|died|jin shi|[bd]\.|fl\.|ca\.) ?)*-?(?:approximately )?\d[^()]*?))?(?: (\([^()]*\)))?$`)
-	termOfOffice = regexp.MustCompile(`\(\d{4}-`)
-	numeration   = regexp.MustCompile(`^([^,]+) ([IVX]+,?)(?: (.+))?$`)
-	epithet      = regexp.MustCompile(`^(?:[JS]r\.|[IV]{2,3}|(?:Saint|Sir|Dame|Pope|Mrs\.|King|Queen|Emperor|Empress|Prince|Princess|` +
-		`(?:Grand )?Duke|Archbishop|Earl|Baron|Bishop|Lady|Lord|the|of|da|de)(?:[ ,]|$))`)
+	termOfOffice     = regexp.MustCompile(`\(\d{4}-`)
+	numeration       = regexp.MustCompile(`^([^,]+) ([IVX]+,?)(?: (.+))?$`)
 	familyQualifier  = regexp.MustCompile(`^(.* \((?:Family|Dynasty|Clan|Royal house)(?: :|\)))(?: (\d[^:]*(?::|\))))?(?: (.+))?$`)
 	meetingQualifier = regexp.MustCompile(`^(.*?) (?:(\(\d+(?:st|nd|rd|th|d) :) |(\())(\d{4}[^:()]*(?::|\)\.?$))(?: (.+))?$`)
 )
@@ -112,7 +113,7 @@ func personSubfields(text string) []Subfield {
 			aside += "),"
 		}
 		code := byte('c')
-		if isFullerForm(aside, m[1]) {
+		if headings.ParsePersonHeading(text).Fuller != "" {
 			code = 'q'
 		}
 		subfields = appendSubfield(appendSubfield(subfields, code, aside), 'c', title)
@@ -128,32 +129,10 @@ func nameSubfields(name string) []Subfield {
 	pieces := strings.SplitAfterN(name, ", ", 3)
 	own := min(2, len(pieces))
 	// "Leonardo, da Vinci" has no forename after its comma, but "Jones, Earl" has.
-	if rest := strings.Join(pieces[1:], ""); epithet.MatchString(rest) &&
-		(startsLower(rest) || strings.Contains(rest, " of ") || strings.HasPrefix(rest, "Saint") || strings.HasPrefix(rest, "Pope")) {
+	if p := headings.ParsePersonHeading(name); p.Order == headings.Undivided {
 		own = 1
 	}
 	return appendSubfield([]Subfield{{'a', strings.TrimSpace(strings.Join(pieces[:own], ""))}}, 'c', strings.Join(pieces[own:], ""))
-}
-
-func startsLower(text string) bool {
-	r, _ := utf8.DecodeRuneInString(text)
-	return unicode.IsLower(r)
-}
-
-// isFullerForm tells "(Russell Edgar)" from "(Pastor)": it has capitals throughout, and repeats or spells out a word of the name.
-func isFullerForm(aside, name string) bool {
-	words := strings.Fields(strings.Trim(aside, "(),"))
-	if len(words) == 0 || startsLower(words[len(words)-1]) || strings.Contains(aside, " of ") {
-		return false
-	}
-	for word := range strings.FieldsSeq(headings.Key(aside)) {
-		for short := range strings.FieldsSeq(headings.Key(name)) {
-			if strings.HasPrefix(word, short[:min(len(short), 3)]) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // bodySubfields gives each unit a subfield, and a meeting's number, date and place theirs.
@@ -182,7 +161,7 @@ func splitUnits(text string) []string {
 			depth++
 		case text[i] == ')':
 			depth--
-		case depth == 0 && text[i:i+2] == ". " && !startsLower(text[i+2:]) && text[i+2] != '(' && !EndsInAbbreviation(text[start:i+1]):
+		case depth == 0 && text[i:i+2] == ". " && !fold.StartsLower(text[i+2:]) && text[i+2] != '(' && !EndsInAbbreviation(text[start:i+1]):
 			units, start = append(units, text[start:i+1]), i+2
 		}
 	}
@@ -195,17 +174,15 @@ func isJurisdiction(unit string) bool {
 	region, _, _ := strings.Cut(strings.TrimSuffix(qualifier, ")"), " :")
 	words := strings.Count(name, " ") + 1
 	short := words == 1 || words == 2 && headings.IsRegion(region)
-	return headings.IsRegion(name) || short && region != "U.S." && name != strings.ToUpper(name) && !institution.MatchString(name)
+	return headings.IsRegion(name) || short && region != "U.S." && name != strings.ToUpper(name) &&
+		!slices.ContainsFunc(strings.Fields(fold.Key(name)), func(word string) bool { return lexicon.BodyWords[word] && word != "county" || word == "church" })
 }
-
-var (
-	institution  = regexp.MustCompile(`College|Universit|School|Church|Library|Museum|Society|Club|Hospital|Survey|Academy|Institut|Company|Firm`)
-	abbreviation = regexp.MustCompile(`(?:^|[\s(.,-])(?:\p{Lu}\pM*|[a-z]|Ph|Th|[JS]r|Mrs?|Ms|Dr|Rev|Prof|Capt|Gen|Col|Lt|Esq|Ste?|Mt|Ft|Wm|Chas|Geo|Thos|Jas|` +
-		`[Ii]nc|[Ll]td|Co|Corp|Cia|Cie|Bros|Mfg|Dept|Assn|Univ|Inst|Div|Natl|Pub|Sdn|Bhd|Sv|im|vs|etc|cent|ca|fl|arr|op|[Nn]o|vol|pt|al)\.$`)
-)
 
 // EndsInAbbreviation reports whether the text's final full stop belongs to an
 // initial or a common abbreviation, and so is more than punctuation.
 func EndsInAbbreviation(text string) bool {
-	return strings.HasSuffix(text, "...") || abbreviation.MatchString(text[strings.LastIndexByte(text, ' ')+1:])
+	bare, stopped := strings.CutSuffix(text, ".")
+	word := bare[strings.LastIndexAny(bare, " (.,-")+1:]
+	initial := word != "" && nametoken.IsInitials(word)
+	return stopped && (strings.HasSuffix(bare, "..") || initial || lexicon.Abbreviations[fold.Key(word)] && unicode.IsLetter(rune(word[len(word)-1])))
 }

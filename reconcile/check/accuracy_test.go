@@ -11,6 +11,7 @@ import (
 
 	"authrecon/authorities/headings"
 	"authrecon/authorities/marc"
+	"authrecon/internal/fold"
 	"authrecon/internal/testenv"
 	"authrecon/reconcile/profile"
 )
@@ -70,13 +71,13 @@ func TestAccuracy_DirectOrderIsFound(t *testing.T) {
 		if !inverted {
 			return ""
 		}
-		return squash(first)
+		return fold.Squash(first)
 	}
 	f, rows := fieldOf(t, "", "creator"), strings.Split(strings.TrimSpace(string(data)), "\n")[1:]
 	var fixed, suggested, misfixed int
 	for _, row := range rows {
 		columns := strings.Split(row, "\t")
-		text, want := columns[0], squash(headings.ParsePersonHeading(columns[4]).Surname)
+		text, want := columns[0], fold.Squash(headings.ParsePersonHeading(columns[4]).Surname)
 		r := Value(f, text, nil)
 		inverted := slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Rule == profile.NameOrder && isFixed(f) })
 		switch {

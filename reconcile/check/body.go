@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
 	"authrecon/reconcile/profile"
 )
 
@@ -26,7 +28,7 @@ func isBody(text string) bool {
 var bodyQualifier = regexp.MustCompile(`\((?:[^()]* : [^()]*|Firm|Family|(?:\pL+ )*(?:[Gg]roup|company|[Pp]rogram|[Pp]roject|Organization|Association|Ship|label|team))\)`)
 
 func hasBodyWord(text string) bool {
-	return slices.ContainsFunc(strings.Fields(headings.Key(text)), func(w string) bool { return bodyWords[w] })
+	return slices.ContainsFunc(strings.Fields(headings.Key(text)), func(w string) bool { return lexicon.BodyWords[w] })
 }
 
 // hasUnits is true of "Vermont. Governor", and not of "Wm. Smith" or "Smith. John".
@@ -37,7 +39,7 @@ func hasUnits(text string) bool {
 	words := strings.Fields(text)
 	for i, word := range words[:len(words)-1] {
 		key := headings.Key(word)
-		if strings.HasSuffix(word, ".") && !isInitials(word) && len(key) > 3 && !abbreviations[key] && !addressTitles[key] && !isGivenName(words[i+1]) {
+		if strings.HasSuffix(word, ".") && !isInitials(word) && len(key) > 3 && !lexicon.PossibleAbbreviations[key] && !lexicon.AddressTitles[key] && !isGivenName(words[i+1]) {
 			return true
 		}
 	}
@@ -79,7 +81,7 @@ func (in *inspection) bodyOrder() bool {
 		flipped = first
 	case danglingWord.MatchString(second): // Congress, Library of
 		flipped, sure = second+" "+first, hasBodyWord(second) && !strings.Contains(first, ". ")
-	case bodyWords[headings.Key(first)] && !hasBodyWord(second) && !headings.IsRegion(second): // Club, Elvis Presley Fan
+	case lexicon.BodyWords[headings.Key(first)] && !hasBodyWord(second) && !headings.IsRegion(second): // Club, Elvis Presley Fan
 		flipped, sure = second+" "+first, len(strings.Fields(second)) > 2 && !onlyGivenNames(second) && !strings.Contains(second, ".")
 	case !strings.Contains(first, " ") && strings.Contains(second, " of ") && hasBodyWord(firstWord(second)) && !headings.IsRegion(first) &&
 		!subordinate.MatchString(second): // York, University of New
@@ -112,7 +114,7 @@ func (in *inspection) hierarchy() {
 	}
 	for _, joint := range unitJoint.FindAllStringIndex(in.text, -1) {
 		above, below, mark := in.text[:joint[0]], in.text[joint[1]:], strings.TrimSpace(in.text[joint[0]:joint[1]])
-		if !balanced(above) || above == "" || !isCapitalised(below) {
+		if !balanced(above) || above == "" || !fold.StartsUpper(below) {
 			continue
 		}
 		units := headings.ParseBody(above, false)

@@ -8,13 +8,13 @@ import (
 	"unicode/utf8"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
+	"authrecon/internal/nametoken"
 	"authrecon/reconcile/profile"
 )
 
-var (
-	letterRun    = regexp.MustCompile(`[\pL\pM]+`)
-	romanNumeral = regexp.MustCompile(`^X{0,3}(?:IX|IV|V?I{0,3})$`)
-)
+var letterRun = regexp.MustCompile(`[\pL\pM]+`)
 
 const inCapitals = "This is typed in capitals."
 
@@ -50,14 +50,14 @@ func nameCase(text string) (cased string, sure bool) {
 		at++
 		key := headings.Key(word)
 		switch {
-		case at > 1 && smallWords[key] && len(key) > 1:
+		case at > 1 && lexicon.SmallWords[key] && len(key) > 1:
 			sure = false
 			return strings.ToLower(word)
-		case romanNumeral.MatchString(word) || !isUpperWord(word) && word != strings.ToLower(word):
+		case nametoken.IsNumeral(word) || !isUpperWord(word) && word != strings.ToLower(word):
 			return word
 		case len(word) > 3 && strings.EqualFold(word[:2], "mc"):
 			return "Mc" + capitalised(word[2:])
-		case len(key) <= 3 && len(key) > 1 && !forenames[key] && !abbreviations[key] && at > 1, nameJoiners[key], variouslyCased.MatchString(key), !isLatin(word):
+		case len(key) <= 3 && len(key) > 1 && !lexicon.Forenames[key] && !lexicon.PossibleAbbreviations[key] && at > 1, lexicon.NameJoiners[key], variouslyCased.MatchString(key), !isLatin(word):
 			sure = false
 		}
 		return capitalised(word)
@@ -80,7 +80,7 @@ func (in *inspection) nameCapitals(person bool) {
 	case known && inverted && shouts(surname, 4) && strings.HasPrefix(in.text, surname):
 		cased, sure := nameCase(surname)
 		in.fixIf(sure, profile.AllCaps, cased+in.text[len(surname):], "The surname is typed in capitals.")
-	case known && !inverted && shouts(words[len(words)-1], 4) && !slices.ContainsFunc(words, hasDigit):
+	case known && !inverted && shouts(words[len(words)-1], 4) && !slices.ContainsFunc(words, fold.HasDigit):
 		cased, _ := nameCase(in.text)
 		in.doubt(profile.AllCaps, cased, "The surname is typed in capitals.")
 	case known && name == in.text && name == strings.ToLower(name):

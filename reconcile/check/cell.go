@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
 	"authrecon/reconcile/profile"
 )
 
@@ -212,7 +213,7 @@ func (in *inspection) duplicates(c cell, corrected, suggested []string) {
 			repeated = append(repeated, earlier)
 		}
 		suggested[i] = ""
-		if severity != profile.Info && value == earlier && (in.field.Kind != profile.Name || hasDigit(value) || isBody(value)) {
+		if severity != profile.Info && value == earlier && (in.field.Kind != profile.Name || fold.HasDigit(value) || isBody(value)) {
 			corrected[i] = ""
 		} else {
 			mended = false

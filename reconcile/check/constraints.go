@@ -12,6 +12,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
 	"authrecon/reconcile/profile"
 )
 
@@ -51,17 +52,15 @@ func (in *inspection) constraints() {
 	}
 }
 
-func squash(text string) string { return strings.ReplaceAll(headings.Key(text), " ", "") }
-
 // nearest finds the text in a list: surely if only capitals, accents and punctuation differ.
 func nearest(text string, list []string) (value string, sure bool) {
-	key := squash(text)
+	key := fold.Squash(text)
 	var same []string
 	for _, v := range list {
-		other := squash(v)
+		other := fold.Squash(v)
 		if other == key && key != "" {
 			same = append(same, v)
-		} else if value == "" && len(key) > 3 && len(key) < 100 && (squash(headings.Unqualified(v)) == key ||
+		} else if value == "" && len(key) > 3 && len(key) < 100 && (fold.Squash(headings.Unqualified(v)) == key ||
 			max(len(key)-len(other), len(other)-len(key)) < 2 && edlib.OSADamerauLevenshteinDistance(key, other) == 1) {
 			value = v
 		}
@@ -106,21 +105,21 @@ func (in *inspection) dcmiType() {
 	default:
 		usual := map[string]string{"video": "Moving Image", "film": "Moving Image", "audio": "Sound", "photograph": "Still Image", "photo": "Still Image"}
 		if value == "" {
-			value = usual[squash(text)]
+			value = usual[fold.Squash(text)]
 		}
 		in.faultWith(profile.TypeTerm, value, "This is no DCMI type; use one of: "+strings.Join(dcmiTypes, ", ")+".")
 	}
 }
 
 var (
-	topMediaTypes = setOf("application audio font haptics image message model multipart text video")
+	topMediaTypes = strings.Fields("application audio font haptics image message model multipart text video")
 	// usualMediaTypes are by file extension.
 	usualMediaTypes = map[string]string{
 		"jpg": "image/jpeg", "jpeg": "image/jpeg", "tif": "image/tiff", "tiff": "image/tiff", "png": "image/png", "gif": "image/gif",
 		"jp2": "image/jp2", "jpeg2000": "image/jp2", "pdf": "application/pdf", "mp3": "audio/mpeg", "mp4": "video/mp4",
 		"txt": "text/plain", "html": "text/html", "csv": "text/csv", "xml": "application/xml", "zip": "application/zip",
 	}
-	mistakenMediaTypes = setOf("image/jpg image/tif image/jpeg2000 image/pdf text/pdf audio/mp3 text/txt")
+	mistakenMediaTypes = strings.Fields("image/jpg image/tif image/jpeg2000 image/pdf text/pdf audio/mp3 text/txt")
 )
 
 // mediaType checks the form and the common slips, not the whole registry.
@@ -130,10 +129,10 @@ func (in *inspection) mediaType() {
 	parsed, parameters, err := mime.ParseMediaType(typed)
 	top, sub, _ := strings.Cut(parsed, "/")
 	switch {
-	case err != nil || sub == "" || !topMediaTypes[top]:
-		in.faultWith(profile.MediaTypeForm, usualMediaTypes[squash(in.text)], message)
+	case err != nil || sub == "" || !slices.Contains(topMediaTypes, top):
+		in.faultWith(profile.MediaTypeForm, usualMediaTypes[fold.Squash(in.text)], message)
 	case len(parameters) > 0:
-	case mistakenMediaTypes[parsed]:
+	case slices.Contains(mistakenMediaTypes, parsed):
 		in.fix(profile.MediaTypeForm, usualMediaTypes[sub], "The registered name of this media type is "+usualMediaTypes[sub]+".")
 	case typed != in.text || top+"/" != typed[:min(len(typed), len(top)+1)] || usualMediaTypes[sub] != "":
 		in.fix(profile.MediaTypeForm, parsed, "A media type is written in lower case, without spaces.")

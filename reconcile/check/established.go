@@ -7,6 +7,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
 	"authrecon/reconcile"
 	"authrecon/reconcile/profile"
 )
@@ -110,7 +111,7 @@ func (in *inspection) compareWith(c reconcile.Candidate) {
 		in.doubt(profile.NameSuffix, c.Heading, fmt.Sprintf("%s has “%s”. If that is this person, the %s belongs to the name.",
 			authority, c.Heading, droppedSuffix(in.text, c)))
 	case in.field.Kind == profile.Name || c.Type == authorities.Person || has("unconfirmed_part"):
-	case slices.ContainsFunc(c.Parts, func(p reconcile.Part) bool { return startsLower(p.Text) }): // "Steam--engineering" is a phrase
+	case slices.ContainsFunc(c.Parts, func(p reconcile.Part) bool { return fold.StartsLower(p.Text) }): // "Steam--engineering" is a phrase
 	case has("converted"):
 		in.doubt(profile.NearHeading, c.Heading, "FAST has the parts of this string as separate headings.")
 	case has("composed", "corrected", "doubtful_spelling", "misspelt", "letters_exchanged"):

@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
 	"authrecon/reconcile/profile"
 )
 
@@ -23,7 +25,7 @@ var (
 
 // lifeDates checks the dates of a person. It reports whether the text changed.
 func (in *inspection) lifeDates() bool {
-	if !hasDigit(in.text) {
+	if !fold.HasDigit(in.text) {
 		return false
 	}
 	name, dates, after := headings.CutDates(in.text)
@@ -33,7 +35,7 @@ func (in *inspection) lifeDates() bool {
 	// Without a comma or a forename, it may be an event: "Expo 1967-1968".
 	name = strings.TrimRight(name, ", ([-")
 	hasComma := strings.Contains(name, ", ") || strings.HasPrefix(in.text[len(name):], ", ")
-	startsPersonally := isGivenName(firstWord(name)) || addressTitles[headings.Key(firstWord(name))]
+	startsPersonally := isGivenName(firstWord(name)) || lexicon.AddressTitles[headings.Key(firstWord(name))]
 	if !hasComma && (!startsPersonally || !looksPersonal(name)) {
 		return false
 	}
@@ -65,7 +67,7 @@ func usualDates(text string) string {
 		}
 		return m[1] + ", " + m[2] + "-" + m[3]
 	}
-	if m := typedDeath.FindStringSubmatch(text); m != nil && balanced(m[1]) && !hasDigit(m[1]) && !endsInDateWord.MatchString(m[1]) {
+	if m := typedDeath.FindStringSubmatch(text); m != nil && balanced(m[1]) && !fold.HasDigit(m[1]) && !endsInDateWord.MatchString(m[1]) {
 		if m[2] != "" {
 			m[2] += " "
 		}

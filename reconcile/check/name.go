@@ -8,6 +8,9 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
+	"authrecon/internal/nametoken"
 	"authrecon/reconcile/profile"
 )
 
@@ -36,13 +39,7 @@ func addition(part string) headings.Person {
 	return headings.ParsePersonHeading("Surname X., Forename, " + part)
 }
 
-func isRelator(part string) bool {
-	if strings.ContainsAny(part, ",()") || hasDigit(part) || part == "" {
-		return false
-	}
-	key := headings.Key(part)
-	return relatorTerms[strings.ReplaceAll(key, " ", "-")] || len(addition(part).Roles) > 0 && key != "and" && key != "joint" && key != "former"
-}
+func isRelator(part string) bool { return !strings.ContainsAny(part, ",()") && nametoken.IsRole(part) }
 
 var (
 	roleLabel    = regexp.MustCompile(`^([\pL ]+): (.+)$`)
@@ -53,13 +50,13 @@ var (
 // parentheses is left: "Smith, John (Photographer)" is how LC tells namesakes apart.
 func (in *inspection) relators() bool {
 	const message = "A role is no part of the name; record it in a field or subfield of its own."
-	if lead := bylineOf(in.text); lead != "" {
+	if lead := strings.TrimSpace(nametoken.Byline(in.text)); lead != "" {
 		rest := strings.TrimSpace(in.text[len(lead):])
 		if strings.HasPrefix(lead, "[") && !strings.Contains(lead, "]") {
 			rest = strings.Replace(rest, "]", "", 1)
 		}
 		// "By Kids For Kids" and "Powered by Girl" are names.
-		if startsLower(lead) || looksPersonal(rest) || len(lead) > 3 && isBody(rest) {
+		if fold.StartsLower(lead) || looksPersonal(rest) || len(lead) > 3 && isBody(rest) {
 			return in.fix(profile.Relator, rest, "“"+lead+"” is no part of the name.")
 		}
 	}
@@ -80,29 +77,18 @@ func (in *inspection) relators() bool {
 		name = in.text[:m[2*group]-1]
 	}
 	switch {
-	case !isRelator(strings.TrimSuffix(role, ".")) || group == inParentheses && !startsLower(role) && !strings.HasPrefix(role, "Ed."):
+	case !isRelator(strings.TrimSuffix(role, ".")) || group == inParentheses && !fold.StartsLower(role) && !strings.HasPrefix(role, "Ed."):
 		return false
 	case strings.HasSuffix(role, "?"):
 		in.doubt(profile.Relator, name, message)
-	case startsLower(role) || group != afterComma:
+	case fold.StartsLower(role) || group != afterComma:
 		// "Koch, ed" may be a forename.
 		return in.fixIf(strings.Contains(name, " ") || len(role) > 4 || strings.HasSuffix(role, "."), profile.Relator, name, message)
 	case len(role) > 5 && looksPersonal(name):
 		// Without dates before it, it may be the occupation that tells namesakes apart.
-		return in.fixIf(hasDigit(name), profile.Relator, name, message)
+		return in.fixIf(fold.HasDigit(name), profile.Relator, name, message)
 	}
 	return false
-}
-
-func bylineOf(text string) string {
-	if !strings.Contains(strings.ToLower(text), "by") {
-		return ""
-	}
-	if roles := headings.ParsePersonHeading(text).Roles; len(roles) > 0 && strings.HasPrefix(text, roles[0]+" ") &&
-		strings.HasSuffix(headings.Key(roles[0]), "by") {
-		return roles[0]
-	}
-	return ""
 }
 
 var (
@@ -170,7 +156,7 @@ func splitNames(text string) (names []string, sure bool) {
 		if surname, _, inverted := strings.Cut(first, ", "); inverted && looksPersonal(first) && isGivenName(firstWord(second)) {
 			return []string{first, surname + ", " + second}, false
 		}
-		if at := strings.LastIndexByte(second, ' '); at > 0 && forenames[headings.Key(first)] && looksPersonal(second) && !strings.Contains(second, ",") {
+		if at := strings.LastIndexByte(second, ' '); at > 0 && lexicon.Forenames[headings.Key(first)] && looksPersonal(second) && !strings.Contains(second, ",") {
 			return []string{first + second[at:], second}, false
 		}
 	}
@@ -190,7 +176,7 @@ func splitAtCommas(text string) []string {
 			return false
 		}
 		last := words[len(words)-1]
-		return isCapitalised(last) && (!isGivenName(last) || len(parts) > 2 && !isInitials(last))
+		return fold.StartsUpper(last) && (!isGivenName(last) || len(parts) > 2 && !isInitials(last))
 	}
 	if !slices.ContainsFunc(parts, func(part string) bool { return !direct(part) }) {
 		return parts
@@ -198,7 +184,7 @@ func splitAtCommas(text string) []string {
 	var pairs []string
 	for i := 0; i+1 < len(parts) && len(parts)%2 == 0; i += 2 {
 		pair := parts[i] + ", " + parts[i+1]
-		if extra := addition(parts[i]); !looksPersonal(pair) || extra.Epithet == "" || hasDigit(pair) || headings.IsTitle(headings.Key(firstWord(parts[i]))) && i > 0 {
+		if extra := addition(parts[i]); !looksPersonal(pair) || extra.Epithet == "" || fold.HasDigit(pair) || headings.IsTitle(headings.Key(firstWord(parts[i]))) && i > 0 {
 			return []string{text}
 		}
 		pairs = append(pairs, pair)

@@ -8,6 +8,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
+	"authrecon/internal/nametoken"
 	"authrecon/reconcile/profile"
 )
 
@@ -31,9 +34,9 @@ func reorder(n personName) (ordered string, sure bool) {
 	}
 	for _, part := range n.parts[1:] {
 		// Anything but a suffix or title after a comma shows an inverted name or a forename entry.
-		key := strings.ReplaceAll(headings.Key(part), " ", "")
-		degree := degrees[key] && len(key) > 2 && looksPersonal(n.parts[0])
-		if !suffixWord.MatchString(part) && !keptTitles[key] && !addressTitles[key] && !degree {
+		key := fold.Squash(part)
+		degree := lexicon.Degrees[key] && len(key) > 2 && looksPersonal(n.parts[0])
+		if !nametoken.IsSuffix(part) && !lexicon.KeptTitles[key] && !lexicon.AddressTitles[key] && !degree {
 			return "", false
 		}
 	}
@@ -61,9 +64,6 @@ var (
 	icelandic    = regexp.MustCompile(`[ðþÞ]|d[oó]ttir$|[áéíóúý].*sson$`)
 	// nounEnding ends common nouns and Latin epithets, and few surnames.
 	nounEnding = regexp.MustCompile(`(?:us|um|[st]ions?|ments?|[ae]ry|ity|ics|ism|ists|ogy|ings|ships?|ures?|ances?|ences?|aires|ettes|boys|girls)$`)
-	// oftenUndivided start Arabic, Malay and Ethiopian names, many of which have no surname.
-	oftenUndivided = setOf("ahmad ahmed ali hassan mohamed mohammad mohammed muhammad omar")
-	companyForms   = setOf("sa nv bv ag ab as sl sc kg kk dc lp pc fc")
 )
 
 // surnamesSettled is about when Europeans came to be entered under surnames.
@@ -92,25 +92,25 @@ func staysDirect(words []string, suffix string) bool {
 	for i, word := range words {
 		key := headings.Key(word)
 		switch {
-		case hasDigit(word) || !isLatin(word) && !initials || strings.ContainsAny(word, "&/:;!+@") || strings.HasSuffix(word, "'s") || strings.HasSuffix(word, "’s"):
+		case fold.HasDigit(word) || !isLatin(word) && !initials || strings.ContainsAny(word, "&/:;!+@") || strings.HasSuffix(word, "'s") || strings.HasSuffix(word, "’s"):
 			return true
-		case smallWords[key] && !isInitials(word), patronymics[key] && i > 0 && startsLower(word):
+		case lexicon.SmallWords[key] && !isInitials(word), lexicon.Patronymics[key] && i > 0 && fold.StartsLower(word):
 			return true
-		case startsLower(word) && !nameJoiners[key] && !strings.ContainsAny(word, "'’-") && !initials:
+		case fold.StartsLower(word) && !lexicon.NameJoiners[key] && !strings.ContainsAny(word, "'’-") && !initials:
 			return true
 		}
 	}
 	switch {
 	case initials:
-		return romanNumeral.MatchString(words[len(words)-1]) && forenames[first]
-	case isUpperWord(words[0]) || romanNumeral.MatchString(words[len(words)-1]) || icelandic.MatchString(strings.Join(words, " ")):
+		return isBareNumeral(words[len(words)-1]) && lexicon.Forenames[first]
+	case isUpperWord(words[0]) || isBareNumeral(words[len(words)-1]) || icelandic.MatchString(strings.Join(words, " ")):
 		return true
-	case suffix != "" && !strings.Contains(suffix, "r") && forenames[last] && !alsoSurnames[last]: // John Paul II
+	case suffix != "" && !strings.Contains(suffix, "r") && lexicon.Forenames[last] && !lexicon.AlsoSurnames[last]: // John Paul II
 		return true
-	case surnamesFirst[first]:
-		return !forenames[first] || len(words) > 2 && !forenames[headings.Key(words[1])] && len(last) <= 5 || strings.Contains(words[1], "-")
+	case lexicon.SurnamesFirst[first]:
+		return !lexicon.Forenames[first] || len(words) > 2 && !lexicon.Forenames[headings.Key(words[1])] && len(last) <= 5 || strings.Contains(words[1], "-")
 	}
-	return leadWords[first] || headings.IsTitle(first) && !forenames[first]
+	return lexicon.LeadWords[first] || headings.IsTitle(first) && !lexicon.Forenames[first]
 }
 
 // splitDirect finds surname and forenames among words without a comma, or gives "".
@@ -118,30 +118,30 @@ func splitDirect(words []string) (surname, given string, sure bool) {
 	n := len(words)
 	first, last := headings.Key(words[0]), headings.Key(words[n-1])
 	// The comma is missing: "Smith J.A.", "Smith John", "Smith. John".
-	if isInitials(words[n-1]) || isUpperWord(words[n-1]) && len(last) <= 3 || forenames[last] && !alsoSurnames[last] && n == 2 {
+	if isInitials(words[n-1]) || isUpperWord(words[n-1]) && len(last) <= 3 || lexicon.Forenames[last] && !lexicon.AlsoSurnames[last] && n == 2 {
 		at := slices.IndexFunc(words, func(w string) bool { return isGivenName(w) || isUpperWord(w) })
-		dotted := strings.HasSuffix(words[n-1], ".") || forenames[last]
-		if at > 0 && dotted && !companyForms[strings.ReplaceAll(headings.Key(strings.Join(words[at:], "")), " ", "")] {
+		dotted := strings.HasSuffix(words[n-1], ".") || lexicon.Forenames[last]
+		if at > 0 && dotted && !lexicon.LegalInitials[fold.Squash(strings.Join(words[at:], ""))] {
 			return strings.TrimSuffix(strings.Join(words[:at], " "), "."), strings.Join(words[at:], " "), false
 		}
-		if !forenames[last] {
+		if !lexicon.Forenames[last] {
 			return "", "", false
 		}
 	}
 	start := n - 1
-	for start > 1 && (nameJoiners[headings.Key(words[start-1])] && !isInitials(words[start-1]) || words[start-1] == "y") {
+	for start > 1 && (lexicon.NameJoiners[headings.Key(words[start-1])] && !isInitials(words[start-1]) || words[start-1] == "y") {
 		if start--; words[start] == "y" && start > 1 {
 			start--
 		}
 	}
 	personal := slices.ContainsFunc(words[:start], isGivenName)
-	if !personal && (start > 1 || thingWords[last] || placeWords[last] || headings.IsRegion(words[0]) || !isPlainWord(words[0])) ||
-		placeWords[last] && start > 1 && !isInitials(words[start-1]) && !isGivenName(words[start-1]) || thingWords[last] && !isInitials(words[start-1]) {
+	if !personal && (start > 1 || lexicon.ThingWords[last] || lexicon.BuildingWords[last] || headings.IsRegion(words[0]) || !isPlainWord(words[0])) ||
+		lexicon.BuildingWords[last] && start > 1 && !isInitials(words[start-1]) && !isGivenName(words[start-1]) || lexicon.ThingWords[last] && !isInitials(words[start-1]) {
 		return "", "", false
 	}
 	// A particle in lower case follows the forenames, as Dutch, German and Portuguese have it.
 	filed := start
-	for filed < n-1 && startsLower(words[filed]) {
+	for filed < n-1 && fold.StartsLower(words[filed]) {
 		filed++
 	}
 	sure = start == n-1 && isPlainWord(words[n-1]) && plainlyForenames(words[:start], first, last)
@@ -152,19 +152,23 @@ func splitDirect(words []string) (surname, given string, sure bool) {
 func plainlyForenames(given []string, first, last string) bool {
 	nearest := given[len(given)-1]
 	if slices.ContainsFunc(given, func(w string) bool {
-		return !isInitials(w) && (!isPlainWord(w) || headings.IsTitle(headings.Key(w)) && !forenames[headings.Key(w)])
+		return !isInitials(w) && (!isPlainWord(w) || headings.IsTitle(headings.Key(w)) && !lexicon.Forenames[headings.Key(w)])
 	}) {
 		return false
 	}
 	if isInitials(nearest) {
-		return len(given) < 4 && (strings.HasSuffix(nearest, ".") || forenames[first]) && !headings.IsRegion(nearest) || forenames[first]
+		return len(given) < 4 && (strings.HasSuffix(nearest, ".") || lexicon.Forenames[first]) && !headings.IsRegion(nearest) || lexicon.Forenames[first]
 	}
-	if placeWords[last] || forenames[last] && !alsoSurnames[last] || nounEnding.MatchString(last) || surnamesFirst[first] || oftenUndivided[first] {
+	if lexicon.BuildingWords[last] || lexicon.Forenames[last] && !lexicon.AlsoSurnames[last] || nounEnding.MatchString(last) || lexicon.SurnamesFirst[first] || lexicon.OftenUndivided[first] {
 		return false
 	}
 	if len(given) == 1 {
-		return isGivenName(nearest) && !alsoPlaces[first]
+		return isGivenName(nearest) && !lexicon.AlsoPlaces[first]
 	}
 	// In "Gabriel García Márquez" and "Ann Martin Ruiz" the surname may be two words.
-	return !slices.ContainsFunc(given, func(w string) bool { return !isGivenName(w) }) && !alsoSurnames[headings.Key(nearest)]
+	return !slices.ContainsFunc(given, func(w string) bool { return !isGivenName(w) }) && !lexicon.AlsoSurnames[headings.Key(nearest)]
+}
+
+func isBareNumeral(word string) bool {
+	return nametoken.IsNumeral(word) && !strings.HasSuffix(word, ".")
 }

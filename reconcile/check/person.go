@@ -6,6 +6,9 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
+	"authrecon/internal/nametoken"
 	"authrecon/reconcile/profile"
 )
 
@@ -43,10 +46,7 @@ func (in *inspection) person() {
 	in.order(n)
 }
 
-var (
-	suffixWord = regexp.MustCompile(`^(?:(?:[JS]n?r|[js]r|[JS]R)\.?|II|III|IV|2nd|3rd)$`)
-	lateSuffix = regexp.MustCompile(`^(.*?)(, [^,]*\d[^,]*), ([JS]r\.?|II|III|IV)$`)
-)
+var lateSuffix = regexp.MustCompile(`^(.*?)(, [^,]*\d[^,]*), ([JS]r\.?|II|III|IV)$`)
 
 // usualSuffix gives Jr. and Sr. their capital and stop, and keeps other spellings: they are the person's own.
 func usualSuffix(word string) string {
@@ -57,7 +57,7 @@ func usualSuffix(word string) string {
 }
 
 func cutSuffix(text string) (rest, suffix string) {
-	if at := strings.LastIndexByte(text, ' '); at > 0 && suffixWord.MatchString(text[at+1:]) {
+	if at := strings.LastIndexByte(text, ' '); at > 0 && nametoken.IsSuffix(text[at+1:]) {
 		return text[:at], text[at+1:]
 	}
 	return text, ""
@@ -74,22 +74,22 @@ func (in *inspection) suffix(n personName) bool {
 		in.fixIf(sure, profile.NameSuffix, n.with(append([]string{surname, given, usualSuffix(suffix)}, rest...)...), message)
 		return true
 	}
-	if suffixWord.MatchString(first) && strings.Contains(second, " ") {
+	if nametoken.IsSuffix(first) && strings.Contains(second, " ") {
 		// A program took the suffix for the surname: "Jr., John Smith".
 		in.fixIf(looksPersonal(second), profile.NameSuffix, n.with(append([]string{second, usualSuffix(first)}, rest...)...), message)
 		return true
 	}
 	if surname, suffix := cutSuffix(first); suffix != "" && isGivenName(firstWord(second)) && !headings.IsTitle(headings.Key(firstWord(second))) {
-		return place(!forenames[headings.Key(surname)] || strings.Contains(suffix, "r"), surname, second, suffix, rest)
+		return place(!lexicon.Forenames[headings.Key(surname)] || strings.Contains(suffix, "r"), surname, second, suffix, rest)
 	}
-	if suffixWord.MatchString(second) && len(rest) > 0 && isGivenName(firstWord(rest[0])) && addition(rest[0]).Epithet != "" &&
+	if nametoken.IsSuffix(second) && len(rest) > 0 && isGivenName(firstWord(rest[0])) && addition(rest[0]).Epithet != "" &&
 		!headings.IsTitle(headings.Key(firstWord(rest[0]))) {
 		return place(true, first, rest[0], second, rest[1:])
 	}
-	if given, suffix := cutSuffix(second); suffix != "" && isCapitalised(given) && suffix != "JR" && suffix != "SR" {
+	if given, suffix := cutSuffix(second); suffix != "" && fold.StartsUpper(given) && suffix != "JR" && suffix != "SR" {
 		return place(isGivenName(firstWord(given)) || strings.Contains(suffix, "r"), first, given, suffix, rest)
 	}
-	if len(rest) > 0 && suffixWord.MatchString(rest[0]) && usualSuffix(rest[0]) != rest[0] {
+	if len(rest) > 0 && nametoken.IsSuffix(rest[0]) && usualSuffix(rest[0]) != rest[0] {
 		in.fix(profile.NameSuffix, n.with(append([]string{first, second, usualSuffix(rest[0])}, rest[1:]...)...), "Jr. and Sr. have a capital and a full stop.")
 		return true
 	}
@@ -106,8 +106,8 @@ func cutTitles(text string) (titles []string, rest string) {
 	n := 0
 	for n < len(words)-1 && !isInitials(words[n]) {
 		key := headings.Key(words[n])
-		article := key == "the" && n == 0 && addressTitles[headings.Key(words[1])]
-		if !addressTitles[key] && !keptTitles[key] && !article {
+		article := key == "the" && n == 0 && lexicon.AddressTitles[headings.Key(words[1])]
+		if !lexicon.AddressTitles[key] && !lexicon.KeptTitles[key] && !article {
 			break
 		}
 		n++
@@ -129,7 +129,7 @@ func (in *inspection) titles(n personName) bool {
 		abbreviated := strings.HasSuffix(titles[0], ".") || headings.Key(titles[0]) == "dr"
 		named := looksPersonal(strings.Join(parts, ", "))
 		switch {
-		case !named && (!abbreviated || startsLower(rest)) || i == 0 && inverted && !abbreviated || addressTitles[headings.Key(rest)]:
+		case !named && (!abbreviated || fold.StartsLower(rest)) || i == 0 && inverted && !abbreviated || lexicon.AddressTitles[headings.Key(rest)]:
 			continue // "General Electric", "Lady Gaga", "Major Smith, Ann", "Smith, Rev. Dr."
 		case !inverted && !strings.Contains(rest, " "):
 			in.doubt(profile.NameTitle, n.with(append([]string{rest, strings.Join(titles, " ")}, parts[1:]...)...),
@@ -143,9 +143,9 @@ func (in *inspection) titles(n personName) bool {
 }
 
 func (in *inspection) moveTitles(n personName, parts, titles []string, sure bool) {
-	kept := slices.DeleteFunc(slices.Clone(titles), func(t string) bool { return !keptTitles[headings.Key(t)] })
+	kept := slices.DeleteFunc(slices.Clone(titles), func(t string) bool { return !lexicon.KeptTitles[headings.Key(t)] })
 	// "Major" and "Dean" without a stop are forenames too, and "General" starts a firm's name.
-	sure = sure && !slices.ContainsFunc(titles, func(t string) bool { return doubtfulTitles[headings.Key(t)] && len(titles) == 1 })
+	sure = sure && !slices.ContainsFunc(titles, func(t string) bool { return lexicon.DoubtfulTitles[headings.Key(t)] && len(titles) == 1 })
 	text := n.with(append(parts, kept...)...)
 	message := "“" + strings.Join(titles, " ") + "” is no part of the name."
 	if len(kept) > 0 {
@@ -179,8 +179,8 @@ func (in *inspection) trailingTitles(n personName) bool {
 	}
 	parts, dropped := slices.Clone(n.parts[:start]), []string(nil)
 	for _, part := range n.parts[start:] {
-		key := strings.ReplaceAll(headings.Key(part), " ", "")
-		if addressTitles[key] || degrees[key] {
+		key := fold.Squash(part)
+		if lexicon.AddressTitles[key] || lexicon.Degrees[key] {
 			dropped = append(dropped, part)
 		} else {
 			parts = append(parts, part)

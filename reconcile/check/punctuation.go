@@ -7,6 +7,8 @@ import (
 	"unicode/utf8"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
 	"authrecon/reconcile/profile"
 )
 
@@ -83,14 +85,14 @@ func withoutFinalStop(text string, name bool) string {
 	switch {
 	case word == "" || strings.ContainsAny(word[len(word)-1:], ")]?"):
 		return bare
-	case hasDigit(word):
+	case fold.HasDigit(word):
 		if name && len(word) < 4 {
 			return text // an ordinal, as German writes it
 		}
 		return bare
-	case strings.Contains(word, ".") || letters < 3 || abbreviations[key] || !strings.ContainsAny(key, "aeiouy") && isLatin(word):
+	case strings.Contains(word, ".") || letters < 3 || lexicon.PossibleAbbreviations[key] || !strings.ContainsAny(key, "aeiouy") && isLatin(word):
 		return text
-	case name && letters < 7 && !forenames[key] && !bodyWords[key] && !endsInSurname:
+	case name && letters < 7 && !lexicon.Forenames[key] && !lexicon.BodyWords[key] && !endsInSurname:
 		return text
 	}
 	return bare

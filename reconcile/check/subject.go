@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
 	"authrecon/reconcile/profile"
 )
 
@@ -18,7 +20,7 @@ func (in *inspection) subject() {
 	parts := strings.Split(in.text, "--")
 	for i, part := range parts {
 		// The main heading may be a name.
-		parts[i] = withoutFinalStop(part, i == 0 && strings.Contains(part, ", ") && isCapitalised(part[strings.LastIndexByte(part, ' ')+1:]))
+		parts[i] = withoutFinalStop(part, i == 0 && strings.Contains(part, ", ") && fold.StartsUpper(part[strings.LastIndexByte(part, ' ')+1:]))
 	}
 	in.finalStop(strings.Join(parts, "--"))
 	in.subjectCapitals()
@@ -61,7 +63,7 @@ func (in *inspection) dashes() {
 			return
 		}
 		in.fixIf((!weak || known) && withoutDashes(joined) == withoutDashes(in.text), profile.SubdivisionDash, joined, message)
-	} else if m := oneHyphen.FindStringSubmatch(in.text); m != nil && commonSubdivisions[strings.ReplaceAll(headings.Key(m[2]), " ", "-")] {
+	} else if m := oneHyphen.FindStringSubmatch(in.text); m != nil && lexicon.Subdivisions[fold.Squash(m[2])] {
 		in.doubt(profile.SubdivisionDash, oneHyphen.ReplaceAllString(in.text, "$1--$2"), message)
 	}
 }
@@ -69,8 +71,8 @@ func (in *inspection) dashes() {
 var withoutDashes = strings.NewReplacer("-", "", "–", "", "—", "", "―", "", "‐", "", "−", "", " ", "").Replace
 
 func isSubdivision(part string) bool {
-	key := strings.ReplaceAll(headings.Key(part), " ", "-")
-	return commonSubdivisions[key] || headings.IsRegion(part) && len(key) > 3 || strings.HasSuffix(key, "-century")
+	key := fold.Squash(part)
+	return lexicon.Subdivisions[key] || headings.IsRegion(part) && len(key) > 3 || strings.HasSuffix(key, "century")
 }
 
 // coordinates mark a place given as free text, which no rule applies to.
@@ -85,29 +87,10 @@ func (in *inspection) place() {
 	if len(p.Within) != 1 || !headings.IsRegion(p.Within[0]) {
 		return
 	}
-	if short, ok := qualifierForms[p.Within[0]]; ok {
+	if short, ok := lexicon.Qualifiers[fold.Squash(p.Within[0])]; ok {
 		in.doubt(profile.PlaceForm, p.Name+" ("+short+")", "The larger place goes in parentheses: “Athens (Ga.)”.")
 	}
 }
-
-// qualifierForms are the states and provinces as they stand in a qualifier.
-var qualifierForms = func() map[string]string {
-	const table = `Alabama=Ala.|Alaska=Alaska|Arizona=Ariz.|Arkansas=Ark.|California=Calif.|Colorado=Colo.|Connecticut=Conn.|` +
-		`Delaware=Del.|District of Columbia=D.C.|Florida=Fla.|Georgia=Ga.|Hawaii=Hawaii|Idaho=Idaho|Illinois=Ill.|Indiana=Ind.|` +
-		`Iowa=Iowa|Kansas=Kan.|Kentucky=Ky.|Louisiana=La.|Maine=Me.|Maryland=Md.|Massachusetts=Mass.|Michigan=Mich.|` +
-		`Minnesota=Minn.|Mississippi=Miss.|Missouri=Mo.|Montana=Mont.|Nebraska=Neb.|Nevada=Nev.|New Hampshire=N.H.|` +
-		`New Jersey=N.J.|New Mexico=N.M.|New York=N.Y.|North Carolina=N.C.|North Dakota=N.D.|Ohio=Ohio|Oklahoma=Okla.|` +
-		`Oregon=Or.|Pennsylvania=Pa.|Puerto Rico=P.R.|Rhode Island=R.I.|South Carolina=S.C.|South Dakota=S.D.|Tennessee=Tenn.|` +
-		`Texas=Tex.|Utah=Utah|Vermont=Vt.|Virginia=Va.|Washington=Wash.|West Virginia=W. Va.|Wisconsin=Wis.|Wyoming=Wyo.|` +
-		`Alberta=Alta.|British Columbia=B.C.|Manitoba=Man.|New Brunswick=N.B.|Nova Scotia=N.S.|Ontario=Ont.|Québec=Québec|` +
-		`Saskatchewan=Sask.|New South Wales=N.S.W.|Queensland=Qld.|Tasmania=Tas.|Victoria=Vic.|New Zealand=N.Z.`
-	forms := map[string]string{}
-	for pair := range strings.SplitSeq(table, "|") {
-		name, short, _ := strings.Cut(pair, "=")
-		forms[name] = short
-	}
-	return forms
-}()
 
 var (
 	termDates  = regexp.MustCompile(`[ ,(]*\b(?:1[5-9]|20)\d\d(?:[-–/]\d{2,4})?\b\)?`)

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/lexicon"
 )
 
 // groupLookalikes numbers the unmatched values that look like one person, body
@@ -187,7 +188,7 @@ func (p namesake) abbreviates(full namesake) bool {
 
 // married is set for "Mrs. Albert Roth", who is not Albert Roth.
 func (p namesake) married() bool {
-	return slices.ContainsFunc(p.Titles, func(title string) bool { return headings.Key(title) == "mrs" })
+	return slices.ContainsFunc(p.Titles, func(title string) bool { return lexicon.WifeTitles[headings.Key(title)] })
 }
 
 // proposedName is the fullest name, inverted: as somebody typed it, if anybody did.

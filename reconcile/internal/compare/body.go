@@ -5,11 +5,12 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/lexicon"
 )
 
 // against compares the query with one form of a body's name. The form's last
 // unit must be the query's lowest: a parent is never taken for its subunit.
-func (q *body) against(form string, lexicon Lexicon) Evidence {
+func (q *body) against(form string, file File) Evidence {
 	var units [][]string
 	var qualifier []string
 	for _, u := range headings.ParseBody(form, false) {
@@ -57,7 +58,7 @@ func (q *body) against(form string, lexicon Lexicon) Evidence {
 	if len(rest) > 0 && q.joined {
 		facts.Add(SeveralNames)
 	}
-	federal := len(rest) > 0 && q.isUnderFederalBody(lexicon)
+	federal := len(rest) > 0 && q.isUnderFederalBody(file)
 	if absent > 0 {
 		facts.Add(ParentOmitted)
 		if !q.canSpare(absent, first, own, parents, len(rest) > 0, federal) {
@@ -120,13 +121,13 @@ func (q *body) canSpare(absent int, first, own []string, parents [][]string, oth
 }
 
 // isUnderFederalBody reports whether the query's highest unit is a body of the United States.
-func (q *body) isUnderFederalBody(lexicon Lexicon) bool {
+func (q *body) isUnderFederalBody(file File) bool {
 	top := q.terms
 	if len(q.starts) > 1 {
 		top = top[:q.starts[1]]
 	}
 	return len(top) >= 2 && isFederal(top[:2]) || q.underAcronym && strings.HasPrefix(top[0], "us") ||
-		lexicon.HasName(slices.Concat(federalTerms, top))
+		file.HasName(slices.Concat(federalTerms, top))
 }
 
 // againstOtherUnit offers a body that the query names, but not as its lowest unit.
@@ -153,7 +154,7 @@ func isFederal(terms []string) bool { return slices.Equal(terms, federalTerms) }
 // cutEnd takes a name off the end of terms, with or without its legal form.
 func cutEnd(terms, name []string) (before []string, ok bool) {
 	bare := func(t []string) []string {
-		if n := len(t); n > 2 && legalForms[t[n-1]] {
+		if n := len(t); n > 2 && lexicon.LegalForms[t[n-1]] {
 			return t[:n-1]
 		}
 		return t

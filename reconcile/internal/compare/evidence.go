@@ -1,5 +1,5 @@
 // Package compare weighs one query against one record, part by part. It does no
-// I/O: what it needs to know about the loaded file comes through a Lexicon.
+// I/O: what it needs to know about the loaded file comes through a File.
 package compare
 
 import (

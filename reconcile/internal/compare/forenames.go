@@ -3,6 +3,8 @@ package compare
 import (
 	"slices"
 	"strings"
+
+	"authrecon/internal/lexicon"
 )
 
 // Forenames aligns a query's folded forenames with a record's, neither empty. It
@@ -76,11 +78,11 @@ func forename(q, r string, first bool) (facts Facts, shared string, ok bool) {
 		return Of(MiddleInitial), q, strings.HasPrefix(r, q)
 	case IsInitial(r):
 		return Of(MiddleInitial), r, strings.HasPrefix(q, r)
-	case abbreviations[q] == r:
+	case lexicon.ForenameAbbreviations[q] == r:
 		return Of(Abbreviated), r, true
-	case abbreviations[r] == q:
+	case lexicon.ForenameAbbreviations[r] == q:
 		return Of(Abbreviated), q, true
-	case slices.Contains(nicknames[q], r):
+	case slices.Contains(lexicon.Nicknames[q], r):
 		return Of(Nickname), r, true
 	case strings.HasPrefix(q, r) || strings.HasPrefix(r, q):
 		return Of(guessAt(q, r)), r, q[0] < 0x80
@@ -110,18 +112,15 @@ func spellOut(forenames, fuller []string) []string {
 
 // OtherForms lists the forenames that this one may stand for, or that may stand for it.
 func OtherForms(forename string) []string {
-	if full, ok := abbreviations[forename]; ok {
-		return append([]string{full}, nicknames[forename]...)
+	if full, ok := lexicon.ForenameAbbreviations[forename]; ok {
+		return append([]string{full}, lexicon.Nicknames[forename]...)
 	}
-	return nicknames[forename]
+	return lexicon.Nicknames[forename]
 }
-
-// Cognates lists a forename's forms in other languages. Callers must not change the slice.
-func Cognates(forename string) []string { return cognates[forename] }
 
 // nameLikeness is likeness for the words of personal names.
 func nameLikeness(a, b string) float64 {
-	if a != b && slices.Contains(cognates[a], b) {
+	if a != b && slices.Contains(lexicon.Cognates[a], b) {
 		return 0.8
 	}
 	return likeness(a, b)

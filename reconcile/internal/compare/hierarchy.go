@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/lexicon"
 )
 
 // body is a query read as a hierarchy.
@@ -27,7 +28,7 @@ type body struct {
 func newBody(text string) *body {
 	b := &body{}
 	for words := strings.Fields(headings.Key(text)); len(words) > 2; words = words[1:] {
-		b.joined = b.joined || words[1] == "and" && levels[words[0]] != 0
+		b.joined = b.joined || words[1] == "and" && lexicon.Levels[words[0]] != 0
 	}
 	b.split(text)
 	units := slices.Clone(b.written)
@@ -65,7 +66,7 @@ func (b *body) split(text string) {
 			if last := len(units) - 1; last > 0 && len(units[last]) <= 2 && level(units[last]) == 0 {
 				b.location, units = append(b.location, units[last]...), units[:last]
 			}
-		case len(units) > 0 && len(terms) == 1 && legalForms[terms[0]]:
+		case len(units) > 0 && len(terms) == 1 && lexicon.LegalForms[terms[0]]:
 			units[len(units)-1] = append(units[len(units)-1], terms[0])
 		default:
 			units = append(units, terms)

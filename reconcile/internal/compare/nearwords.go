@@ -12,16 +12,16 @@ import (
 // judgeSlip trusts a correction only if the typed word is unknown and the word
 // meant is an ordinary one. Names of people, places and species are often one
 // letter apart, and most of them are in no authority file.
-func judgeSlip(typed, meant string, form *phrase, t authorities.Type, lexicon Lexicon) Fact {
+func judgeSlip(typed, meant string, form *phrase, t authorities.Type, file File) Fact {
 	const ordinary = 10 // records that use a word
 	topic := t == authorities.Topic || t == authorities.Genre
 	long := len(meant) >= 7 || len(meant) >= 5 && len(form.terms) > 1 && topic
-	if !long || typed[0] != meant[0] || form.isFamily(t) || lexicon.Uses(typed) > 0 {
+	if !long || typed[0] != meant[0] || form.isFamily(t) || file.Uses(typed) > 0 {
 		return Doubtful
 	}
 	how, _ := slip(typed, meant)
 	commonNoun := topic && strings.Contains(form.text, " "+form.wordFor(meant))
-	if commonNoun && (len(typed) != len(meant) || how == Exchanged) || (topic || len(form.terms) > 1) && lexicon.Uses(meant) >= ordinary {
+	if commonNoun && (len(typed) != len(meant) || how == Exchanged) || (topic || len(form.terms) > 1) && file.Uses(meant) >= ordinary {
 		return Corrected
 	}
 	return Doubtful
@@ -52,7 +52,7 @@ func sameLetters(a, b string) bool {
 var abstractEnding = regexp.MustCompile(`(ing|ion|ment|gy|can|ian)$`)
 
 // hasOtherSense reports whether a plural on one side may change the meaning.
-func (q *phrase) hasOtherSense(form *phrase, t authorities.Type, lexicon Lexicon) bool {
+func (q *phrase) hasOtherSense(form *phrase, t authorities.Type, file File) bool {
 	theirs := strings.Fields(headings.Key(form.text))
 	for _, word := range without(strings.Fields(headings.Key(q.text)), theirs) {
 		term := headings.Bag(word)
@@ -61,7 +61,7 @@ func (q *phrase) hasOtherSense(form *phrase, t authorities.Type, lexicon Lexicon
 			continue
 		}
 		// The Haynes are not the Hayne family, and Art and Arts are both headings.
-		if form.isFamily(t) || t != authorities.Corporate && lexicon.HasForm(word) && lexicon.HasForm(other) {
+		if form.isFamily(t) || t != authorities.Corporate && file.HasForm(word) && file.HasForm(other) {
 			return true
 		}
 		// Headings for things are plural. A singular one is an activity or an idea: Painting, Church.

@@ -7,6 +7,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/lexicon"
 )
 
 // person is what a record says in all its forms.
@@ -175,7 +176,7 @@ func compareDivided(q, form *Reading, p *person) Evidence {
 		facts.Add(SameName)
 	}
 	facts.Join(compareMarks(q.Suffix, cmp.Or(form.Suffix, p.heading.Suffix)))
-	if q.isMrs() != (form.isMrs() || p.heading.isMrs()) && len(shared) > 0 && !isWomansName(shared[0]) {
+	if q.isMrs() != (form.isMrs() || p.heading.isMrs()) && len(shared) > 0 && !lexicon.WomensNames[shared[0]] {
 		facts.Add(Mrs)
 	}
 	facts.Join(compareEpithets(q, form, &p.heading))
@@ -267,7 +268,7 @@ func compareEpithets(q, form, heading *Reading) (facts Facts) {
 	}
 	mine, theirs := additions(q), slices.Concat(additions(form), additions(heading))
 	shared := slices.ContainsFunc(mine, func(word string) bool { return slices.Contains(theirs, word) })
-	switch extra := slices.ContainsFunc(mine, func(w string) bool { return !dignityWords[w] && !slices.Contains(theirs, w) }); {
+	switch extra := slices.ContainsFunc(mine, func(w string) bool { return !lexicon.Dignities[w] && !slices.Contains(theirs, w) }); {
 	case extra:
 		facts.Add(ExtraAddition)
 	case shared:

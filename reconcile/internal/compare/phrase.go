@@ -6,6 +6,8 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
 )
 
 // phrase is any heading taken as a run of words: a topic, a title, a body's whole name.
@@ -19,16 +21,16 @@ func newPhrase(text string) *phrase { return &phrase{text: text, terms: headings
 // maxUnlike is the share of differing words beyond which a record is not offered.
 const maxUnlike = 0.67
 
-func (q *phrase) against(form *phrase, t authorities.Type, lexicon Lexicon) Evidence {
+func (q *phrase) against(form *phrase, t authorities.Type, file File) Evidence {
 	if len(q.terms) == 0 || len(form.terms) == 0 {
 		return Evidence{}
 	}
-	if facts, ok := q.agrees(form, t, lexicon); ok {
+	if facts, ok := q.agrees(form, t, file); ok {
 		return Evidence{Facts: facts}
 	}
 	if strings.Contains(form.text, "(") {
 		bare := newPhrase(headings.Unqualified(form.text))
-		if facts, ok := q.agrees(bare, t, lexicon); ok {
+		if facts, ok := q.agrees(bare, t, file); ok {
 			facts.Add(QualifierOmitted)
 			if !standsAlone(bare.terms, t) || facts.Has(Corrected) {
 				facts.Add(Unqualified)
@@ -65,7 +67,7 @@ func standsAlone(terms []string, t authorities.Type) bool {
 }
 
 // agrees reports whether the two have the same words, give or take one slip, and how they differ.
-func (q *phrase) agrees(form *phrase, t authorities.Type, lexicon Lexicon) (facts Facts, ok bool) {
+func (q *phrase) agrees(form *phrase, t authorities.Type, file File) (facts Facts, ok bool) {
 	terms := q.terms
 	if len(terms) != len(form.terms) {
 		// "Base ball" and "Baseball"
@@ -83,7 +85,7 @@ func (q *phrase) agrees(form *phrase, t authorities.Type, lexicon Lexicon) (fact
 			return facts, false
 		}
 		if written || len(terms) > 1 {
-			facts.Add(judgeSlip(extra[0], missing[0], form, t, lexicon))
+			facts.Add(judgeSlip(extra[0], missing[0], form, t, file))
 		} else {
 			facts.Add(Doubtful)
 		}
@@ -97,13 +99,13 @@ func (q *phrase) agrees(form *phrase, t authorities.Type, lexicon Lexicon) (fact
 	case slices.Equal(terms, form.terms):
 		if facts == Of(SameWords) && headings.Key(q.text) != headings.Key(form.text) {
 			facts.Add(Plural)
-			if q.hasOtherSense(form, t, lexicon) {
+			if q.hasOtherSense(form, t, file) {
 				facts.Add(OtherSense)
 			}
 		}
 	case invertsTo(form.text, terms), invertsTo(q.text, form.terms):
 		facts.Add(Inverted)
-		if q.hasOtherSense(form, t, lexicon) {
+		if q.hasOtherSense(form, t, file) {
 			facts.Add(OtherSense)
 		}
 	case sameSubdivisions(q.text, form.text):
@@ -157,7 +159,7 @@ func sameSubdivisions(a, b string) bool {
 // smallWords are the linking words that headings.Terms drops, but for "the".
 func smallWords(text string) (words []string) {
 	for word := range strings.FieldsSeq(headings.Key(text)) {
-		if linkingWords[word] {
+		if lexicon.MinorWords[word] && word != "the" {
 			words = append(words, word)
 		}
 	}
@@ -165,11 +167,9 @@ func smallWords(text string) (words []string) {
 	return words
 }
 
-var linkingWords = setOf("of and for on in at")
-
 func numbers(terms []string) (found []string) {
 	for _, term := range terms {
-		if hasDigit(term) {
+		if fold.HasDigit(term) {
 			found = append(found, term)
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"authrecon/authorities/headings"
 )
 
-// Lexicon tells what the loaded file holds.
-type Lexicon interface {
+// File tells what the loaded file holds.
+type File interface {
 	// Uses is the number of records that have this one of headings.Terms.
 	Uses(term string) int
 	// HasForm reports whether any heading or variant has this headings.Key.
@@ -36,7 +36,7 @@ type Query struct {
 func NewQuery(text string) *Query { return &Query{Text: text, Key: headings.Key(text)} }
 
 // Against compares the query with every form of the record, and returns the best evidence.
-func (q *Query) Against(r *authorities.Record, lexicon Lexicon) Evidence {
+func (q *Query) Against(r *authorities.Record, file File) Evidence {
 	t := r.Type
 	if t == authorities.Person || t == "" && r.Authority != authorities.LCSH && authorities.Person.Admits(r) {
 		switch e, work := q.againstPerson(r); {
@@ -53,7 +53,7 @@ func (q *Query) Against(r *authorities.Record, lexicon Lexicon) Evidence {
 	}
 	var best Evidence
 	for i, form := range r.Forms() {
-		e := q.againstForm(form, t, lexicon)
+		e := q.againstForm(form, t, file)
 		if i > 0 && e.Found() {
 			e.AsVariant(form)
 		}
@@ -94,14 +94,14 @@ func (q *Query) sameForm(form string) Facts {
 }
 
 // againstForm compares one form of a record that is no person.
-func (q *Query) againstForm(form string, t authorities.Type, lexicon Lexicon) Evidence {
+func (q *Query) againstForm(form string, t authorities.Type, file File) Evidence {
 	if headings.Key(form) == q.Key {
 		return Evidence{Facts: q.sameForm(form)}
 	}
 	p := newPhrase(form)
-	best := q.asPhrase().against(p, t, lexicon)
+	best := q.asPhrase().against(p, t, file)
 	if (t == authorities.Corporate || t == authorities.Meeting || t == "") && !strings.Contains(form, "--") {
-		best = better(best, q.asBody().against(form, lexicon))
+		best = better(best, q.asBody().against(form, file))
 	}
 	if t == authorities.Place || strings.HasSuffix(form, ")") && (t == authorities.Topic || t == "") && !strings.Contains(form, "--") {
 		best = better(best, q.asPlace().against(newPlace(form), t == authorities.Place))

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
 )
 
 // Reading is a personal name, parsed and folded.
@@ -102,7 +104,7 @@ func sentenceEnd(text string) int {
 		at += next
 		word := headings.Key(text[strings.LastIndexAny(text[:at], " .(,")+1 : at])
 		rest := strings.TrimLeft(text[at+1:], " ")
-		whole := len([]rune(word)) > 3 && !hasDigit(word) && abbreviations[word] == "" && !headings.IsTitle(word) && word != "cent"
+		whole := len([]rune(word)) > 3 && !fold.HasDigit(word) && lexicon.ForenameAbbreviations[word] == "" && !headings.IsTitle(word) && word != "cent"
 		if before, _, _ := headings.CutDates(rest); whole && len(headings.Key(before)) > 3 && rest[0] != '(' && (rest[0] < 'a' || rest[0] > 'z') {
 			return at
 		}
@@ -159,19 +161,15 @@ func (r *Reading) dignities() (titles []string) {
 		if word == "st" || word == "ste" {
 			word = "saint"
 		}
-		if dignityWords[word] {
+		if lexicon.Dignities[word] {
 			titles = append(titles, word)
 		}
 	}
 	return titles
 }
 
-var dignityWords = setOf(`sir dame lady saint blessed cardinal archbishop bishop pope antipope patriarch abbot emperor empress king queen
-	prince princess duke duchess earl count countess baron baroness viscount marquis sultan caliph`)
-
 func (r *Reading) isMrs() bool {
 	return slices.ContainsFunc(r.Titles, func(title string) bool {
-		title = headings.Key(title)
-		return title == "mrs" || title == "mme" || title == "madame"
+		return lexicon.WifeTitles[headings.Key(title)]
 	})
 }

@@ -1,17 +1,19 @@
 package compare
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/hbollon/go-edlib"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
 )
 
 // slip says how two different words are one typing slip apart, if they are.
 func slip(a, b string) (Fact, bool) {
-	if d := len(a) - len(b); d > 3 || d < -3 || a == b || hasDigit(a) || hasDigit(b) {
+	if d := len(a) - len(b); d > 3 || d < -3 || a == b || fold.HasDigit(a) || fold.HasDigit(b) {
 		return 0, false
 	}
 	x, y := []rune(a), []rune(b)
@@ -47,7 +49,7 @@ func likeness(a, b string) float64 {
 	if a == b {
 		return 1
 	}
-	if hasDigit(a) || hasDigit(b) {
+	if fold.HasDigit(a) || fold.HasDigit(b) {
 		return 0
 	}
 	short := min(len(a), len(b)) < 4
@@ -74,9 +76,9 @@ func likeness(a, b string) float64 {
 }
 
 // isEnding reports whether what two words do not share could be a mere suffix.
-func isEnding(rest string) bool { return len(rest) <= 1 || endings[rest] }
+func isEnding(rest string) bool { return len(rest) <= 1 || slices.Contains(endings, rest) }
 
-var endings = setOf("al ial tial ic ical ing ning ed er ry ery ion on ous us ee ve ive ation que ique ie")
+var endings = strings.Fields("al ial tial ic ical ing ning ed er ry ery ion on ous us ee ve ive ation que ique ie")
 
 // unlikeness, from 0 to 1, is the share of two lists of words that does not agree.
 func unlikeness(a, b []string) float64 {
@@ -96,20 +98,10 @@ func unlikeness(a, b []string) float64 {
 	return 1 - shared/float64(max(len(a)+len(b), 1))
 }
 
-func hasDigit(word string) bool { return strings.ContainsAny(word, "0123456789") }
-
 // IsInitial reports whether a folded forename is one letter of an alphabet.
 func IsInitial(word string) bool {
 	r, size := utf8.DecodeRuneInString(word)
 	return size == len(word) && size > 0 && r < firstIdeograph
-}
-
-func setOf(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[word] = true
-	}
-	return set
 }
 
 // SlipCost orders the words that may have been meant by a typed one, the likeliest first.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
 )
 
 // againstTitle compares "Author. Title" with FAST's "Title (Author)", and with
@@ -58,11 +59,11 @@ func lastAside(text string) int {
 // authorTerms drops dates and titles, which FAST leaves out or words differently.
 func authorTerms(terms []string) []string {
 	return slices.DeleteFunc(slices.Clone(terms), func(term string) bool {
-		return hasDigit(term) || dateWords[term] || headings.IsTitle(term)
+		return fold.HasDigit(term) || slices.Contains(dateWords, term) || headings.IsTitle(term)
 	})
 }
 
-var dateWords = setOf("approximately active century or b c d a fl born died")
+var dateWords = strings.Fields("approximately active century or b c d a fl born died")
 
 // Titles lists the ends of the text that may be a work's title after its author.
 func (q *Query) Titles() (titles []string) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/lexicon"
 )
 
 // compareUndivided compares names word by word, where either has no surname:
@@ -64,7 +65,7 @@ func compareUndivided(q, form *Reading, p *person) Evidence {
 	e.Name.Numbered = numerals.Has(SuffixAgrees)
 	e.Join(numerals)
 	e.Join(compareDignities(q.dignities(), slices.Concat(form.dignities(), p.heading.dignities())))
-	if q.isMrs() && !form.isMrs() && !p.heading.isMrs() && !isWomansName(mine[0]) {
+	if q.isMrs() && !form.isMrs() && !p.heading.isMrs() && !lexicon.WomensNames[mine[0]] {
 		e.Add(Mrs)
 	}
 	return e
