@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"authrecon/api/internal/protocols"
 	"authrecon/authorities"
 	"authrecon/internal/testenv"
 )
@@ -95,7 +96,7 @@ func TestAutocomplete_LOCSuggest(t *testing.T) {
 	ts := newProtocolServer(t, Options{})
 	const twain = `["twain",["Twain, Mark, 1835-1910"],["1 result"],["http://id.loc.gov/authorities/names/n79021164"]]`
 	for _, path := range []string{"/loc/authorities/names/suggest/", "/loc/authorities/names/suggest", "/loc/authorities/suggest/", "/loc/suggest"} {
-		if got := ts.get(path+"?q=twain").want(200, twain).Header.Get("Content-Type"); got != locSuggestionsType {
+		if got := ts.get(path+"?q=twain").want(200, twain).Header.Get("Content-Type"); got != protocols.LOCSuggestionsType {
 			t.Errorf("%s is %s", path, got)
 		}
 	}
@@ -108,7 +109,7 @@ func TestAutocomplete_LOCSuggest(t *testing.T) {
 	ts.get("/loc/authorities/names/suggest2?q=tven").want(200,
 		`"aLabel":"Twain, Mark, 1835-1910","vLabel":"Tven, Mark, 1835-1910"`, `"token":"n79021164"`, `"rdftypes":["PersonalName","Name","Authority"]`)
 	ts.get("/loc/authorities/names/suggest2?q=john+smi&searchtype=keyword&count=2").want(200, `"q":"john smi*","count":3,"pagesize":2,"start":1`)
-	if last := decodeReply[locHits](ts.get("/loc/authorities/names/suggest2?q=smith&count=2&offset=3")); last.Start != 3 || last.Count != 3 || len(last.Hits) != 1 {
+	if last := decodeReply[protocols.LOCHits](ts.get("/loc/authorities/names/suggest2?q=smith&count=2&offset=3")); last.Start != 3 || last.Count != 3 || len(last.Hits) != 1 {
 		t.Errorf("the last page is %+v", last)
 	}
 }

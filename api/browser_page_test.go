@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	webpage "authrecon/api/internal/page"
+
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
@@ -120,7 +122,7 @@ func TestPage_FilesAndPolicy(t *testing.T) {
 	}
 	widget := ts.get("/widget.js").want(200)
 	ts.get("/widget.js", "If-None-Match", widget.Header.Get("ETag")).want(304)
-	for _, name := range pageAssets("*") {
+	for _, name := range webpage.Assets("*") {
 		if ts.get("/"+name).want(200).Header.Get("Content-Type") == "" {
 			t.Errorf("%s has no media type", name)
 		}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"authrecon/api/internal/native"
 	"authrecon/authorities"
 	"authrecon/reconcile/clean"
 )
@@ -66,7 +67,7 @@ func TestCleanRoute_ServesAReview(t *testing.T) {
 	}
 	var kinds []string
 	for line := range strings.Lines(postExport(t, ts, "a.csv", exportToClean, "reply", "events").want(200, `"title":"Poems"`).Body) {
-		var event cleanEvent
+		var event native.CleanEvent
 		if err := json.Unmarshal([]byte(line), &event); err != nil {
 			t.Fatal(err)
 		}

@@ -8,9 +8,11 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"authrecon/api/internal/native"
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
 	"authrecon/index"
+	"authrecon/internal/wire"
 )
 
 func TestNative_Suggest(t *testing.T) {
@@ -27,7 +29,7 @@ func TestNative_Suggest(t *testing.T) {
 		"q=&type=&authority=&limit=":        "",
 	} {
 		var ids []string
-		for _, s := range decodeReply[nativeSuggestions](ts.get("/v1/suggest?"+query).want(200, `{"results":[`)).Results {
+		for _, s := range decodeReply[native.Suggestions](ts.get("/v1/suggest?"+query).want(200, `{"results":[`)).Results {
 			ids = append(ids, s.ID)
 		}
 		if got := strings.Join(ids, " "); got != want {
@@ -57,27 +59,27 @@ func TestNative_Match(t *testing.T) {
 	ts := newProtocolServer(t, Options{})
 	ts.get("/v1/match?q=Twain,+Mark,+1835-1910").want(200, `"match":true`, `"reason":"`, `"features":[{"id":`, `"viaf":["http://viaf.org/viaf/50566653"]`)
 	ts.get("/v1/match?q=Zyzzyva").want(200, `"candidates":[]`)
-	if first := decodeReply[nativeCandidates](ts.get("/v1/match?q=John+Smith&birth=1938")).Candidates[0]; first.ID != "n00000002" {
+	if first := decodeReply[wire.Answer](ts.get("/v1/match?q=John+Smith&birth=1938")).Candidates[0]; first.ID != "n00000002" {
 		t.Errorf("the year of birth was not used: %+v", first)
 	}
 }
 
 func TestNative_Record(t *testing.T) {
 	ts := newProtocolServer(t, Options{})
-	want := []nativeReference{
-		{"n00000001", "Smith, John, 1580-1631", "http://id.loc.gov/authorities/names/n00000001"},
-		{"n00000099", "", "http://id.loc.gov/authorities/names/n00000099"},
+	want := []wire.Reference{
+		{ID: "n00000001", Label: "Smith, John, 1580-1631", URI: "http://id.loc.gov/authorities/names/n00000001"},
+		{ID: "n00000099", Label: "", URI: "http://id.loc.gov/authorities/names/n00000099"},
 	}
 	for _, id := range []string{"n79021164", "n 79021164", "http://id.loc.gov/authorities/names/n79021164"} {
-		if diff := cmp.Diff(want, decodeReply[nativeRecord](ts.get("/v1/records/"+url.PathEscape(id))).Related); diff != "" {
+		if diff := cmp.Diff(want, decodeReply[wire.Record](ts.get("/v1/records/"+url.PathEscape(id))).Related); diff != "" {
 			t.Errorf("%s: %s", id, diff)
 		}
 	}
-	if links := decodeReply[nativeRecord](ts.get("/v1/records/n00000001")).Links; links.VIAF != nil || links.VIAFLookup == "" {
+	if links := decodeReply[wire.Record](ts.get("/v1/records/n00000001")).Links; links.VIAF != nil || links.VIAFLookup == "" {
 		t.Errorf("a look-up address must not pass for an identifier: %+v", links)
 	}
 	ts.get("/v1/records/sh00000004").want(200, `"cancelled":true`, `"successors":[{"id":"sh00000002","label":"Steamboats"`)
-	composed := decodeReply[nativeRecord](ts.get("/v1/records/sh00000002_sh00000003"))
+	composed := decodeReply[wire.Record](ts.get("/v1/records/sh00000002_sh00000003"))
 	if composed.Label != "Steamboats--History" || composed.URI != "" || len(composed.Parts) != 2 || len(composed.Links.FAST) != 1 {
 		t.Errorf("%+v", composed)
 	}
@@ -89,11 +91,11 @@ func TestNative_Status(t *testing.T) {
 	newStarterServer(t, Options{}).get("/v1/status").want(200, `"sample":true`)
 
 	applied := time.Date(2026, 1, 2, 0, 0, 0, 0, time.UTC)
-	got := nativeAuthorityOf(index.Manifest{
+	got := native.AuthorityOf(index.Manifest{
 		Authority: authorities.LCSH, Sources: []dump.Report{{Name: "private/subjects.nt.gz"}},
 		Updates: []index.Update{{Applied: applied, Sources: []dump.Report{{Name: "changes.mrc"}}}},
 	})
-	if diff := cmp.Diff([]nativeSource{{Name: "subjects.nt.gz"}, {Name: "changes.mrc"}}, got.Sources); diff != "" || !got.Updated.Equal(applied) {
+	if diff := cmp.Diff([]native.Source{{Name: "subjects.nt.gz"}, {Name: "changes.mrc"}}, got.Sources); diff != "" || !got.Updated.Equal(applied) {
 		t.Errorf("updated %v; %s", got.Updated, diff)
 	}
 }
@@ -118,7 +120,7 @@ func TestNative_MARCFields(t *testing.T) {
 		"sh00000004":            nil,
 		"sh00000010":            nil,
 	} {
-		if diff := cmp.Diff(want, decodeReply[nativeRecord](ts.get("/v1/records/"+id)).MARCFields); diff != "" {
+		if diff := cmp.Diff(want, decodeReply[wire.Record](ts.get("/v1/records/"+id)).MARCFields); diff != "" {
 			t.Errorf("%s: %s", id, diff)
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
+	"authrecon/api/internal/native"
+	"authrecon/api/internal/service"
 	"authrecon/authorities"
 	"authrecon/reconcile"
 )
@@ -38,7 +40,7 @@ func TestOpenAPI_DescribesTheRoutes(t *testing.T) {
 		}
 	}
 	parameter := regexp.MustCompile(`[:*](\w+)`)
-	for _, route := range ts.service.engine.Routes() {
+	for _, route := range ts.service.Engine.Routes() {
 		if strings.HasPrefix(route.Path, "/v1/") {
 			served = append(served, route.Method+" "+parameter.ReplaceAllString(route.Path, "{$1}"))
 		}
@@ -58,8 +60,8 @@ func TestOpenAPI_DescribesTheRoutes(t *testing.T) {
 	if diff := cmp.Diff(authorities.Types(), append([]authorities.Type{authorities.Name, authorities.Subject}, schemas["Type"].Enum...)); diff != "" {
 		t.Errorf("types (-served +described):\n%s", diff)
 	}
-	form := append(slices.Collect(maps.Keys(schemas["CleanForm"].Properties)), keyParameter)
-	if diff := cmp.Diff(slices.Sorted(slices.Values(cleanFields)), slices.Sorted(slices.Values(form))); diff != "" {
+	form := append(slices.Collect(maps.Keys(schemas["CleanForm"].Properties)), service.KeyParameter)
+	if diff := cmp.Diff(slices.Sorted(slices.Values(native.CleanFields)), slices.Sorted(slices.Values(form))); diff != "" {
 		t.Errorf("fields of /v1/clean (-served +described):\n%s", diff)
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"authrecon/api/internal/openrefine"
 	"authrecon/internal/testenv"
 )
 
@@ -26,8 +27,8 @@ func TestOpenRefine(t *testing.T) {
 		Extended           map[string][]string
 	}
 	var run struct {
-		Types    []idAndName `json:"guessed_types"`
-		Export   string      `json:"export_csv"`
+		Types    []openrefine.IDAndName `json:"guessed_types"`
+		Export   string                 `json:"export_csv"`
 		Rows     []row
 		Warnings []string
 	}

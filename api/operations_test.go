@@ -20,6 +20,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"authrecon/api/internal/service"
 	"authrecon/index"
 )
 
@@ -70,7 +71,7 @@ func wantStatusLine(t *testing.T, conn net.Conn, status int) {
 
 func TestOperations_EveryRouteHasCORSAndNeedsTheKey(t *testing.T) {
 	ts := newProtocolServer(t, Options{APIKey: "s3cret"})
-	for _, route := range append(ts.service.engine.Routes(), gin.RouteInfo{Method: "GET", Path: "/no/such/route"}) {
+	for _, route := range append(ts.service.Engine.Routes(), gin.RouteInfo{Method: "GET", Path: "/no/such/route"}) {
 		want := http.StatusUnauthorized
 		if route.Path == "/healthz" || route.Path == "/readyz" {
 			want = http.StatusOK
@@ -124,7 +125,7 @@ func TestOperations_HostNames(t *testing.T) {
 	proxied.get("/x/reconcile", "Host", "rebound.example").want(403)
 
 	// A request that came over no loopback connection is held only to a list that was given.
-	for service, want := range map[*server]int{plain.service: 200, proxied.service: 403} {
+	for service, want := range map[*service.Service]int{plain.service: 200, proxied.service: 403} {
 		recorder := httptest.NewRecorder()
 		service.ServeHTTP(recorder, httptest.NewRequestWithContext(t.Context(), "GET", "http://catalogue.example/reconcile", nil))
 		if recorder.Code != want {
@@ -158,30 +159,32 @@ func TestOperations_HealthAndMetrics(t *testing.T) {
 }
 
 func TestOperations_BodyLimits(t *testing.T) {
-	ts := newProtocolServer(t, Options{}, func(s *server) {
-		s.engine.POST(s.bulk("/upload", 2*maxBodyBytes), s.withView(func(c *gin.Context, _ *index.View) error {
+	ts := newProtocolServer(t, Options{}, func(s *service.Service) {
+		s.Engine.POST(s.Bulk("/upload", 2*service.MaxBodyBytes), s.WithView(func(c *gin.Context, _ *index.View) error {
 			_, err := io.Copy(io.Discard, c.Request.Body)
 			return err
 		}))
 	})
 	// The refusal comes before any of the body is sent.
-	wantStatusLine(t, ts.rawRequest(fmt.Sprintf("POST /reconcile HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n", maxBodyBytes+1)), 413)
-	unsized := func() io.Reader { return io.MultiReader(strings.NewReader(strings.Repeat("a", maxBodyBytes+1))) }
+	wantStatusLine(t, ts.rawRequest(fmt.Sprintf("POST /reconcile HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n", service.MaxBodyBytes+1)), 413)
+	unsized := func() io.Reader {
+		return io.MultiReader(strings.NewReader(strings.Repeat("a", service.MaxBodyBytes+1)))
+	}
 	ts.send("POST", "/reconcile", unsized(), "Content-Type", "application/x-www-form-urlencoded").want(413, "8 MB")
 	ts.send("POST", "/upload", unsized()).want(200)
 }
 
-func TestOperations_FullLanesRefuseAndLeaveOthersFree(t *testing.T) {
+func TestOperations_FullPoolsRefuseAndLeaveOthersFree(t *testing.T) {
 	started, ended := make(chan struct{}), make(chan struct{}, 2)
-	ts := newProtocolServer(t, Options{MaxBulkJobs: 1}, func(s *server) {
-		s.traffic.batch.places = 1
+	ts := newProtocolServer(t, Options{MaxBulkJobs: 1}, func(s *service.Service) {
+		s.Traffic.Batch.Places = 1
 		untilCancelled := func(c *gin.Context) {
 			started <- struct{}{}
 			<-c.Request.Context().Done()
 			ended <- struct{}{}
 		}
-		s.engine.GET(s.bulk("/job", 1), untilCancelled)
-		s.engine.GET(s.batched("/batch"), untilCancelled)
+		s.Engine.GET(s.Bulk("/job", 1), untilCancelled)
+		s.Engine.GET(s.Batched("/batch"), untilCancelled)
 	})
 	var clients []net.Conn
 	for path, retry := range map[string]string{"/job": "10", "/batch": "2"} {
@@ -201,20 +204,20 @@ func TestOperations_FullLanesRefuseAndLeaveOthersFree(t *testing.T) {
 		<-ended
 	}
 	ts.Close()
-	if taken := ts.service.traffic.batch.taken.Load() + ts.service.traffic.bulk.taken.Load(); taken != 0 {
+	if taken := ts.service.Traffic.Batch.Taken.Load() + ts.service.Traffic.Bulk.Taken.Load(); taken != 0 {
 		t.Errorf("%d places were never given back", taken)
 	}
 }
 
 func TestOperations_Timeouts(t *testing.T) {
 	const patience = 200 * time.Millisecond
-	ts := newProtocolServer(t, Options{}, func(s *server) {
-		s.traffic.batch.patience, s.traffic.bulk.patience, s.traffic.quick.timeout = patience, patience, time.Nanosecond
-		s.engine.GET("/endless", s.withView(func(c *gin.Context, _ *index.View) error {
+	ts := newProtocolServer(t, Options{}, func(s *service.Service) {
+		s.Traffic.Batch.Patience, s.Traffic.Bulk.Patience, s.Traffic.Quick.Timeout = patience, patience, time.Nanosecond
+		s.Engine.GET("/endless", s.WithView(func(c *gin.Context, _ *index.View) error {
 			<-c.Request.Context().Done()
 			return c.Request.Context().Err()
 		}))
-		s.engine.POST(s.bulk("/long", 10), s.withView(func(c *gin.Context, _ *index.View) error {
+		s.Engine.POST(s.Bulk("/long", 10), s.WithView(func(c *gin.Context, _ *index.View) error {
 			_, err := io.ReadAll(c.Request.Body)
 			time.Sleep(2 * patience)
 			return errors.Join(err, c.Request.Context().Err())
@@ -231,13 +234,13 @@ func TestOperations_Timeouts(t *testing.T) {
 
 func TestOperations_SlowClientsLoseTheirPlace(t *testing.T) {
 	failed := make(chan error, 1)
-	ts := newProtocolServer(t, Options{}, func(s *server) {
-		s.traffic.bulk.patience = 100 * time.Millisecond
-		s.engine.POST(s.bulk("/upload", 1<<20), func(c *gin.Context) {
+	ts := newProtocolServer(t, Options{}, func(s *service.Service) {
+		s.Traffic.Bulk.Patience = 100 * time.Millisecond
+		s.Engine.POST(s.Bulk("/upload", 1<<20), func(c *gin.Context) {
 			_, err := io.ReadAll(c.Request.Body)
 			failed <- err
 		})
-		s.engine.GET(s.bulk("/download", 0), func(c *gin.Context) {
+		s.Engine.GET(s.Bulk("/download", 0), func(c *gin.Context) {
 			var err error
 			for block := make([]byte, 1<<20); err == nil; {
 				_, err = c.Writer.Write(block)
@@ -262,24 +265,24 @@ func TestOperations_CancelledBatchStops(t *testing.T) {
 	s := newProtocolServer(t, Options{}).service
 	ctx, cancel := context.WithCancel(t.Context())
 	var done atomic.Int64
-	err := s.overCores(ctx, maxBatch, func(context.Context, int) error {
+	err := s.OverCores(ctx, service.MaxBatch, func(context.Context, int) error {
 		cancel()
 		done.Add(1)
 		return nil
 	})
-	if !errors.Is(err, context.Canceled) || done.Load() > int64(cap(s.cores)) || len(s.cores) != 0 {
-		t.Errorf("%d pieces were done, %d cores are kept, and the error is %v", done.Load(), len(s.cores), err)
+	if !errors.Is(err, context.Canceled) || done.Load() > int64(cap(s.Cores)) || len(s.Cores) != 0 {
+		t.Errorf("%d pieces were done, %d cores are kept, and the error is %v", done.Load(), len(s.Cores), err)
 	}
 }
 
 func TestOperations_InternalFailuresGoToTheLog(t *testing.T) {
 	var log operationsLog
-	ts := newProtocolServer(t, Options{Logger: log.logger()}, func(s *server) {
-		s.engine.GET("/panic", func(*gin.Context) { panic("/private/one") })
-		s.engine.GET("/worker", s.withView(func(c *gin.Context, _ *index.View) error {
-			return s.overCores(c.Request.Context(), 9, func(context.Context, int) error { panic("/private/two") })
+	ts := newProtocolServer(t, Options{Logger: log.logger()}, func(s *service.Service) {
+		s.Engine.GET("/panic", func(*gin.Context) { panic("/private/one") })
+		s.Engine.GET("/worker", s.WithView(func(c *gin.Context, _ *index.View) error {
+			return s.OverCores(c.Request.Context(), 9, func(context.Context, int) error { panic("/private/two") })
 		}))
-		s.engine.GET("/late", s.withView(func(c *gin.Context, _ *index.View) error {
+		s.Engine.GET("/late", s.WithView(func(c *gin.Context, _ *index.View) error {
 			c.String(http.StatusOK, "half")
 			c.Writer.Flush()
 			return errors.New("/private/three")

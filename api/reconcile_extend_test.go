@@ -6,8 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"authrecon/api/internal/openrefine"
+	"authrecon/api/internal/service"
 	"authrecon/authorities"
-	"authrecon/authorities/headings"
 )
 
 func (ts *testServer) extend(path string, ids []string, properties ...string) testReply {
@@ -73,9 +74,9 @@ func TestExtend_Refusals(t *testing.T) {
 	for _, request := range []string{`{`, `{}`, `{"ids":"a","properties":[]}`} {
 		ts.postForm("/reconcile", url.Values{"extend": {request}}).want(400, "extend cannot be read")
 	}
-	ts.extend("/reconcile", make([]string, maxBatch+1), "uri").want(413, "at most")
-	ts.extend("/reconcile", []string{"a"}, make([]string, maxExtensionColumns+1)...).want(413, "at most")
-	ts.extend("/reconcile", []string{"a"}, strings.Repeat("a", maxPropertyIDBytes+1)).want(400)
+	ts.extend("/reconcile", make([]string, service.MaxBatch+1), "uri").want(413, "at most")
+	ts.extend("/reconcile", []string{"a"}, make([]string, openrefine.MaxExtensionColumns+1)...).want(413, "at most")
+	ts.extend("/reconcile", []string{"a"}, strings.Repeat("a", openrefine.MaxPropertyIDBytes+1)).want(400)
 	ts.extend("/reconcile", []string{"a"}, "colour").want(200, "colour (no such property)")
 }
 
@@ -85,16 +86,5 @@ func TestExtend_Proposals(t *testing.T) {
 	ts.get("/reconcile/extend/propose?type=person&limit=1").want(200, `{"type":"person","limit":1,"properties":[{"id":"label","name":"Authorised heading"}]}`)
 	if reply := ts.get("/reconcile/extend/propose?type=topic"); strings.Contains(reply.Body, `"birth"`) {
 		t.Errorf("a topic is offered a birth: %s", reply.Body)
-	}
-}
-
-func TestSpellYear(t *testing.T) {
-	for want, year := range map[string]headings.Year{
-		"": {}, "0850": {Earliest: 850, Latest: 850}, "1835~": {Earliest: 1835, Latest: 1835, Approximate: true},
-		"[1935..1936]": {Earliest: 1935, Latest: 1936}, "-0043": {Earliest: -44, Latest: -44},
-	} {
-		if got := spellYear(year); got != want {
-			t.Errorf("%+v is spelled %q, want %q", year, got, want)
-		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
+	"authrecon/api/internal/openrefine"
 	"authrecon/internal/testenv"
 )
 
@@ -48,7 +49,7 @@ func TestReconcile_ResponsesFitTheSchemas(t *testing.T) {
 		ids = append(ids, r.ID)
 	}
 	properties := []string{"colour"}
-	for _, p := range offeredProperties("") {
+	for _, p := range openrefine.OfferedProperties("") {
 		properties = append(properties, p.ID)
 	}
 	texts := append([]string{"", "John Smith", "Steamboats--History", "Zzyzx"}, ids...)
@@ -81,7 +82,7 @@ func TestReconcile_ResponsesFitTheSchemas(t *testing.T) {
 			t.Errorf("the %s schemas accept anything", version)
 		}
 	}
-	rows := decodeReply[extensionTable](extension).Rows
+	rows := decodeReply[openrefine.ExtensionTable](extension).Rows
 	for _, id := range ids {
 		if len(rows[id]) != len(properties) {
 			t.Errorf("the row of %s has %d of %d properties", id, len(rows[id]), len(properties))

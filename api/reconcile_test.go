@@ -10,6 +10,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"authrecon/api/internal/openrefine"
+	"authrecon/api/internal/service"
 	"authrecon/authorities"
 	"authrecon/index"
 	"authrecon/reconcile"
@@ -53,7 +55,7 @@ func protocolRecords() []*authorities.Record {
 	}
 }
 
-func newProtocolServer(t testing.TB, options Options, adjust ...func(*server)) *testServer {
+func newProtocolServer(t testing.TB, options Options, adjust ...func(*service.Service)) *testServer {
 	t.Helper()
 	store, err := index.FromRecords(protocolRecords())
 	if err != nil {
@@ -67,12 +69,12 @@ func (ts *testServer) reconcile(path, batch string) testReply {
 	return ts.postForm(path, url.Values{"queries": {batch}})
 }
 
-func (ts *testServer) reconcileOne(query string) queryResult {
+func (ts *testServer) reconcileOne(query string) openrefine.QueryResult {
 	ts.t.Helper()
-	return decodeReply[map[string]queryResult](ts.reconcile("/reconcile", `{"q":`+query+`}`))["q"]
+	return decodeReply[map[string]openrefine.QueryResult](ts.reconcile("/reconcile", `{"q":`+query+`}`))["q"]
 }
 
-func matchedID(answer queryResult) string {
+func matchedID(answer openrefine.QueryResult) string {
 	if len(answer.Result) == 0 || !answer.Result[0].Match {
 		return ""
 	}
@@ -144,7 +146,7 @@ func TestReconcile_UnusableQueryLeavesItsBatchAlone(t *testing.T) {
 	for _, query := range []string{
 		`{}`, `null`, `7`, `[]`, `{"query":"  "}`, `{"query":["a"]}`, `{"query":"a","properties":"b"}`,
 		`{"query":"` + strings.Repeat("a", reconcile.MaxQueryBytes+1) + `"}`,
-		`{"query":"a","type":[` + strings.Repeat(`"person",`, maxQueryValues) + `"person"]}`,
+		`{"query":"a","type":[` + strings.Repeat(`"person",`, openrefine.MaxQueryValues) + `"person"]}`,
 	} {
 		ts.reconcile("/reconcile", `{"bad":`+query+`,"good":{"query":"n79021164"}}`).want(200, `"bad":{"result":[],"error":"`, `"match":true`)
 	}
@@ -163,13 +165,13 @@ func protocolBatch(n int, text func(i int) string) string {
 func TestReconcile_FullBatchKeepsItsKeys(t *testing.T) {
 	ts := newProtocolServer(t, Options{})
 	id := func(i int) string { return []string{"n79021164", "n00000001", "n00000004"}[i%3] }
-	got := decodeReply[map[string]queryResult](ts.reconcile("/reconcile", protocolBatch(maxBatch, id)))
-	for i := range maxBatch {
+	got := decodeReply[map[string]openrefine.QueryResult](ts.reconcile("/reconcile", protocolBatch(service.MaxBatch, id)))
+	for i := range service.MaxBatch {
 		if match := matchedID(got[fmt.Sprint("q", i)]); match != id(i) {
 			t.Fatalf("q%d matched %q, want %s", i, match, id(i))
 		}
 	}
-	ts.reconcile("/reconcile", protocolBatch(maxBatch+1, id)).want(413, "at most 1000")
+	ts.reconcile("/reconcile", protocolBatch(service.MaxBatch+1, id)).want(413, "at most 1000")
 }
 
 func TestReconcile_FailuresAreHTTPErrors(t *testing.T) {
@@ -186,14 +188,14 @@ func TestReconcile_FailuresAreHTTPErrors(t *testing.T) {
 		ts.get("/reconcile/tgm"+path).want(404, "not loaded", "lcnaf")
 	}
 	newTestServer(t, Options{}).reconcile("/reconcile", `{"q":{"query":"a"}}`).want(404, "not loaded")
-	ts.service.store.Close()
+	ts.service.Store.Close()
 	ts.reconcile("/reconcile", `{"q":{"query":"a"}}`).want(500)
 }
 
 func TestReconcile_Manifest(t *testing.T) {
 	ts := newProtocolServer(t, Options{})
-	m := decodeReply[serviceManifest](ts.get("/reconcile/lcsh"))
-	if diff := cmp.Diff([]idAndName{wireType(authorities.Subject), wireType(authorities.Topic)}, m.DefaultTypes); diff != "" {
+	m := decodeReply[openrefine.ServiceManifest](ts.get("/reconcile/lcsh"))
+	if diff := cmp.Diff([]openrefine.IDAndName{openrefine.WireType(authorities.Subject), openrefine.WireType(authorities.Topic)}, m.DefaultTypes); diff != "" {
 		t.Error(diff)
 	}
 	if m.Name != "authrecon: LCSH" || m.IdentifierSpace != "http://id.loc.gov/authorities/subjects/" {
@@ -226,11 +228,11 @@ func TestReconcile_ManifestAddressesWork(t *testing.T) {
 			}
 			ts.get(path).want(200, want)
 		}
-		m := decodeReply[serviceManifest](ts.get(test.path))
+		m := decodeReply[openrefine.ServiceManifest](ts.get(test.path))
 		follow(m.View.URL, "n79021164", "Twain")
 		follow(m.Preview.URL, "n79021164", "Twain")
 		follow(m.Extend.Propose.URL+m.Extend.Propose.Path+"?type=topic", "", `"type":"topic"`)
-		for id, service := range map[string]manifestService{"n79021164": m.Suggest.Entity, "person": m.Suggest.Type, "birth": m.Suggest.Property} {
+		for id, service := range map[string]openrefine.ManifestService{"n79021164": m.Suggest.Entity, "person": m.Suggest.Type, "birth": m.Suggest.Property} {
 			joint := "?"
 			if strings.Contains(service.Path, "?") {
 				joint = "&"
@@ -251,8 +253,8 @@ func TestReconcile_Suggest(t *testing.T) {
 		ts.get("/reconcile/suggest/"+kind+"?prefix=qqqq&cursor=99999").want(200, `{"result":[]}`)
 		ts.get("/reconcile/suggest/"+kind+"?prefix="+strings.Repeat("a", 3000)).want(400, "longer than")
 	}
-	first := decodeReply[protocolSuggestions](ts.get("/reconcile/suggest/entity?prefix=Smith&limit=2"))
-	rest := decodeReply[protocolSuggestions](ts.get(fmt.Sprint("/reconcile/suggest/entity?prefix=Smith&cursor=", first.Cursor)))
+	first := decodeReply[openrefine.ProtocolSuggestions](ts.get("/reconcile/suggest/entity?prefix=Smith&limit=2"))
+	rest := decodeReply[openrefine.ProtocolSuggestions](ts.get(fmt.Sprint("/reconcile/suggest/entity?prefix=Smith&cursor=", first.Cursor)))
 	seen := map[string]bool{}
 	for _, item := range append(first.Result, rest.Result...) {
 		seen[item.ID] = true
@@ -291,13 +293,13 @@ func TestReconcile_PreviewsTellNamesakesApart(t *testing.T) {
 func TestReconcile_MarkupStaysText(t *testing.T) {
 	ts := newProtocolServer(t, Options{})
 	const escaped = `&lt;script&gt;alert(&#34;x&#34;)&lt;/script&gt; O&#39;Neil &amp; &#34;Co&#34;`
-	extension := decodeReply[extensionTable](ts.postForm("/reconcile", url.Values{
+	extension := decodeReply[openrefine.ExtensionTable](ts.postForm("/reconcile", url.Values{
 		"extend": {fmt.Sprintf(`{"ids":[],"properties":[{"id":%q}]}`, protocolMarkup)},
 	}))
 	for name, markup := range map[string]string{
 		"preview":    ts.get("/reconcile/preview/n00000005").Body,
 		"view":       ts.get("/reconcile/view/n00000005").Body,
-		"flyout":     decodeReply[protocolFlyout](ts.get("/reconcile/flyout/n00000005")).HTML,
+		"flyout":     decodeReply[openrefine.ProtocolFlyout](ts.get("/reconcile/flyout/n00000005")).HTML,
 		"column":     extension.Meta[0].Name,
 		"unknown id": ts.get("/reconcile/view/"+url.PathEscape("<script>")).want(404, "&lt;script&gt;").Body + escaped,
 		"spelled id": ts.get(fmt.Sprintf("/reconcile/view/sh00000002_x%x", protocolMarkup)).Body,
@@ -330,7 +332,7 @@ func TestReconcile_JSONP(t *testing.T) {
 func FuzzReadQuery(f *testing.F) {
 	f.Add(`{"query":"Twain","type":["person"],"limit":1e99,"properties":[{"pid":"birth","v":[1835,{"id":"a","name":"b"},null]}]}`)
 	f.Fuzz(func(t *testing.T, data string) {
-		q, err := readQuery([]byte(data), nil)
+		q, err := openrefine.ReadQuery([]byte(data), nil)
 		if err == nil && (q.Limit < 0 || q.Limit > reconcile.MaxLimit || len(q.Text) > reconcile.MaxQueryBytes) {
 			t.Errorf("%q was read as %+v", data, q)
 		}

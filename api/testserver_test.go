@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"authrecon/api/internal/service"
 	"authrecon/authorities"
 	"authrecon/fixtures"
 	"authrecon/index"
@@ -18,7 +19,7 @@ import (
 type testServer struct {
 	*httptest.Server
 	t       testing.TB
-	service *server
+	service *service.Service
 }
 
 // newTestServer serves the records.
@@ -44,17 +45,18 @@ func newStarterServer(t testing.TB, options Options) *testServer {
 }
 
 // serveStore closes the store when the test ends. Each of adjust runs before the server starts.
-func serveStore(t testing.TB, options Options, store *index.Store, adjust ...func(*server)) *testServer {
+func serveStore(t testing.TB, options Options, store *index.Store, adjust ...func(*service.Service)) *testServer {
 	t.Helper()
 	t.Cleanup(store.Close)
-	service, err := newServer(store, options)
+	handler, err := New(store, options)
 	if err != nil {
 		t.Fatal(err)
 	}
+	s := handler.(*service.Service)
 	for _, change := range adjust {
-		change(service)
+		change(s)
 	}
-	ts := &testServer{httptest.NewServer(service), t, service}
+	ts := &testServer{httptest.NewServer(s), t, s}
 	t.Cleanup(ts.Close)
 	ts.Client().CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	return ts

@@ -1,9 +1,12 @@
 package authorities
 
 import (
+	"cmp"
 	"net/url"
 	"regexp"
 	"strings"
+
+	"authrecon/internal/vocabulary"
 )
 
 // Scheme names a space of identifiers: an Authority, or one of the constants below.
@@ -26,45 +29,38 @@ type Link struct {
 
 // URI is the canonical address, or "" for a scheme that has none.
 func (l Link) URI() string {
-	if l.Scheme == Scheme(FAST) {
-		return "http://id.worldcat.org/fast/" + strings.TrimLeft(strings.TrimPrefix(l.ID, "fst"), "0")
+	base := cmp.Or(vocabulary.Of(l.Scheme).URI, linkedURIs[l.Scheme])
+	switch {
+	case base == "":
+		return ""
+	case l.Scheme == Scheme(FAST):
+		return base + strings.TrimLeft(strings.TrimPrefix(l.ID, "fst"), "0")
 	}
-	if base, ok := uriBases[l.Scheme]; ok {
-		return base + l.ID
-	}
-	return ""
+	return base + l.ID
 }
 
-var uriBases = map[Scheme]string{
-	Scheme(LCNAF): "http://id.loc.gov/authorities/names/",
-	Scheme(LCSH):  "http://id.loc.gov/authorities/subjects/",
-	Scheme(LCGFT): "http://id.loc.gov/authorities/genreForms/",
-	Scheme(TGM):   "http://id.loc.gov/vocabulary/graphicMaterials/",
-	Scheme(VIAF):  "http://viaf.org/viaf/",
-	Wikidata:      "http://www.wikidata.org/entity/",
-	ISNI:          "https://isni.org/isni/",
-	ORCID:         "https://orcid.org/",
-}
+var linkedURIs = map[Scheme]string{Wikidata: "http://www.wikidata.org/entity/", ISNI: "https://isni.org/isni/", ORCID: "https://orcid.org/"}
 
-// uriSpellings are the addresses met in dumps and catalogues, less "http://www.".
-var uriSpellings = []struct {
+type uriSpelling struct {
 	prefix string
 	scheme Scheme
-}{
-	{"id.loc.gov/authorities/names/", Scheme(LCNAF)},
-	{"id.loc.gov/authorities/subjects/", Scheme(LCSH)},
-	{"viaf.org/viaf/", Scheme(VIAF)},
-	{"id.worldcat.org/fast/", Scheme(FAST)},
-	{"id.loc.gov/rwo/agents/", Scheme(LCNAF)},
-	{"id.loc.gov/authorities/genreForms/", Scheme(LCGFT)},
-	{"id.loc.gov/vocabulary/graphicMaterials/", Scheme(TGM)},
-	{"viaf.org/en/viaf/", Scheme(VIAF)},
-	{"wikidata.org/entity/", Wikidata},
-	{"wikidata.org/wiki/", Wikidata},
-	{"isni.org/isni/", ISNI},
-	{"isni.org/", ISNI},
-	{"orcid.org/", ORCID},
 }
+
+// uriSpellings are the addresses met in dumps and catalogues, less "http://www.". bareIDs know LC's ids without one.
+var uriSpellings, bareIDs = func() (spellings []uriSpelling, shapes map[Scheme]*regexp.Regexp) {
+	shapes = map[Scheme]*regexp.Regexp{}
+	for _, v := range vocabulary.Published {
+		for _, prefix := range append([]string{strings.TrimPrefix(v.URI, "http://")}, v.OtherURIs...) {
+			spellings = append(spellings, uriSpelling{prefix, Scheme(v.Name)})
+		}
+		if v.IDShape != "" {
+			shapes[Scheme(v.Name)] = regexp.MustCompile("^" + v.IDShape + "$")
+		}
+	}
+	return append(spellings, []uriSpelling{
+		{"wikidata.org/entity/", Wikidata}, {"wikidata.org/wiki/", Wikidata}, {"isni.org/isni/", ISNI}, {"isni.org/", ISNI}, {"orcid.org/", ORCID},
+	}...), shapes
+}()
 
 // ParseURI reads the address of a record. It refuses addresses that identify
 // nothing: a missing number, a GeoNames number under LC's prefix, or VIAF's
@@ -86,7 +82,6 @@ func ParseURI(uri string) (Link, bool) {
 var (
 	sourcePrefix = regexp.MustCompile(`^(?:\((dlc|ocolc|viaf|isni|orcid|uri)\)|(lccn|viaf|fast|isni|orcid|wikidata)(?: id)?[: ])\s*`)
 	hyphenedLCCN = regexp.MustCompile(`^([a-z]{1,3}(?:\d\d|\d{4}))-(\d{1,6})$`)
-	bareLCCN     = regexp.MustCompile(`^(?:(n[bors]?|sh|gf)\d{8}(?:\d\d)?(?:-781)?|(tgm)\d{6})$`)
 	bareORCID    = regexp.MustCompile(`^(?:\d{4}-){3}\d{3}[\dx]$`)
 )
 
@@ -142,31 +137,24 @@ func parseLCCN(text string) (Link, bool) {
 	if m := hyphenedLCCN.FindStringSubmatch(text); m != nil {
 		text = m[1] + padZeros(m[2], 6)
 	}
-	m := bareLCCN.FindStringSubmatch(text)
-	if m == nil {
-		return Link{}, false
+	for scheme, shape := range bareIDs {
+		if shape.MatchString(text) {
+			return Link{scheme, text}, true
+		}
 	}
-	authority := LCNAF
-	switch m[1] + m[2] {
-	case "sh":
-		authority = LCSH
-	case "gf":
-		authority = LCGFT
-	case "tgm":
-		authority = TGM
-	}
-	return Link{Scheme(authority), text}, true
+	return Link{}, false
 }
 
 // newLink checks an id's shape and puts it in its one spelling.
 func newLink(scheme Scheme, id string) (Link, bool) {
 	var ok bool
-	switch scheme {
-	case Scheme(LCNAF), Scheme(LCSH), Scheme(LCGFT), Scheme(TGM):
+	if vocabulary.Of(scheme).Model == vocabulary.MADS {
 		id = strings.ToLower(id)
 		number := strings.TrimLeft(id, "abcdefghijklmnopqrstuvwxyz")
 		letters := len(id) - len(number)
 		ok = letters >= 1 && letters <= 3 && digits(strings.TrimSuffix(number, "-781"))
+	}
+	switch scheme {
 	case Scheme(FAST):
 		number := strings.TrimLeft(strings.TrimPrefix(id, "fst"), "0")
 		ok = digits(strings.TrimPrefix(id, "fst"))

@@ -2,7 +2,12 @@
 // reads, with its identifiers, links and stored form.
 package authorities
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+
+	"authrecon/internal/vocabulary"
+)
 
 // Authority names an authority file: a publisher's, or a user's local list.
 type Authority string
@@ -18,29 +23,24 @@ const (
 )
 
 // Published lists the publishers' authority files in order of preference.
-func Published() []Authority { return []Authority{LCNAF, LCSH, LCGFT, TGM, FAST, VIAF} }
+func Published() (all []Authority) {
+	for _, v := range vocabulary.Published {
+		all = append(all, Authority(v.Name))
+	}
+	return all
+}
 
 // Rank orders authorities by preference: local lists (0), then LC, FAST, VIAF.
-func (a Authority) Rank() int { return slices.Index(Published(), a) + 1 }
+func (a Authority) Rank() int { return slices.Index(vocabulary.Published, vocabulary.Of(a)) + 1 }
 
 // Title is the name that librarians know the authority by.
-func (a Authority) Title() string {
-	switch a {
-	case LCNAF:
-		return "LC/NAF"
-	case LCSH:
-		return "LCSH"
-	case LCGFT:
-		return "LCGFT"
-	case TGM:
-		return "TGM"
-	case FAST:
-		return "FAST"
-	case VIAF:
-		return "VIAF"
-	}
-	return string(a)
-}
+func (a Authority) Title() string { return cmp.Or(vocabulary.Of(a).Title, string(a)) }
+
+// Attribution is the notice that the authority's licence asks for wherever its data is shown, or "".
+func (a Authority) Attribution() string { return vocabulary.Of(a).Attribution }
+
+// DownloadPage is where the publisher offers the authority's dumps, or "" for a local list.
+func (a Authority) DownloadPage() string { return vocabulary.Of(a).Download.Page }
 
 // Record is one established heading with what its publisher says about it.
 // Text is in Unicode form NFC. Ids are those that every route uses.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"authrecon/internal/vocabulary"
 )
 
 // Type is the kind of thing that a heading names, or a group of such kinds.
@@ -57,7 +59,7 @@ func (t Type) Admits(r *Record) bool {
 	case t == "" || t == Subject || t == r.Type:
 		return true
 	case r.Type == "":
-		return r.Authority != LCNAF && r.Authority != VIAF || t != Topic && t != Genre && t != Period
+		return vocabulary.Of(r.Authority).Subjects || t != Topic && t != Genre && t != Period
 	case t == Name:
 		// LC/NAF's places are jurisdictions, which are creators too.
 		return r.Type == Person || r.Type == Family || r.Type == Corporate || r.Type == Meeting ||

@@ -5,19 +5,12 @@ import (
 	"fmt"
 	"time"
 
-	"authrecon/authorities"
+	"authrecon/internal/vocabulary"
 )
 
 // oldAfter is the age at which LC's data gets a warning. LC renews its subjects
 // weekly and its names every month or two.
 const oldAfter = 180 * 24 * time.Hour
-
-// lastDumps are the dates of the files that OCLC no longer renews. Age alone is
-// no fault in them, because there is nothing newer to get.
-var lastDumps = map[authorities.Authority]time.Time{
-	authorities.FAST: time.Date(2024, time.October, 9, 0, 0, 0, 0, time.UTC),
-	authorities.VIAF: time.Date(2024, time.August, 4, 0, 0, 0, 0, time.UTC),
-}
 
 // Date is the date of the snapshot's data: that of the newest file loaded or, for
 // a stream, of the load. Updates do not count, because they may cover only a few
@@ -36,10 +29,11 @@ func (m Manifest) Date() time.Time {
 // snapshot's, going by the dates alone. Otherwise, and for a local list, it is "".
 func (m Manifest) AgeWarning(now time.Time) string {
 	date := m.Date()
-	if date.IsZero() || m.Authority.Rank() == 0 {
+	if date.IsZero() || vocabulary.IsLocal(m.Authority) {
 		return ""
 	}
-	if last, frozen := lastDumps[m.Authority]; frozen {
+	// Age alone is no fault where there is nothing newer to get.
+	if last := vocabulary.Of(m.Authority).Download.Last; !last.IsZero() {
 		if m.Table != "" || !date.Before(last) {
 			return ""
 		}

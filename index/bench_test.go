@@ -12,6 +12,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/index/internal/engine"
 )
 
 var benchStore = flag.String("store", "", "the data `folder` to measure (default: 50,000 invented names)")
@@ -46,9 +47,9 @@ func benchDir(b *testing.B) string {
 func BenchmarkBuild(b *testing.B) {
 	records := openView(b, benchDir(b)).Snapshots()[0].stored.parts[0].records
 	for b.Loop() {
-		check(b, (&builder{records: records, scratch: b.TempDir()}).build(b.Context(), io.Discard))
+		check(b, (&engine.Builder{Records: records, Scratch: b.TempDir(), Progress: func(int, int) {}}).Build(b.Context(), io.Discard))
 	}
-	b.ReportMetric(float64(b.N*records.count)/b.Elapsed().Seconds(), "records/s")
+	b.ReportMetric(float64(b.N*records.Count)/b.Elapsed().Seconds(), "records/s")
 }
 
 func BenchmarkOpen(b *testing.B) {
@@ -70,7 +71,7 @@ func BenchmarkSnapshot(b *testing.B) {
 	s, rng := viewOf(b, store).Snapshots()[0], rand.New(rand.NewPCG(2, 2))
 	probes := make([]probe, 5000)
 	for i := range probes {
-		ref := Ref(rng.IntN(s.stored.parts[0].records.count))
+		ref := Ref(rng.IntN(s.stored.parts[0].records.Count))
 		r := must(s.Read(ref))
 		words := append(strings.Fields(headings.Key(r.Heading)), "ann", "ann")
 		probes[i] = probe{ref, r.ID, headings.Key(r.Heading), words[0], words[1]}

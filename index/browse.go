@@ -2,8 +2,11 @@ package index
 
 import (
 	"slices"
+	"strings"
 
 	"authrecon/authorities"
+	"authrecon/index/internal/engine"
+	"authrecon/index/internal/keys"
 )
 
 // Fit is a way in which what is being typed can fit a record.
@@ -19,12 +22,12 @@ const (
 	Words
 	// WordStarts is Words with every word perhaps unfinished.
 	WordStarts
-	// SlippedWords is Words with a typing slip in one word of at least MinSlipLetters.
+	// SlippedWords is Words with a typo in one word of at least MinSlipLetters.
 	SlippedWords
 )
 
-// MinSlipLetters is the length of the shortest word in which a slip is looked for.
-const MinSlipLetters = 4
+// MinSlipLetters is the length of the shortest word in which a typo is looked for.
+const MinSlipLetters = engine.MinTypoLetters
 
 // Trait narrows browsing to some records. Only Subdivisions admits those that cannot stand alone.
 type Trait int
@@ -59,10 +62,10 @@ func (s *Snapshot) Browse(b Browsing) (c *Cursor, err error) {
 	c = &Cursor{snapshot: s}
 	for _, p := range s.stored.parts {
 		required, excluded := p.filter(b)
-		if slices.ContainsFunc(required, func(set anyOf) bool { return len(set) == 0 }) {
+		if slices.ContainsFunc(required, func(set engine.AnyOf) bool { return len(set) == 0 }) {
 			continue
 		}
-		alternatives, err := p.fitting(b.Fit, clip(b.Key))
+		alternatives, err := p.fitting(b.Fit, keys.Clip(b.Key))
 		if err != nil {
 			return nil, err
 		}
@@ -82,11 +85,11 @@ type Cursor struct {
 
 type partCursor struct {
 	*part
-	selection
+	engine.Selection
 }
 
-func (c *Cursor) add(p *part, alternatives []allOf, excluded anyOf) {
-	c.parts = append(c.parts, partCursor{p, newSelection(uint64(p.records.count), alternatives, excluded.with(p.hidden))})
+func (c *Cursor) add(p *part, alternatives []engine.AllOf, excluded engine.AnyOf) {
+	c.parts = append(c.parts, partCursor{p, engine.NewSelection(uint64(p.records.Count), alternatives, excluded.With(p.hidden))})
 }
 
 // Next returns a record and its prominence, which never rises. At the end, ok is false.
@@ -99,8 +102,8 @@ func (c *Cursor) next() (ref Ref, prominence int, ok bool, err error) {
 	var best *partCursor
 	for i := range c.parts {
 		p := &c.parts[i]
-		if document, ok := p.peek(); ok {
-			if level := p.keys.prominence(document); best == nil || level > prominence {
+		if document, ok := p.Peek(); ok {
+			if level := p.keys.Prominence(document); best == nil || level > prominence {
 				best, prominence = p, level
 			}
 		}
@@ -108,34 +111,60 @@ func (c *Cursor) next() (ref Ref, prominence int, ok bool, err error) {
 	if best == nil {
 		return 0, 0, false, nil
 	}
-	ordinal, err := best.keys.ordinal(best.found.Next())
+	ordinal, err := best.keys.Ordinal(best.Found.Next())
 	return best.first + Ref(ordinal), prominence, err == nil, err
 }
 
 // filter names either the kinds that are wanted or the others, whichever have fewer records.
-func (p *part) filter(b Browsing) (required allOf, excluded anyOf) {
-	kinds := p.keys.kinds
+func (p *part) filter(b Browsing) (required engine.AllOf, excluded engine.AnyOf) {
+	kinds := p.keys.Kinds
 	switch b.Trait {
 	case Subdivisions:
-		return allOf{anyOf{}.with(kinds[subdivisionKind])}, nil
+		return engine.AllOf{engine.AnyOf{}.With(kinds[engine.SubdivisionKind])}, nil
 	case Subdivided:
-		required = allOf{anyOf{}.with(kinds[subdividedTrait])}
+		required = engine.AllOf{engine.AnyOf{}.With(kinds[engine.SubdividedTrait])}
 	case Subdividing:
-		required = allOf{anyOf{}.with(kinds[subdividingTrait])}
+		required = engine.AllOf{engine.AnyOf{}.With(kinds[engine.SubdividingTrait])}
 	case AnyHeading:
 	}
-	var admitted anyOf
-	excluded = excluded.with(kinds[subdivisionKind])
-	sample := authorities.Record{Authority: p.records.authority}
+	var admitted engine.AnyOf
+	excluded = excluded.With(kinds[engine.SubdivisionKind])
+	sample := authorities.Record{Authority: p.records.Authority}
 	for _, sample.Type = range append(authorities.Types(), "") {
 		if len(b.Types) == 0 || slices.ContainsFunc(b.Types, func(t authorities.Type) bool { return t.Admits(&sample) }) {
-			admitted = admitted.with(kinds[kindOf(&sample)])
+			admitted = admitted.With(kinds[engine.KindOf(&sample)])
 		} else {
-			excluded = excluded.with(kinds[kindOf(&sample)])
+			excluded = excluded.With(kinds[engine.KindOf(&sample)])
 		}
 	}
-	if admitted.size() < excluded.size() {
+	if admitted.Size() < excluded.Size() {
 		return append(required, admitted), nil
 	}
 	return required, excluded
 }
+
+// fitting gives the documents that may fit the key.
+func (p *part) fitting(fit Fit, key string) ([]engine.AllOf, error) {
+	var set engine.AnyOf
+	var err error
+	switch fit {
+	case WholeHeading:
+		set, err = p.keys.WholeHeadings(key)
+	case WholeForm:
+		set, err = p.keys.Term(Key{Form, key}.stored())
+	case HeadingStart:
+		set, err = p.keys.FormPrefixes(key, engine.PrefixEnding, engine.VariantEnding)
+	case VariantStart:
+		set, err = p.keys.FormPrefixes(key, engine.VariantEnding, engine.PrefixEnding)
+	case Words, WordStarts:
+		sets, err := p.keys.Words(strings.Fields(key), fit == WordStarts)
+		return []engine.AllOf{sets}, err
+	case SlippedWords:
+		return p.keys.WordsWithTypo(strings.Fields(key))
+	}
+	return []engine.AllOf{{set}}, err
+}
+
+// MaxProminence is the top of the scale on which records are ranked, from
+// obscure (0) to well known. Twice the evidence adds about ten.
+const MaxProminence = engine.MaxProminence

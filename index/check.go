@@ -7,6 +7,7 @@ import (
 	"os"
 	"time"
 
+	"authrecon/index/internal/folder"
 	"authrecon/index/internal/zapfile"
 )
 
@@ -44,20 +45,12 @@ func (s *stored) check(onDamage func(error)) error {
 
 func (s *stored) verify(ctx context.Context) error {
 	for _, p := range s.parts {
-		if err := p.records.verify(ctx); err != nil {
+		if err := p.records.Verify(ctx); err != nil {
 			return err
 		}
 		if err := zapfile.Verify(ctx, p.segment, sizeOf(p.segment)); err != nil {
 			return fmt.Errorf("%w: %w", errBadIndex, err)
 		}
-	}
-	return nil
-}
-
-// checkFooter keeps a file that is cut short from Bleve, which would panic with its root file still open.
-func checkFooter(segment *os.File) error {
-	if !zapfile.HasFooter(segment, sizeOf(segment)) {
-		return errors.New("it is cut short")
 	}
 	return nil
 }
@@ -71,9 +64,9 @@ func sizeOf(f *os.File) int64 {
 }
 
 // unusable names a snapshot that cannot be served, and says what to do.
-func unusable(at slot, dir string, err error) error {
+func unusable(at folder.Slot, dir string, err error) error {
 	switch {
-	case errors.Is(err, errNewerFormat):
+	case errors.Is(err, folder.ErrNewerFormat):
 		return fmt.Errorf("%s in %s: %w", at, dir, err)
 	case errors.Is(err, errNoIndex):
 		return fmt.Errorf("%s in %s: %w; run authrecon status as a user who may write there", at, dir, err)

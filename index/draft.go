@@ -9,6 +9,8 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
+	"authrecon/index/internal/folder"
+	"authrecon/index/internal/records"
 )
 
 // draft is a snapshot being built in the scratch folder.
@@ -17,22 +19,22 @@ type draft struct {
 	manifest Manifest
 	// file takes the records or, if there is an overlay, the changes.
 	file    *os.File
-	writer  *recordWriter
+	writer  *records.Writer
 	overlay *overlay
 }
 
 // recordsOutput lets a test fill the disk.
 var recordsOutput = func(f *os.File) io.Writer { return f }
 
-func (l *loader) newDraft(at slot) (d *draft, err error) {
-	d = &draft{dir: filepath.Join(l.scratch, snapshotName(at)), manifest: newManifest(at.authority)}
-	d.manifest.Table = at.table
-	name, old := recordsFile, l.live.dirOf(l.dir, at)
-	if l.options.Update && (old != "" || at.table == "") {
+func (l *loader) newDraft(at folder.Slot) (d *draft, err error) {
+	d = &draft{dir: filepath.Join(l.Scratch, folder.SnapshotName(at)), manifest: newManifest(at.Authority)}
+	d.manifest.Table = Table(at.Table)
+	name, old := folder.RecordsFile, l.live.DirOf(l.Dir, at)
+	if l.options.Update && (old != "" || at.Table == "") {
 		if d.overlay, err = openOverlay(at, old); err != nil {
 			return nil, err
 		}
-		name, d.manifest = changesFile, d.overlay.startManifest()
+		name, d.manifest = folder.ChangesFile, d.overlay.startManifest()
 	}
 	if err = os.Mkdir(d.dir, 0o755); err == nil {
 		d.file, err = os.Create(filepath.Join(d.dir, name))
@@ -41,7 +43,7 @@ func (l *loader) newDraft(at slot) (d *draft, err error) {
 		d.close()
 		return nil, err
 	}
-	d.writer = newRecordWriter(recordsOutput(d.file))
+	d.writer = records.NewWriter(recordsOutput(d.file))
 	return d, nil
 }
 
@@ -53,7 +55,7 @@ func (d *draft) add(r *authorities.Record) error {
 		return nil // a cancellation, with nothing to cancel
 	}
 	d.manifest.count(r, 1)
-	return d.writer.add(r)
+	return d.writer.Add(r)
 }
 
 func (d *draft) addSource(report dump.Report, headless int64) {
@@ -74,10 +76,10 @@ func (d *draft) finish() error {
 	} else if err := d.overlay.finish(d, now); err != nil {
 		return err
 	}
-	if err := cmp.Or(d.writer.finish(), d.file.Sync(), d.file.Close()); err != nil {
+	if err := cmp.Or(d.writer.Finish(), d.file.Sync(), d.file.Close()); err != nil {
 		return err
 	}
-	return writeJSON(filepath.Join(d.dir, manifestFile), d.manifest)
+	return folder.WriteJSON(filepath.Join(d.dir, folder.ManifestFile), d.manifest)
 }
 
 // reusableIndex is the folder of an index of the draft's loaded records, or "".

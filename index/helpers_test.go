@@ -13,6 +13,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
+	"authrecon/index/internal/folder"
 )
 
 func must[T any](value T, err error) T {
@@ -100,13 +101,13 @@ func idsWith(s *Snapshot, keys ...Key) []string {
 }
 
 func snapshotDirs(dir string) []string {
-	return must(filepath.Glob(filepath.Join(dir, snapshotsDir, "*")))
+	return must(filepath.Glob(filepath.Join(dir, folder.SnapshotsDir, "*")))
 }
 
 // listing describes every file of a store but its lock.
 func listing(dir string) (files []string) {
 	_ = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, _ error) error {
-		if info := must(entry.Info()); !info.IsDir() && info.Name() != lockFile {
+		if info := must(entry.Info()); !info.IsDir() && info.Name() != folder.LockFile {
 			files = append(files, fmt.Sprint(path, info.Size(), info.ModTime()))
 		}
 		return nil

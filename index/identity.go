@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"authrecon/authorities"
+	"authrecon/index/internal/folder"
 )
 
 // Identity is what the loaded authorities together assert about one person,
@@ -71,7 +72,7 @@ func (v *View) Identity(r *authorities.Record) (Identity, error) {
 		joined := id.record(authorities.Authority(l.Scheme))
 		return joined != nil && joined.ID != l.ID
 	})
-	slices.SortFunc(id.Records, func(a, b *authorities.Record) int { return compareAuthorities(a.Authority, b.Authority) })
+	slices.SortFunc(id.Records, func(a, b *authorities.Record) int { return folder.CompareAuthorities(a.Authority, b.Authority) })
 	slices.SortFunc(id.Links, func(a, b authorities.Link) int {
 		return cmp.Or(cmp.Compare(a.Scheme, b.Scheme), cmp.Compare(a.ID, b.ID))
 	})

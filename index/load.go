@@ -12,6 +12,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
+	"authrecon/index/internal/folder"
 )
 
 // Stage is a step of a load.
@@ -52,6 +53,9 @@ type LoadOptions struct {
 	OnSkip     func(dump.Skip)
 }
 
+// ErrBusy means that another process is writing to the store.
+var ErrBusy = folder.ErrBusy
+
 // ErrShrink is wrapped by the error of a load that would lose much of a snapshot.
 var ErrShrink = errors.New("the new snapshot is much smaller")
 
@@ -67,18 +71,18 @@ func Load(ctx context.Context, dir string, inputs []dump.Input, options LoadOpti
 
 // load publishes the drafts that fill makes.
 func load(ctx context.Context, dir string, options LoadOptions, fill func(*loader) error) (manifests []Manifest, err error) {
-	defer func() { err = explainFullDisk(dir, err) }()
+	defer func() { err = folder.ExplainFullDisk(dir, err) }()
 	if options.OnProgress == nil {
 		options.OnProgress = func(Progress) {}
 	}
-	w, err := lockStore(dir)
+	w, err := folder.Lock(dir)
 	if err != nil {
 		return nil, err
 	}
-	defer w.release()
-	l := &loader{workspace: w, options: options, drafts: map[slot]*draft{}}
+	defer w.Release()
+	l := &loader{Workspace: w, options: options, drafts: map[folder.Slot]*draft{}}
 	defer l.closeDrafts()
-	if l.live, err = readCatalogue(dir); err != nil {
+	if l.live, err = folder.ReadCatalogue(dir); err != nil {
 		return nil, err
 	}
 	if err := fill(l); err != nil {
@@ -91,14 +95,14 @@ func load(ctx context.Context, dir string, options LoadOptions, fill func(*loade
 }
 
 type loader struct {
-	*workspace
+	*folder.Workspace
 	options LoadOptions
-	live    catalogue
-	drafts  map[slot]*draft
+	live    folder.Catalogue
+	drafts  map[folder.Slot]*draft
 }
 
 func (l *loader) sortedDrafts() []*draft {
-	return slices.SortedFunc(maps.Values(l.drafts), func(a, b *draft) int { return compareSlots(a.manifest.slot(), b.manifest.slot()) })
+	return slices.SortedFunc(maps.Values(l.drafts), func(a, b *draft) int { return folder.CompareSlots(a.manifest.slot(), b.manifest.slot()) })
 }
 
 func (l *loader) closeDrafts() {
@@ -109,7 +113,7 @@ func (l *loader) closeDrafts() {
 
 func (l *loader) dumpOptions() dump.Options {
 	options := l.options.Dump
-	options.Scratch = l.scratch
+	options.Scratch = l.Scratch
 	if l.options.Authority != "" {
 		options.Authority = l.options.Authority
 	}
@@ -166,7 +170,7 @@ func (l *loader) drain(ctx context.Context, collector *dump.Collector) error {
 
 // store takes the records of each slot in order of id.
 func (l *loader) store(table Table, r *authorities.Record) (err error) {
-	at := slot{r.Authority, table}
+	at := folder.Slot{Authority: r.Authority, Table: string(table)}
 	d := l.drafts[at]
 	if d == nil {
 		if d, err = l.newDraft(at); err != nil {
@@ -196,15 +200,15 @@ func (l *loader) describe(reports []dump.Report, collector *dump.Collector) erro
 		used := false
 		for at, d := range l.drafts {
 			held := map[Table][]authorities.Authority{"": report.Authorities, LinkTable: report.Links, RedirectTable: report.Redirects}
-			if !slices.Contains(held[at.table], at.authority) {
+			if !slices.Contains(held[Table(at.Table)], at.Authority) {
 				continue
 			}
 			if d.manifest.Records == 0 && d.overlay == nil {
-				return fmt.Errorf("%s only cancels %s records; apply it with --update", report.Name, at.authority)
+				return fmt.Errorf("%s only cancels %s records; apply it with --update", report.Name, at.Authority)
 			}
 			var headless int64
-			if at.table == "" {
-				headless = collector.Headless(at.authority)
+			if at.Table == "" {
+				headless = collector.Headless(at.Authority)
 			}
 			d.addSource(report, headless)
 			used = true
@@ -218,7 +222,7 @@ func (l *loader) describe(reports []dump.Report, collector *dump.Collector) erro
 
 func (l *loader) finish(ctx context.Context) error {
 	for _, d := range l.sortedDrafts() {
-		if old := l.live.dirOf(l.dir, d.manifest.slot()); old != "" && d.overlay == nil {
+		if old := l.live.DirOf(l.Dir, d.manifest.slot()); old != "" && d.overlay == nil {
 			if err := checkReplace(old, d.manifest, l.options.Force); err != nil {
 				return err
 			}
@@ -227,7 +231,7 @@ func (l *loader) finish(ctx context.Context) error {
 	for _, d := range l.sortedDrafts() {
 		err := d.finish()
 		if err == nil {
-			err = l.deriveIndex(ctx, d.dir, d.reusableIndex(), l.options.OnProgress)
+			err = deriveIndex(ctx, l.Workspace, d.dir, d.reusableIndex(), l.options.OnProgress)
 		}
 		if err != nil {
 			return fmt.Errorf("build %s: %w", d.manifest.slot(), err)
@@ -243,12 +247,12 @@ func checkReplace(oldDir string, next Manifest, force bool) error {
 	switch {
 	case force:
 		return nil
-	case errors.Is(err, errNewerFormat):
+	case errors.Is(err, folder.ErrNewerFormat):
 		return fmt.Errorf("%s: %w", next.slot(), err)
 	case err != nil:
 		return nil //nolint:nilerr // loading again is how a damaged snapshot is mended
 	case 2*next.Records < old.Records:
-		return fmt.Errorf("%w: %s would go from %d records to %d", ErrShrink, old.slot().name(), old.Records, next.Records)
+		return fmt.Errorf("%w: %s would go from %d records to %d", ErrShrink, old.slot().Name(), old.Records, next.Records)
 	}
 	for _, t := range authorities.Types() {
 		if was := old.Types[t]; 10*was >= old.Records && 10*next.Types[t] < was {
@@ -261,22 +265,22 @@ func checkReplace(oldDir string, next Manifest, force bool) error {
 func (l *loader) publish() ([]Manifest, error) {
 	var manifests []Manifest
 	for _, d := range l.sortedDrafts() {
-		syncDir(d.dir)
+		folder.SyncDir(d.dir)
 		name := filepath.Base(d.dir)
-		if err := os.Rename(d.dir, filepath.Join(l.dir, snapshotsDir, name)); err != nil {
+		if err := os.Rename(d.dir, filepath.Join(l.Dir, folder.SnapshotsDir, name)); err != nil {
 			return nil, err
 		}
-		l.live.set(d.manifest.slot(), name)
+		l.live.Set(d.manifest.slot(), name)
 		manifests = append(manifests, d.manifest)
 	}
-	syncDir(filepath.Join(l.dir, snapshotsDir))
-	next := filepath.Join(l.scratch, catalogueFile)
-	if err := writeJSON(next, l.live); err != nil {
+	folder.SyncDir(filepath.Join(l.Dir, folder.SnapshotsDir))
+	next := filepath.Join(l.Scratch, folder.CatalogueFile)
+	if err := folder.WriteJSON(next, l.live); err != nil {
 		return nil, err
 	}
-	if err := os.Rename(next, filepath.Join(l.dir, catalogueFile)); err != nil {
+	if err := os.Rename(next, filepath.Join(l.Dir, folder.CatalogueFile)); err != nil {
 		return nil, err
 	}
-	syncDir(l.dir)
+	folder.SyncDir(l.Dir)
 	return manifests, nil
 }

@@ -19,6 +19,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
+	"authrecon/index/internal/folder"
 )
 
 // serving is a store of 20 people called Old, with a server on it.
@@ -174,12 +175,12 @@ func TestLoad_ShrinkGuard(t *testing.T) {
 
 func TestLoad_ClearsOnlyItsOwnLitter(t *testing.T) {
 	s := newServing(t)
-	own := filepath.Join(s.dir, snapshotsDir, "my notes")
-	for _, dir := range []string{own, filepath.Join(s.dir, scratchDir, "a"), filepath.Join(s.dir, snapshotsDir, snapshotName(slot{authority: authorities.VIAF}))} {
+	own := filepath.Join(s.dir, folder.SnapshotsDir, "my notes")
+	for _, dir := range []string{own, filepath.Join(s.dir, folder.ScratchDir, "a"), filepath.Join(s.dir, folder.SnapshotsDir, folder.SnapshotName(folder.Slot{Authority: authorities.VIAF}))} {
 		check(t, os.MkdirAll(dir, 0o755))
 	}
 	must(Load(t.Context(), s.dir, inputs(namesDump("New", 20)), LoadOptions{}))
-	_, err := os.Stat(filepath.Join(s.dir, scratchDir))
+	_, err := os.Stat(filepath.Join(s.dir, folder.ScratchDir))
 	if dirs := snapshotDirs(s.dir); len(dirs) != 2 || !slices.Contains(dirs, own) || err == nil {
 		t.Errorf("the folders left are %v, and the scratch folder gives %v", dirs, err)
 	}

@@ -2,37 +2,12 @@ package index
 
 import (
 	"cmp"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"os"
 	"path/filepath"
 	"time"
 
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
-)
-
-// formatVersion covers the catalogue, the manifest and the records file. It does
-// not cover the index, which is derived: see keyVersion and layoutVersion.
-const formatVersion = 1
-
-// The store's layout:
-//
-//	current.json          which snapshot is live, for each authority and link table
-//	snapshots/NAME/       manifest.json, records, index-K.L/
-//	                      after an update also changes, index-K.L/changes/, index-K.L/hidden
-//	load.scratch/         a running load's work
-//	load.lock
-const (
-	catalogueFile = "current.json"
-	snapshotsDir  = "snapshots"
-	scratchDir    = "load.scratch"
-	lockFile      = "load.lock"
-	manifestFile  = "manifest.json"
-	recordsFile   = "records"
-	changesFile   = "changes"
-	hiddenFile    = "hidden"
+	"authrecon/index/internal/folder"
 )
 
 // Manifest describes a snapshot.
@@ -74,10 +49,12 @@ type Update struct {
 	Unknown int64 `json:"unknown"`
 }
 
-func (m *Manifest) slot() slot { return slot{m.Authority, m.Table} }
+func (m *Manifest) slot() folder.Slot {
+	return folder.Slot{Authority: m.Authority, Table: string(m.Table)}
+}
 
 func newManifest(a authorities.Authority) Manifest {
-	return Manifest{Format: formatVersion, Authority: a, Types: map[authorities.Type]int64{}}
+	return Manifest{Format: folder.FormatVersion, Authority: a, Types: map[authorities.Type]int64{}}
 }
 
 // count enters a record with the sign 1, and takes it out with -1.
@@ -94,35 +71,7 @@ func (m *Manifest) count(r *authorities.Record, sign int64) {
 
 func readManifest(snapshotDir string) (Manifest, error) {
 	var m Manifest
-	err := readJSON(filepath.Join(snapshotDir, manifestFile), &m)
+	err := folder.ReadJSON(filepath.Join(snapshotDir, folder.ManifestFile), &m)
 	// A newer format may also have given a field another type.
-	return m, cmp.Or(checkFormat(m.Format), err)
-}
-
-var errNewerFormat = errors.New("it was written by a newer release; upgrade authrecon")
-
-func checkFormat(format int) error {
-	if format > formatVersion {
-		return fmt.Errorf("%w (format %d, and this release reads up to %d)", errNewerFormat, format, formatVersion)
-	}
-	return nil
-}
-
-func readJSON[T Manifest | catalogue](path string, into *T) error {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	return json.Unmarshal(text, into)
-}
-
-func writeJSON[T Manifest | catalogue](path string, value T) error {
-	text, err := json.MarshalIndent(value, "", "  ")
-	if err != nil {
-		return err
-	}
-	if err := os.WriteFile(path, append(text, '\n'), 0o644); err != nil {
-		return err
-	}
-	return syncFile(path)
+	return m, cmp.Or(folder.CheckFormat(m.Format), err)
 }

@@ -10,6 +10,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
+	"authrecon/index/internal/folder"
 )
 
 // overlay makes a snapshot that shares an old one's loaded records and their
@@ -21,9 +22,9 @@ type overlay struct {
 	carried uint32
 }
 
-func openOverlay(at slot, oldDir string) (*overlay, error) {
+func openOverlay(at folder.Slot, oldDir string) (*overlay, error) {
 	if oldDir == "" {
-		return nil, fmt.Errorf("%s is %w, so there is nothing to update; load its full dump first", at.authority, ErrNotLoaded)
+		return nil, fmt.Errorf("%s is %w, so there is nothing to update; load its full dump first", at.Authority, ErrNotLoaded)
 	}
 	old, err := openUnindexed(oldDir)
 	if err != nil {
@@ -68,7 +69,7 @@ func (o *overlay) apply(d *draft, r *authorities.Record) error {
 	}
 	d.manifest.count(r, 1)
 	d.manifest.Changes++
-	return d.writer.add(r)
+	return d.writer.Add(r)
 }
 
 // carry copies the earlier changes that come before id, or all if it is "",
@@ -77,15 +78,15 @@ func (o *overlay) carry(d *draft, id string) error {
 	if len(o.old.parts) == 1 {
 		return nil
 	}
-	for earlier := o.old.parts[1].records; int(o.carried) < earlier.count; o.carried++ {
-		r, err := earlier.at(o.carried)
+	for earlier := o.old.parts[1].records; int(o.carried) < earlier.Count; o.carried++ {
+		r, err := earlier.At(o.carried)
 		if err != nil || id != "" && r.ID >= id {
 			return err
 		}
-		if r.ID == d.writer.last {
+		if r.ID == d.writer.Last {
 			continue
 		}
-		if err := d.writer.add(r); err != nil {
+		if err := d.writer.Add(r); err != nil {
 			return err
 		}
 		d.manifest.Changes++
@@ -102,7 +103,7 @@ func (o *overlay) finish(d *draft, now time.Time) error {
 	d.manifest.Updates = append(slices.DeleteFunc(slices.Clone(d.manifest.Updates), func(u Update) bool {
 		return slices.EqualFunc(u.Sources, o.update.Sources, func(a, b dump.Report) bool { return a.SHA256 == b.SHA256 })
 	}), o.update)
-	return shareFiles(o.old.dir, d.dir, recordsFile)
+	return folder.ShareFiles(o.old.dir, d.dir, folder.RecordsFile)
 }
 
 // updated is what a change makes of a record. The change replaces it, but for

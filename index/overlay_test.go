@@ -11,6 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"authrecon/authorities"
+	"authrecon/index/internal/engine"
+	"authrecon/index/internal/folder"
 )
 
 func TestUpdate_AddsChangesAndCancels(t *testing.T) {
@@ -21,7 +23,9 @@ func TestUpdate_AddsChangesAndCancels(t *testing.T) {
 	mustLoad(t, dir, person("n1", "Doe, Jane", "Doe, J."), roe, person("n3", "Poe, Ann"))
 	store := mustOpen(t, dir, OpenOptions{})
 	before := viewOf(t, store)
-	segment := func() os.FileInfo { return must(os.Stat(filepath.Join(indexDir(snapshotDirs(dir)[0]), segmentFile))) }
+	segment := func() os.FileInfo {
+		return must(os.Stat(filepath.Join(indexDir(snapshotDirs(dir)[0]), engine.SegmentFile)))
+	}
 	loaded := segment()
 
 	changes := []*authorities.Record{
@@ -102,7 +106,7 @@ func TestCopyFile(t *testing.T) {
 	dir := t.TempDir()
 	source, target := filepath.Join(dir, "a"), filepath.Join(dir, "b")
 	check(t, os.WriteFile(source, []byte("records"), 0o644))
-	if check(t, copyFile(source, target)); string(must(os.ReadFile(target))) != "records" || copyFile(source, target) == nil {
+	if check(t, folder.CopyFile(source, target)); string(must(os.ReadFile(target))) != "records" || folder.CopyFile(source, target) == nil {
 		t.Error("the copy differs, or a file was overwritten")
 	}
 }

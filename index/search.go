@@ -1,13 +1,14 @@
 package index
 
 import (
+	"context"
 	"fmt"
 	"runtime/debug"
 	"slices"
 
-	segment "github.com/blevesearch/scorch_segment_api/v2"
-
 	"authrecon/authorities"
+	"authrecon/index/internal/engine"
+	"authrecon/index/internal/keys"
 )
 
 // Ref stands for a record of one snapshot, and is cheaper than the record.
@@ -39,7 +40,7 @@ func (s *stored) find(limit int, keys []Key) (refs []Ref, more bool, err error) 
 			return nil, false, err
 		}
 		if sets != nil {
-			c.add(p, []allOf{sets}, nil)
+			c.add(p, []engine.AllOf{sets}, nil)
 		}
 	}
 	for {
@@ -52,13 +53,13 @@ func (s *stored) find(limit int, keys []Key) (refs []Ref, more bool, err error) 
 }
 
 // having is nil if some key has no documents.
-func (p *part) having(keys []Key) (sets allOf, err error) {
+func (p *part) having(keys []Key) (sets engine.AllOf, err error) {
 	for _, key := range keys {
-		documents, err := p.keys.postings(Key{key.Field, clip(key.Term)})
-		if documents.size == 0 {
+		documents, err := p.keys.Postings(key.stored())
+		if documents.Size == 0 {
 			return nil, err
 		}
-		sets = append(sets, anyOf{documents})
+		sets = append(sets, engine.AnyOf{documents})
 	}
 	return sets, nil
 }
@@ -67,7 +68,7 @@ func (p *part) having(keys []Key) (sets allOf, err error) {
 func (s *Snapshot) Count(key Key) (count int, err error) {
 	defer s.guard(&err, trapFaults())
 	for _, p := range s.stored.parts {
-		found, err := p.keys.lookUp(Key{key.Field, clip(key.Term)}, p.hidden.Bitmap)
+		found, err := p.keys.LookUp(key.stored(), p.hidden.Bitmap)
 		if err != nil {
 			return 0, err
 		}
@@ -79,14 +80,14 @@ func (s *Snapshot) Count(key Key) (count int, err error) {
 // Terms visits the field's terms that start with prefix, in order, until visit returns false.
 func (s *Snapshot) Terms(field Field, prefix string, visit func(Term) bool) (err error) {
 	defer s.guard(&err, trapFaults())
-	return s.stored.walk(field, clip(prefix), func() segment.Automaton { return nil }, visit)
+	return s.stored.walk(string(field), prefix, false, visit)
 }
 
-// Near lists, in order, the field's terms that are one typing slip from term: a
+// Near lists, in order, the field's terms that are one typo from term: a
 // letter added, dropped or changed, or two letters exchanged.
 func (s *Snapshot) Near(field Field, term string) (near []Term, err error) {
 	defer s.guard(&err, trapFaults())
-	err = s.stored.walk(field, "", func() segment.Automaton { return &slips{typed: clip(term)} }, func(t Term) bool {
+	err = s.stored.walk(string(field), term, true, func(t Term) bool {
 		if t.Text != term {
 			near = append(near, t)
 		}
@@ -109,7 +110,7 @@ func (s *stored) read(ref Ref) (*authorities.Record, error) {
 	if ref < p.first {
 		p = s.parts[0]
 	}
-	return p.records.at(uint32(ref - p.first))
+	return p.records.At(uint32(ref - p.first))
 }
 
 // Records returns up to limit records that have all the keys.
@@ -138,7 +139,7 @@ func (s *Snapshot) Record(id string) (r *authorities.Record, err error) {
 
 func (s *stored) byID(id string) (*authorities.Record, Ref, error) {
 	for _, p := range slices.Backward(s.parts) {
-		if r, ordinal, err := p.records.byID(id); r != nil || err != nil {
+		if r, ordinal, err := p.records.ByID(id); r != nil || err != nil {
 			return r, p.first + Ref(ordinal), err
 		}
 	}
@@ -148,16 +149,54 @@ func (s *stored) byID(id string) (*authorities.Record, Ref, error) {
 // trapFaults keeps the process alive if a mapped file is cut short or lost, as on a network share.
 func trapFaults() (was bool) { return debug.SetPanicOnFault(true) }
 
-// guard names the snapshot in an error. Bleve panics on a damaged file, and
-// that becomes an error too, as does damage that was found in the background.
+// guard names the snapshot in an error, and gives damage that was found in the background as one.
+// Bleve panics on a damaged file. A panic over files whose checksums hold is a bug, and goes on as it is.
 func (s *Snapshot) guard(err *error, wasTrapping bool) {
 	debug.SetPanicOnFault(wasTrapping)
 	if p := recover(); p != nil {
+		if _, lost := p.(interface{ Addr() uintptr }); !lost && !s.failsChecksums() {
+			panic(p)
+		}
 		*err = fmt.Errorf("the index is damaged: %v", p)
 	}
 	if damage := s.damage(); damage != nil {
 		*err = damage
 	} else if *err != nil {
 		*err = fmt.Errorf("the %s snapshot cannot be read (%w); load it again", s.Authority(), *err)
+	}
+}
+
+func (s *Snapshot) failsChecksums() bool {
+	return s.damage() != nil || slices.ContainsFunc(append([]*stored{s.stored}, s.tables...), func(t *stored) bool {
+		return t.dir != "" && t.verify(context.Background()) != nil
+	})
+}
+
+// walk visits the parts' dictionaries as one.
+func (s *stored) walk(field, text string, near bool, visit func(Term) bool) (err error) {
+	readers := make([]engine.TermReader, len(s.parts))
+	for i, p := range s.parts {
+		if readers[i], err = p.keys.Terms(field, keys.Clip(text), near, p.hidden.Bitmap); err != nil {
+			return err
+		}
+	}
+	for last := ""; ; {
+		var next Term
+		for i := range readers {
+			r := &readers[i]
+			if r.Text == last {
+				if err := r.Advance(); err != nil {
+					return err
+				}
+			}
+			if r.Text == next.Text {
+				next.Count += r.Count
+			} else if r.Text != "" && (next.Text == "" || r.Text < next.Text) {
+				next = Term(r.Term)
+			}
+		}
+		if last = next.Text; last == "" || !visit(next) {
+			return nil
+		}
 	}
 }

@@ -5,18 +5,20 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/blevesearch/bleve/v2/index/scorch"
 	"github.com/google/go-cmp/cmp"
 	"github.com/hbollon/go-edlib"
-	"pgregory.net/rapid"
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/index/internal/engine"
+	"authrecon/index/internal/keys"
+	"authrecon/index/internal/records"
 	_ "authrecon/internal/testenv/seeded"
 )
 
@@ -30,7 +32,8 @@ type model struct {
 func modelOf(records []*authorities.Record) model {
 	m := model{records: byID(records), forms: map[string][]string{}, ids: map[Key][]string{}}
 	for _, r := range m.records {
-		for _, key := range keysOf(r) {
+		for _, derived := range keys.Of(r) {
+			key := Key{Field(derived.Field), derived.Term}
 			m.ids[key] = slices.Compact(append(m.ids[key], r.ID))
 		}
 		for _, form := range r.Forms() {
@@ -120,35 +123,35 @@ func TestSnapshot_AgreesWithItsRecords(t *testing.T) {
 
 // fits is the plain meaning of a Browsing.
 func (m model) fits(b Browsing, r *authorities.Record) bool {
-	if r.SubdivisionOnly != (b.Trait == Subdivisions) || b.Trait == Subdivided && !slices.ContainsFunc(r.Forms(), subdivided) ||
+	if r.SubdivisionOnly != (b.Trait == Subdivisions) || b.Trait == Subdivided && !slices.ContainsFunc(r.Forms(), func(form string) bool { return strings.Contains(form, "--") }) ||
 		b.Trait != Subdivisions && len(b.Types) > 0 && !b.Types[0].Admits(r) {
 		return false
 	}
 	forms := m.forms[r.ID]
-	starts := func(form string) bool { return strings.HasPrefix(form, b.Key) }
+	prefixes := func(form string) bool { return strings.HasPrefix(form, b.Key) }
 	switch b.Fit {
 	case WholeHeading:
 		return forms[0] == b.Key
 	case WholeForm:
 		return slices.Contains(forms, b.Key)
 	case HeadingStart:
-		return starts(forms[0])
+		return prefixes(forms[0])
 	case VariantStart:
-		return slices.ContainsFunc(forms[1:], func(form string) bool { return starts(form) && form != forms[0] })
+		return slices.ContainsFunc(forms[1:], func(form string) bool { return prefixes(form) && form != forms[0] })
 	case Words, WordStarts, SlippedWords:
 	}
-	typed, words, slips := strings.Fields(b.Key), strings.Fields(strings.Join(forms, " ")), 0
+	typed, words, typos := strings.Fields(b.Key), strings.Fields(strings.Join(forms, " ")), 0
 	for i, want := range typed {
 		unfinished := b.Fit == WordStarts || i == len(typed)-1 || len([]rune(want)) == 1
 		if slices.ContainsFunc(words, func(w string) bool { return w == want || unfinished && strings.HasPrefix(w, want) }) {
 			continue
 		}
-		slipped := func(w string) bool { return edlib.OSADamerauLevenshteinDistance(w, want) == 1 }
-		if slips++; b.Fit != SlippedWords || slips > 1 || len([]rune(want)) < MinSlipLetters || !slices.ContainsFunc(words, slipped) {
+		mistyped := func(w string) bool { return edlib.OSADamerauLevenshteinDistance(w, want) == 1 }
+		if typos++; b.Fit != SlippedWords || typos > 1 || len([]rune(want)) < MinSlipLetters || !slices.ContainsFunc(words, mistyped) {
 			return false
 		}
 	}
-	return b.Fit != SlippedWords || slips == 1
+	return b.Fit != SlippedWords || typos == 1
 }
 
 func TestBrowse_GivesEveryFitBestFirstAndFewOthers(t *testing.T) {
@@ -167,7 +170,7 @@ func TestBrowse_GivesEveryFitBestFirstAndFewOthers(t *testing.T) {
 							delete(given, r.ID)
 						}
 					}
-					if fit != SlippedWords && len(given) > commonForms*len(s.stored.parts) {
+					if fit != SlippedWords && len(given) > engine.CommonForms*len(s.stored.parts) {
 						t.Errorf("%+v gives %d records that do not fit", b, len(given))
 					}
 				}
@@ -189,49 +192,6 @@ func browseAll(t *testing.T, s *Snapshot, b Browsing) map[string]bool {
 		}
 		given[id], last = true, prominence
 	}
-}
-
-func TestSelection_CrossesWindows(t *testing.T) {
-	const documents = 20 * firstWindow
-	multiples := func(n uint32) list {
-		b := roaring.New()
-		for d := uint32(0); d < documents; d += n {
-			b.Add(d)
-		}
-		return listOf(b)
-	}
-	s := newSelection(documents, []allOf{{{multiples(64)}, {multiples(30), multiples(70)}}, {{multiples(9973)}}}, anyOf{multiples(110)})
-	for d := range uint32(documents) {
-		if (d%64 == 0 && (d%30 == 0 || d%70 == 0) || d%9973 == 0) && d%110 != 0 {
-			if got, ok := s.peek(); !ok || got != d {
-				t.Fatalf("got %d, want %d", got, d)
-			}
-			s.found.Next()
-		}
-	}
-	if got, ok := s.peek(); ok {
-		t.Errorf("got %d after the end", got)
-	}
-}
-
-func TestCompareSlip_AgreesWithEditDistance(t *testing.T) {
-	word := rapid.StringMatching(`[abжз語]{0,5}`)
-	rapid.Check(t, func(t *rapid.T) {
-		typed := word.Draw(t, "typed")
-		letters := []rune(typed)
-		cut := rapid.IntRange(0, len(letters)).Draw(t, "cut")
-		text := string(letters[:cut]) + rapid.StringMatching(`[abжз]{0,2}`).Draw(t, "edit") +
-			string(letters[min(cut+rapid.IntRange(0, 2).Draw(t, "dropped"), len(letters)):])
-		near := edlib.OSADamerauLevenshteinDistance(text, typed) <= 1
-		if _, whole := compareSlip(text, typed); whole != near {
-			t.Fatalf("%q and %q: got %v", text, typed, whole)
-		}
-		for end := range len(text) {
-			if viable, _ := compareSlip(text[:end], typed); near && !viable {
-				t.Fatalf("%q is given up on the way to %q", text[:end], text)
-			}
-		}
-	})
 }
 
 // The segment is our own writing, so Bleve's ordinary reader is the judge of it.
@@ -258,20 +218,20 @@ func TestIndex_IsReadByBleve(t *testing.T) {
 
 func TestRecordsFile_WithADictionary(t *testing.T) {
 	var data bytes.Buffer
-	w := newRecordWriter(&data)
-	records := invent(rand.New(rand.NewPCG(5, 6)), dictionarySample+13)
-	records[7].Citation = strings.Repeat("a long citation ", 10_000)
-	for _, r := range records {
-		check(t, w.add(r))
+	w := records.NewWriter(&data)
+	invented := invent(rand.New(rand.NewPCG(5, 6)), records.DictionarySample+13)
+	invented[7].Citation = strings.Repeat("a long citation ", 10_000)
+	for _, r := range invented {
+		check(t, w.Add(r))
 	}
-	wantError(t, w.add(records[0]), "out of order")
-	check(t, w.finish())
-	f := must(openRecords(bytes.NewReader(data.Bytes()), int64(data.Len()), authorities.LCNAF))
-	if check(t, f.verify(t.Context())); f.dictionary == nil {
+	wantError(t, w.Add(invented[0]), "out of order")
+	check(t, w.Finish())
+	f := must(records.Open(bytes.NewReader(data.Bytes()), int64(data.Len()), authorities.LCNAF))
+	if check(t, f.Verify(t.Context())); f.PerBlock != 8 {
 		t.Fatal("the file has no dictionary")
 	}
-	for i, want := range records {
-		if got, ordinal, err := f.byID(want.ID); err != nil || int(ordinal) != i || !sameRecord(got, want) || !sameRecord(must(f.at(ordinal)), want) {
+	for i, want := range invented {
+		if got, ordinal, err := f.ByID(want.ID); err != nil || int(ordinal) != i || !sameRecord(got, want) || !sameRecord(must(f.At(ordinal)), want) {
 			t.Fatalf("record %d is %+v (%v)", i, got, err)
 		}
 	}
@@ -307,4 +267,20 @@ func TestProminence(t *testing.T) {
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}
+}
+
+func TestTerms_ABugStaysAPanic(t *testing.T) {
+	dir := t.TempDir()
+	mustLoad(t, dir, &authorities.Record{Authority: authorities.LCNAF, ID: "n1", Heading: "Alder, Ann"})
+	store := must(Open(t.Context(), dir, OpenOptions{}))
+	defer store.Close()
+	view := must(store.View())
+	defer view.Close()
+	defer func() {
+		if p := recover(); p != "the caller's bug" || !strings.Contains(string(debug.Stack()), "TestTerms_ABugStaysAPanic.func2") {
+			t.Errorf("recovered %v, at\n%s", p, debug.Stack())
+		}
+	}()
+	err := view.Snapshot(authorities.LCNAF).Terms(Form, "", func(Term) bool { panic("the caller's bug") })
+	t.Errorf("the panic became %v", err)
 }

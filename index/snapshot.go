@@ -10,6 +10,9 @@ import (
 	"sync/atomic"
 
 	"authrecon/authorities"
+	"authrecon/index/internal/engine"
+	"authrecon/index/internal/folder"
+	"authrecon/index/internal/records"
 )
 
 // Snapshot is one authority's records and their index. It never changes, and is
@@ -31,7 +34,7 @@ func (s *Snapshot) DiskBytes() int64 {
 	if s.stored.dir == "" {
 		return 0
 	}
-	return dirSize(s.stored.dir)
+	return folder.DirSize(s.stored.dir)
 }
 
 // damage is what a check in the background has found, if anything.
@@ -60,12 +63,12 @@ type stored struct {
 
 // part is a records file and its index.
 type part struct {
-	records *recordFile
-	keys    *keyIndex
+	records *records.File
+	keys    *engine.Index
 	// first is the Ref of its first record.
 	first Ref
 	// hidden has the documents that an update has replaced.
-	hidden list
+	hidden engine.List
 	// file is that of the records. segment is the index's, opened for checking.
 	file, segment *os.File
 }
@@ -86,13 +89,13 @@ func (s *stored) release() {
 	}
 	for _, p := range s.parts {
 		if p.keys != nil {
-			_ = p.keys.close()
+			_ = p.keys.Close()
 		}
 		_, _ = p.file.Close(), p.segment.Close()
 	}
 	// Windows lets a load remove only the files that are not open. The rest can go now.
-	if _, err := os.Stat(filepath.Join(s.dir, manifestFile)); s.dir != "" && errors.Is(err, fs.ErrNotExist) {
-		removeIfRetired(s.dir)
+	if _, err := os.Stat(filepath.Join(s.dir, folder.ManifestFile)); s.dir != "" && errors.Is(err, fs.ErrNotExist) {
+		folder.RemoveIfRetired(s.dir)
 	}
 }
 
@@ -125,8 +128,8 @@ func openUnindexed(dir string) (*stored, error) {
 		return nil, err
 	}
 	s := (&stored{dir: dir, manifest: m}).hold()
-	if err = s.openPart(recordsFile); err == nil && m.Changes > 0 {
-		err = s.openPart(changesFile)
+	if err = s.openPart(folder.RecordsFile); err == nil && m.Changes > 0 {
+		err = s.openPart(folder.ChangesFile)
 	}
 	if err == nil && !s.agreesWithManifest() {
 		err = errors.New("the records file does not belong to the manifest")
@@ -139,14 +142,14 @@ func openUnindexed(dir string) (*stored, error) {
 }
 
 func (s *stored) agreesWithManifest() bool {
-	last := int64(s.parts[len(s.parts)-1].records.count)
+	last := int64(s.parts[len(s.parts)-1].records.Count)
 	return s.manifest.Changes == last || s.manifest.Changes == 0 && s.manifest.Records == last
 }
 
 func (s *stored) openPart(name string) (err error) {
 	p := new(part)
 	if len(s.parts) > 0 {
-		p.first = Ref(s.parts[0].records.count)
+		p.first = Ref(s.parts[0].records.Count)
 	}
 	if p.file, err = os.Open(filepath.Join(s.dir, name)); err != nil {
 		return err
@@ -154,7 +157,7 @@ func (s *stored) openPart(name string) (err error) {
 	s.parts = append(s.parts, p)
 	info, err := p.file.Stat()
 	if err == nil {
-		p.records, err = openRecords(p.file, info.Size(), s.manifest.Authority)
+		p.records, err = records.Open(p.file, info.Size(), s.manifest.Authority)
 	}
 	return err
 }
@@ -166,8 +169,8 @@ func (s *stored) openIndexes() error {
 	}
 	err := s.parts[0].openIndex(dir)
 	if err == nil && len(s.parts) > 1 {
-		if err = s.parts[1].openIndex(filepath.Join(dir, changesFile)); err == nil {
-			s.parts[0].hidden, err = readHidden(filepath.Join(dir, hiddenFile))
+		if err = s.parts[1].openIndex(filepath.Join(dir, folder.ChangesFile)); err == nil {
+			s.parts[0].hidden, err = readHidden(filepath.Join(dir, folder.HiddenFile))
 		}
 	}
 	if err != nil && !errors.Is(err, fs.ErrPermission) {
@@ -182,34 +185,34 @@ func (p *part) openIndex(dir string) (err error) {
 			err = fmt.Errorf("%v", cause)
 		}
 	}()
-	if p.segment, err = os.Open(filepath.Join(dir, segmentFile)); err != nil {
+	if p.segment, err = os.Open(filepath.Join(dir, engine.SegmentFile)); err != nil {
 		return err
 	}
-	if err := checkFooter(p.segment); err != nil {
+	if err := engine.CheckFooter(p.segment, sizeOf(p.segment)); err != nil {
 		return err
 	}
-	p.keys, err = openIndex(dir, p.records.count)
+	p.keys, err = engine.Open(dir, p.records.Count)
 	return err
 }
 
 // memorySnapshot takes records of one authority, in order of id.
-func memorySnapshot(records []*authorities.Record) (*stored, error) {
-	m := newManifest(records[0].Authority)
+func memorySnapshot(all []*authorities.Record) (*stored, error) {
+	m := newManifest(all[0].Authority)
 	var data bytes.Buffer
-	w := newRecordWriter(&data)
-	for _, r := range records {
+	w := records.NewWriter(&data)
+	for _, r := range all {
 		m.count(r, 1)
-		if err := w.add(r); err != nil {
+		if err := w.Add(r); err != nil {
 			return nil, err
 		}
 	}
 	p := new(part)
-	err := w.finish()
+	err := w.Finish()
 	if err == nil {
-		p.records, err = openRecords(bytes.NewReader(data.Bytes()), int64(data.Len()), m.Authority)
+		p.records, err = records.Open(bytes.NewReader(data.Bytes()), int64(data.Len()), m.Authority)
 	}
 	if err == nil {
-		p.keys, err = memoryIndex(p.records)
+		p.keys, err = engine.InMemory(p.records)
 	}
 	return (&stored{manifest: m, parts: []*part{p}}).hold(), err
 }

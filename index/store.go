@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"authrecon/authorities"
+	"authrecon/index/internal/folder"
 )
 
 // OpenOptions adjust Open. The zero value is ready to use.
@@ -36,7 +37,7 @@ type Store struct {
 	// refreshing is held while new snapshots are opened, and mu only to change hands.
 	refreshing, mu sync.Mutex
 	// current is nil once the store is closed.
-	current *edition
+	current *generation
 }
 
 // Open opens the store at dir, which need not exist. A snapshot that is damaged
@@ -64,16 +65,16 @@ func Open(ctx context.Context, dir string, options OpenOptions) (*Store, error) 
 	return s, nil
 }
 
-func (s *Store) openFirst(ctx context.Context) (*edition, error) {
+func (s *Store) openFirst(ctx context.Context) (*generation, error) {
 	for {
-		e := newEdition(s.stamp())
-		listed, err := readCatalogue(s.dir)
+		e := newGeneration(s.stamp())
+		listed, err := folder.ReadCatalogue(s.dir)
 		if err != nil {
 			return nil, err
 		}
-		for _, at := range listed.sortedSlots() {
+		for _, at := range listed.SortedSlots() {
 			var opened *stored
-			if opened, err = s.openOrRebuild(ctx, at, listed.dirOf(s.dir, at)); err != nil {
+			if opened, err = s.openOrRebuild(ctx, at, listed.DirOf(s.dir, at)); err != nil {
 				break
 			}
 			e.held[at] = opened
@@ -89,7 +90,7 @@ func (s *Store) openFirst(ctx context.Context) (*edition, error) {
 	}
 }
 
-func (s *Store) openOrRebuild(ctx context.Context, at slot, dir string) (*stored, error) {
+func (s *Store) openOrRebuild(ctx context.Context, at folder.Slot, dir string) (*stored, error) {
 	opened, err := s.open(at, dir)
 	if !errors.Is(err, errNoIndex) {
 		return opened, err
@@ -100,8 +101,8 @@ func (s *Store) openOrRebuild(ctx context.Context, at slot, dir string) (*stored
 	return s.open(at, dir)
 }
 
-func (s *Store) open(at slot, dir string) (*stored, error) {
-	opened, err := openSnapshot(dir, func(err error) { s.options.OnChange(at.authority, err) })
+func (s *Store) open(at folder.Slot, dir string) (*stored, error) {
+	opened, err := openSnapshot(dir, func(err error) { s.options.OnChange(at.Authority, err) })
 	if err == nil && opened.manifest.slot() != at {
 		opened.release()
 		err = errors.New("its manifest is another's")
@@ -114,7 +115,7 @@ func (s *Store) open(at slot, dir string) (*stored, error) {
 
 // FromRecords returns a Store that holds the records in memory and nothing else.
 func FromRecords(records []*authorities.Record) (*Store, error) {
-	e := newEdition(nil)
+	e := newGeneration(nil)
 	if err := e.holdInMemory(records); err != nil {
 		e.release()
 		return nil, err
@@ -124,7 +125,7 @@ func FromRecords(records []*authorities.Record) (*Store, error) {
 
 // stamp changes whenever the catalogue is replaced. It is nil while there is none.
 func (s *Store) stamp() fs.FileInfo {
-	info, err := os.Stat(filepath.Join(s.dir, catalogueFile))
+	info, err := os.Stat(filepath.Join(s.dir, folder.CatalogueFile))
 	if err != nil {
 		return nil
 	}
@@ -152,10 +153,10 @@ func (s *Store) View() (*View, error) {
 	if e == nil {
 		return nil, errors.New("the store is closed")
 	}
-	return &View{edition: e, snapshots: e.snapshots}, nil
+	return &View{generation: e, snapshots: e.snapshots}, nil
 }
 
-func (s *Store) take() *edition {
+func (s *Store) take() *generation {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.current != nil {
@@ -165,7 +166,7 @@ func (s *Store) take() *edition {
 }
 
 // replace puts next in service. It is called with refreshing held.
-func (s *Store) replace(next *edition) {
+func (s *Store) replace(next *generation) {
 	s.mu.Lock()
 	old := s.current
 	s.current = next
@@ -188,26 +189,26 @@ func (s *Store) refresh() {
 	}
 	for at, opened := range next.held {
 		if opened != old.held[at] {
-			s.options.OnChange(at.authority, nil)
+			s.options.OnChange(at.Authority, nil)
 		}
 	}
 	for at, err := range next.problems {
-		if known := old.problems[at]; known == nil || known.Error() != err.Error() {
-			s.options.OnChange(at.authority, err)
+		if old.problems[at] == nil || !sameStamp(old.stamp, next.stamp) {
+			s.options.OnChange(at.Authority, err)
 		}
 	}
 	s.replace(next.arrange())
 }
 
 // follow opens what the catalogue lists. Where it cannot, what was in service stays.
-func (s *Store) follow(old *edition, stamp fs.FileInfo) *edition {
-	next := newEdition(stamp)
-	listed, err := readCatalogue(s.dir)
+func (s *Store) follow(old *generation, stamp fs.FileInfo) *generation {
+	next := newGeneration(stamp)
+	listed, err := folder.ReadCatalogue(s.dir)
 	if err != nil {
-		next.problems[slot{}], listed = err, catalogue{}
+		next.problems[folder.Slot{}], listed = err, folder.Catalogue{}
 	}
-	for _, at := range listed.sortedSlots() {
-		dir := listed.dirOf(s.dir, at)
+	for _, at := range listed.SortedSlots() {
+		dir := listed.DirOf(s.dir, at)
 		if kept := old.held[at]; kept != nil && kept.dir == dir {
 			continue
 		}

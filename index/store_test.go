@@ -16,6 +16,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"authrecon/authorities"
+	"authrecon/index/internal/engine"
+	"authrecon/index/internal/folder"
+	"authrecon/index/internal/records"
 )
 
 func TestStore_SwapsUnderLoad(t *testing.T) {
@@ -103,15 +106,15 @@ func damages() map[string]damage {
 	newer := func(b []byte) []byte { return bytes.Replace(b, []byte(`"format": 1`), []byte(`"format": 2`), 1) }
 	index := indexDir("")
 	return map[string]damage{
-		"manifest cut":    {manifestFile, cut, "load its dump again"},
-		"newer format":    {manifestFile, newer, "newer release"},
-		"records cut":     {recordsFile, cut, "load its dump again"},
-		"records flipped": {recordsFile, flip, "load its dump again"},
-		"segment empty":   {filepath.Join(index, segmentFile), empty, "delete the folder"},
-		"segment cut":     {filepath.Join(index, segmentFile), cut, "delete the folder"},
-		"segment flipped": {filepath.Join(index, segmentFile), flip, "delete the folder"},
-		"root empty":      {filepath.Join(index, rootFile), empty, "delete the folder"},
-		"root cut":        {filepath.Join(index, rootFile), func(b []byte) []byte { return b[:9000] }, "delete the folder"},
+		"manifest cut":    {folder.ManifestFile, cut, "load its dump again"},
+		"newer format":    {folder.ManifestFile, newer, "newer release"},
+		"records cut":     {folder.RecordsFile, cut, "load its dump again"},
+		"records flipped": {folder.RecordsFile, flip, "load its dump again"},
+		"segment empty":   {filepath.Join(index, engine.SegmentFile), empty, "delete the folder"},
+		"segment cut":     {filepath.Join(index, engine.SegmentFile), cut, "delete the folder"},
+		"segment flipped": {filepath.Join(index, engine.SegmentFile), flip, "delete the folder"},
+		"root empty":      {filepath.Join(index, engine.RootFile), empty, "delete the folder"},
+		"root cut":        {filepath.Join(index, engine.RootFile), func(b []byte) []byte { return b[:9000] }, "delete the folder"},
 	}
 }
 
@@ -152,7 +155,7 @@ func TestStore_DamagedNewAuthorityIsNotNoMatch(t *testing.T) {
 		}
 		store := mustOpen(t, dir, sample)
 		mustLoad(t, dir, person("n1", "Doe, Jane"))
-		records := filepath.Join(snapshotDirs(dir)[0], recordsFile)
+		records := filepath.Join(snapshotDirs(dir)[0], folder.RecordsFile)
 		check(t, os.Rename(records, records+".part"))
 		view := viewOf(t, store)
 		for _, a := range []authorities.Authority{"", authorities.LCNAF} {
@@ -189,7 +192,7 @@ func TestStore_ChecksALargeSnapshotInTheBackground(t *testing.T) {
 func TestStore_SurvivesAFileCutWhileInUse(t *testing.T) {
 	s := newServing(t)
 	snapshot := viewOf(t, s.store).Snapshots()[0]
-	if os.Truncate(filepath.Join(indexDir(snapshotDirs(s.dir)[0]), segmentFile), 0) != nil {
+	if os.Truncate(filepath.Join(indexDir(snapshotDirs(s.dir)[0]), engine.SegmentFile), 0) != nil {
 		s.wantUntouched(t) // Windows forbids it
 		return
 	}
@@ -205,7 +208,7 @@ func TestStore_DamagedCatalogue(t *testing.T) {
 		`{"format":2,"snapshots":[]}`:                   "newer release",
 	} {
 		s := newServing(t)
-		rewrite(t, filepath.Join(s.dir, catalogueFile), func([]byte) []byte { return []byte(text) })
+		rewrite(t, filepath.Join(s.dir, folder.CatalogueFile), func([]byte) []byte { return []byte(text) })
 		_, err := Open(t.Context(), s.dir, sample)
 		wantError(t, err, want)
 		_, err = Load(t.Context(), s.dir, inputs(namesDump("New", 20)), LoadOptions{})
@@ -219,14 +222,14 @@ func TestStore_DamagedCatalogue(t *testing.T) {
 func TestStore_WritesNothing(t *testing.T) {
 	s := newServing(t)
 	mustUpdate(t, s.dir, person("n9", "Roe, Ann"))
-	check(t, os.Remove(filepath.Join(s.dir, lockFile)))
+	check(t, os.Remove(filepath.Join(s.dir, folder.LockFile)))
 	before := listing(s.dir)
 	for range 2 { // replicas share a folder
 		if n := called(t, openView(t, s.dir), "old"); n != 20 {
 			t.Errorf("%d records are found", n)
 		}
 	}
-	if _, err := os.Stat(filepath.Join(s.dir, lockFile)); err == nil || !slices.Equal(before, listing(s.dir)) {
+	if _, err := os.Stat(filepath.Join(s.dir, folder.LockFile)); err == nil || !slices.Equal(before, listing(s.dir)) {
 		t.Error("serving changed the data folder")
 	}
 }
@@ -245,8 +248,8 @@ func formatSample() (loaded, changes []*authorities.Record) {
 
 func writeFormatSample(t *testing.T, dir string) {
 	loaded, changes := formatSample()
-	defer func(was int) { dictionarySample = was }(dictionarySample)
-	dictionarySample = 32
+	defer func(was int) { records.DictionarySample = was }(records.DictionarySample)
+	records.DictionarySample = 32
 	check(t, os.Mkdir(dir, 0o755))
 	mustLoad(t, dir, loaded...)
 	mustUpdate(t, dir, changes...)
@@ -255,12 +258,12 @@ func writeFormatSample(t *testing.T, dir string) {
 	for _, snapshot := range snapshotDirs(dir) {
 		check(t, os.RemoveAll(indexDir(snapshot)))
 	}
-	check(t, os.Remove(filepath.Join(dir, lockFile)))
+	check(t, os.Remove(filepath.Join(dir, folder.LockFile)))
 }
 
 func TestOpen_Format1(t *testing.T) {
 	if *writeFormat {
-		writeFormatSample(t, filepath.Join("testdata", fmt.Sprint("format-", formatVersion)))
+		writeFormatSample(t, filepath.Join("testdata", fmt.Sprint("format-", folder.FormatVersion)))
 	}
 	dir := t.TempDir()
 	check(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "format-1"))))

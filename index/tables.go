@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/internal/vocabulary"
 )
 
 // Table is a kind of file that has no headings. A table is stored on its own and
@@ -22,18 +23,6 @@ const (
 
 // maxJoined bounds the rows and records that one link can lead to.
 const maxJoined = 16
-
-// keysOfRow lets a row be found by whatever it points to.
-func keysOfRow(row *authorities.Record) []Key {
-	var keys keySet
-	for _, link := range row.Links {
-		keys.add(Link, LinkTerm(link))
-	}
-	for _, id := range row.Successors {
-		keys.add(Link, LinkTerm(authorities.Link{Scheme: row.Self().Scheme, ID: id}))
-	}
-	return keys
-}
 
 func (s *stored) holds(scheme authorities.Scheme) bool {
 	return scheme == authorities.Scheme(s.manifest.Authority)
@@ -83,7 +72,7 @@ func (s *stored) linked(link authorities.Link) (same []authorities.Link, err err
 }
 
 func unrivalled(link authorities.Link, row *authorities.Record) bool {
-	return authorities.Authority(link.Scheme).Rank() == 0 ||
+	return vocabulary.IsLocal(link.Scheme) ||
 		!slices.ContainsFunc(row.Links, func(l authorities.Link) bool { return l.Scheme == link.Scheme && l != link })
 }
 

@@ -9,25 +9,26 @@ import (
 	"sync/atomic"
 
 	"authrecon/authorities"
+	"authrecon/index/internal/folder"
 )
 
 // View is a fixed set of snapshots. It is safe for concurrent use until it is closed.
 type View struct {
-	edition   *edition
-	snapshots []*Snapshot
-	closed    atomic.Bool
+	generation *generation
+	snapshots  []*Snapshot
+	closed     atomic.Bool
 }
 
 // Close lets go of the snapshots.
 func (v *View) Close() {
 	if v.closed.CompareAndSwap(false, true) {
 		v.snapshots = nil
-		v.edition.release()
+		v.generation.release()
 	}
 }
 
 // Sample reports whether nothing is loaded and the view holds the starter set.
-func (v *View) Sample() bool { return v.edition.sample }
+func (v *View) Sample() bool { return v.generation.sample }
 
 // Snapshots lists the snapshots in order of preference. Callers must not change the slice.
 func (v *View) Snapshots() []*Snapshot { return v.snapshots }
@@ -45,7 +46,7 @@ func (v *View) Snapshot(a authorities.Authority) *Snapshot {
 // LinkTables describes the loaded files that hold only links or redirects.
 func (v *View) LinkTables() []Manifest {
 	var manifests []Manifest
-	for _, t := range v.edition.tables {
+	for _, t := range v.generation.tables {
 		manifests = append(manifests, t.manifest)
 	}
 	return manifests
@@ -55,11 +56,11 @@ func (v *View) LinkTables() []Manifest {
 // earlier snapshot of the authority was in service, it still is.
 func (v *View) Problems() []error {
 	var problems []error
-	for _, at := range slices.SortedFunc(maps.Keys(v.edition.problems), compareSlots) {
-		problems = append(problems, v.edition.problems[at])
+	for _, at := range slices.SortedFunc(maps.Keys(v.generation.problems), folder.CompareSlots) {
+		problems = append(problems, v.generation.problems[at])
 	}
-	for _, at := range slices.SortedFunc(maps.Keys(v.edition.held), compareSlots) {
-		if damage := v.edition.held[at].damage.Load(); damage != nil {
+	for _, at := range slices.SortedFunc(maps.Keys(v.generation.held), folder.CompareSlots) {
+		if damage := v.generation.held[at].damage.Load(); damage != nil {
 			problems = append(problems, *damage)
 		}
 	}
@@ -72,7 +73,7 @@ var ErrNotLoaded = errors.New("not loaded")
 // Scope returns the snapshots to search: the authority's, or all if it is "".
 // Having none, or one that is damaged, is an error, because an empty answer would look like "no match".
 func (v *View) Scope(a authorities.Authority) ([]*Snapshot, error) {
-	if err := v.edition.missing(a); err != nil {
+	if err := v.generation.missing(a); err != nil {
 		return nil, err
 	}
 	for _, s := range v.snapshots {
@@ -104,5 +105,5 @@ func (v *View) Record(id string) (*authorities.Record, error) {
 			return r, err
 		}
 	}
-	return nil, v.edition.missing("")
+	return nil, v.generation.missing("")
 }

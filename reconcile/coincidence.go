@@ -6,6 +6,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/compare"
 )
 
@@ -66,7 +67,7 @@ func renown(r *authorities.Record) float64 {
 
 func peopleIn(s *index.Snapshot) int {
 	m := s.Manifest()
-	if len(m.Types) == 0 && m.Authority != authorities.LCSH {
+	if len(m.Types) == 0 && vocabulary.Of(m.Authority).Names {
 		return int(m.Records)
 	}
 	return int(m.Types[authorities.Person])

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/compare"
 )
 
@@ -51,7 +52,7 @@ func (t *task) decide(q *compare.Query, hits []*hit) []*hit {
 // preferLocal puts first a sure hit from a local list that is preferred to the best hit's authority.
 func (t *task) preferLocal(q *compare.Query, hits []*hit) {
 	for i, h := range hits {
-		if h.Authority.Rank() > 0 || t.preference(h.Authority) >= t.preference(hits[0].Authority) {
+		if !vocabulary.IsLocal(h.Authority) || t.preference(h.Authority) >= t.preference(hits[0].Authority) {
 			continue
 		}
 		if !h.Barred() && t.objections(q, h, hits) == (compare.Facts{}) && (h.Dated() || !hits[0].Dated()) {
@@ -94,7 +95,7 @@ func (h *hit) isRivalled(other *hit) bool {
 		return false
 	case h.Has(compare.IdentifierAgrees) && h.Score()-other.Score() >= compare.Margin:
 		return false
-	case h.Authority != other.Authority && h.Authority.Rank() == 0:
+	case h.Authority != other.Authority && vocabulary.IsLocal(h.Authority):
 		return false // the library has made its choice
 	}
 	if omissions := []compare.Fact{compare.QualifierOmitted, compare.ParentOmitted, compare.MiddleUnits}; !h.Has(omissions...) && other.Has(omissions...) {

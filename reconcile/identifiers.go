@@ -6,6 +6,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/index"
+	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/compare"
 )
 
@@ -24,7 +25,7 @@ func (t *task) byIdentifier(text string) (hits []*hit) {
 		records = t.resolve(link)
 	}
 	for _, s := range t.scope {
-		if s.Authority().Rank() == 0 {
+		if vocabulary.IsLocal(s.Authority()) {
 			r, err := s.Record(text)
 			if t.ok(err) && r != nil {
 				records = append(records, r)
@@ -57,7 +58,7 @@ func (t *task) resolve(link authorities.Link) (inScope []*authorities.Record) {
 				continue
 			}
 		}
-		claims, err := s.Records(handful, index.Key{Field: index.Link, Term: index.LinkTerm(link)})
+		claims, err := s.Records(fewRecords, index.Key{Field: index.Link, Term: index.LinkTerm(link)})
 		if !t.ok(err) {
 			return nil
 		}

@@ -3,6 +3,7 @@ package reconcile
 import (
 	"authrecon/authorities"
 	"authrecon/index"
+	"authrecon/internal/vocabulary"
 )
 
 // Links are all the identifiers that the loaded authorities assert for a record,
@@ -28,9 +29,10 @@ func LinksOf(view *index.View, r *authorities.Record) (Links, error) {
 	}
 	var l Links
 	for _, link := range identity.Links {
-		switch link.Scheme {
-		case authorities.Scheme(authorities.LCNAF), authorities.Scheme(authorities.LCSH), authorities.Scheme(authorities.LCGFT):
+		if vocabulary.Of(link.Scheme).LCCN {
 			l.LCCN = append(l.LCCN, link.ID)
+		}
+		switch link.Scheme {
 		case authorities.Scheme(authorities.VIAF):
 			l.VIAF = append(l.VIAF, link.URI())
 		case authorities.Scheme(authorities.FAST):

@@ -6,6 +6,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/vocabulary"
 )
 
 // Policy says how much evidence an automatic match needs.
@@ -84,7 +85,7 @@ func (q *Query) SetProperty(id, value string) bool {
 		return setYear(&q.Death, value)
 	case "lccn":
 		link, ok = authorities.ParseID(value)
-		ok = ok && authorities.Authority(link.Scheme).Rank() > 0 && link.Scheme != authorities.Scheme(authorities.VIAF)
+		ok = ok && !vocabulary.IsLocal(link.Scheme) && link.Scheme != authorities.Scheme(authorities.VIAF)
 	case "viaf", "wikidata", "isni", "orcid":
 		link, ok = authorities.ParseIDIn(authorities.Scheme(id), value)
 	}

@@ -7,14 +7,15 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/index"
+	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/compare"
 )
 
 const (
 	// good is the score of a candidate that makes looser searches pointless.
 	good = 80
-	// handful records are read for a key that is meant to be selective.
-	handful = 12
+	// fewRecords records are read for a key that is meant to be selective.
+	fewRecords = 12
 	// maxReads bounds the records compared for one query in one authority.
 	maxReads = 400
 )
@@ -66,7 +67,7 @@ func (t *task) newSearch(snapshot *index.Snapshot, q *compare.Query) *search {
 	onlyPeople := len(t.types) == 1 && t.types[0] == authorities.Person
 	return &search{
 		task: t, snapshot: snapshot, query: q, seen: map[index.Ref]bool{},
-		people: wantsPeople && (m.Types[authorities.Person] > 0 || untyped > 0 && m.Authority != authorities.LCSH),
+		people: wantsPeople && (m.Types[authorities.Person] > 0 || untyped > 0 && vocabulary.Of(m.Authority).Names),
 		others: m.Records > m.Types[authorities.Person] && (!onlyPeople || untyped > 0),
 	}
 }
@@ -87,17 +88,16 @@ func (s *search) loose(personal bool) {
 		s.byLooseName()
 	}
 	// The name files hold no subject strings.
-	a := s.snapshot.Authority()
-	subdivided := (a == authorities.LCNAF || a == authorities.VIAF) && len(s.scope) > 1 && strings.Contains(s.query.Text, "--")
+	subdivided := !vocabulary.Of(s.snapshot.Authority()).Subjects && len(s.scope) > 1 && strings.Contains(s.query.Text, "--")
 	if s.others && !personal && !subdivided && s.best < good {
 		s.byWords()
 	}
 }
 
-// byForm reads past a handful of equal forms only until it meets the heading as it was typed.
+// byForm reads past the first few equal forms only until it meets the heading as it was typed.
 func (s *search) byForm() {
 	key := index.Key{Field: index.Form, Term: s.query.Key}
-	if !s.fetch(handful, key) {
+	if !s.fetch(fewRecords, key) {
 		return
 	}
 	s.crowded = true

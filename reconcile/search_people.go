@@ -23,7 +23,7 @@ const (
 func (s *search) byName() {
 	for i, r := range s.query.People() {
 		if whole := r.Name.Unspaced(); whole != "" {
-			s.fetch(handful, wordKeys(whole)...)
+			s.fetch(fewRecords, wordKeys(whole)...)
 		}
 		if r.Order == headings.Undivided || i == 0 && r.Epithet != "" {
 			s.byUndividedName(&r)
@@ -42,7 +42,7 @@ func (s *search) bySurname(surname string, r *compare.Reading) {
 	switch n := s.count(s.snapshot, key.Field, surname); {
 	case n == 0:
 		return
-	case n <= handful/2:
+	case n <= fewRecords/2:
 		s.fetch(n, key)
 		return
 	}
@@ -73,10 +73,10 @@ func yearsOf(r *compare.Reading) (years []string) {
 func (s *search) byYears(surname index.Key, r *compare.Reading, years []string) {
 	for _, year := range wordKeys(years...) {
 		if first := r.Name.Forenames[0]; !compare.IsInitial(first) {
-			s.fetch(handful, surname, year, index.Key{Field: index.Forename, Term: first})
+			s.fetch(fewRecords, surname, year, index.Key{Field: index.Forename, Term: first})
 		}
 		if !slices.ContainsFunc(s.hits, (*hit).isDated) {
-			s.fetch(4*handful, surname, year)
+			s.fetch(4*fewRecords, surname, year)
 		}
 	}
 }
@@ -93,7 +93,7 @@ func (s *search) byForenames(surname string, forenames []string) {
 		more, _ := s.scan(surname, other, forenames)
 		names = append(names, more...)
 	}
-	s.crowded = s.readNames(names, handful) || !complete || s.crowded
+	s.crowded = s.readNames(names, fewRecords) || !complete || s.crowded
 }
 
 func firstLetter(word string) string {
@@ -122,9 +122,9 @@ func (s *search) scan(surname, prefix string, forenames []string) (names []name,
 			}
 		}
 		visited++
-		return visited < maxScan && len(names) < 2*handful
+		return visited < maxScan && len(names) < 2*fewRecords
 	})
-	return names, s.ok(err) && visited < maxScan && len(names) < 2*handful
+	return names, s.ok(err) && visited < maxScan && len(names) < 2*fewRecords
 }
 
 // readNames reads about limit records, and reports whether it left any that could rival them.
@@ -152,13 +152,13 @@ func (s *search) byUndividedName(r *compare.Reading) {
 	if len(keys) == 1 {
 		keys = append(keys, index.Key{Field: index.Surname, Term: words[0]})
 	}
-	s.crowded = s.fetch(2*handful, keys...) && len(words) == 1 || s.crowded
+	s.crowded = s.fetch(2*fewRecords, keys...) && len(words) == 1 || s.crowded
 	for _, year := range wordKeys(yearsOf(r)...) {
-		s.fetch(handful, keys[0], year)
+		s.fetch(fewRecords, keys[0], year)
 	}
 }
 
-// byLooseName allows for a slip in the surname, or for forenames that differ more.
+// byLooseName allows for a typo in the surname, or for forenames that differ more.
 func (s *search) byLooseName() {
 	people := s.query.People()
 	for i := range people {
@@ -176,13 +176,13 @@ func (s *search) byLooseName() {
 		return
 	}
 	// Nothing fits: offer what shares a rare word, so that the user sees what there is.
-	s.fetch(handful/2, index.Key{Field: index.Surname, Term: r.Name.Surname})
+	s.fetch(fewRecords/2, index.Key{Field: index.Surname, Term: r.Name.Surname})
 	if years := wordKeys(yearsOf(r)...); len(years) > 0 {
 		for _, word := range r.Words()[:min(len(r.Words()), 6)] {
-			s.fetch(handful/2, years[0], index.Key{Field: index.Surname, Term: word})
-			s.fetch(handful/2, append(wordKeys(word), years[0])...)
+			s.fetch(fewRecords/2, years[0], index.Key{Field: index.Surname, Term: word})
+			s.fetch(fewRecords/2, append(wordKeys(word), years[0])...)
 		}
-		s.fetch(2*handful, years...)
+		s.fetch(2*fewRecords, years...)
 	}
 	if words := r.Words(); len(words) > 1 {
 		for _, cognate := range lexicon.Cognates[words[0]] {
@@ -201,10 +201,10 @@ func (s *search) byLooseForenames(r *compare.Reading) {
 		}
 		// The record may have only initials, a longer surname, or the forename in second place.
 		names, _ := s.scan(surname, firstLetter(forenames[0]), forenames)
-		s.readNames(names, handful/2)
+		s.readNames(names, fewRecords/2)
 		for _, forename := range forenames {
 			if !compare.IsInitial(forename) {
-				s.fetch(handful/2, key, index.Key{Field: index.Forename, Term: forename})
+				s.fetch(fewRecords/2, key, index.Key{Field: index.Forename, Term: forename})
 			}
 		}
 	}
@@ -221,21 +221,21 @@ func (s *search) byNearSurname(r *compare.Reading) {
 	}
 	// The likeliest are two letters exchanged, and then the commonest names.
 	slices.SortStableFunc(near, func(a, b index.Term) int {
-		return cmp.Or(compare.SlipCost(typed, a.Text)-compare.SlipCost(typed, b.Text), b.Count-a.Count)
+		return cmp.Or(compare.TypoCost(typed, a.Text)-compare.TypoCost(typed, b.Text), b.Count-a.Count)
 	})
 	for _, surname := range near[:min(len(near), maxNear)] {
 		key := index.Key{Field: index.Surname, Term: surname.Text}
 		switch {
-		case len(s.hits) >= handful && s.best >= good:
+		case len(s.hits) >= fewRecords && s.best >= good:
 			return
 		case len(r.Name.Forenames) == 0:
-			s.fetch(handful/4, append(wordKeys(surname.Text), key)...)
+			s.fetch(fewRecords/4, append(wordKeys(surname.Text), key)...)
 		default:
 			if years := yearsOf(r); len(years) > 0 {
 				s.byYears(key, r, years)
 			}
 			names, _ := s.scan(surname.Text, r.Name.Forenames[0], r.Name.Forenames)
-			s.readNames(names, handful/2)
+			s.readNames(names, fewRecords/2)
 		}
 	}
 }

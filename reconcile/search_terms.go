@@ -18,14 +18,14 @@ const maxTerms = 24
 // or those of one of its units.
 func (s *search) byTerms() {
 	terms := s.query.Terms()
-	if s.fetch(2*handful, bagKey(terms)) {
+	if s.fetch(2*fewRecords, bagKey(terms)) {
 		s.crowded = true
 	}
 	if s.best >= 99 {
 		return
 	}
 	if bare := headings.Unqualified(s.query.Text); bare != s.query.Text && bare != "" {
-		s.fetch(handful, bagKey(headings.Terms(bare)))
+		s.fetch(fewRecords, bagKey(headings.Terms(bare)))
 	}
 	if name, within := s.query.Place(); len(within) > 0 {
 		s.byNameWithin(name, within)
@@ -48,12 +48,12 @@ func (s *search) byNameWithin(name, around []string) {
 		return
 	}
 	keys := []index.Key{bagKey(name)}
-	if !s.fetch(handful, keys...) {
+	if !s.fetch(fewRecords, keys...) {
 		return
 	}
 	// A unit may be established directly under the highest body.
 	for _, word := range s.rarest(around) {
-		if narrowed := append(keys, wordKeys(word)...); s.fetch(handful, narrowed...) {
+		if narrowed := append(keys, wordKeys(word)...); s.fetch(fewRecords, narrowed...) {
 			keys = narrowed
 		}
 	}
@@ -74,36 +74,36 @@ func (s *search) rarest(words []string) []string {
 	return known
 }
 
-// byWords allows for a slip, and failing that for other words.
+// byWords allows for a typo, and failing that for other words.
 func (s *search) byWords() {
 	terms := s.query.Terms()
 	terms = terms[:min(len(terms), maxTerms)]
 	known := s.rarest(terms)
 	unknown := without(terms, known)
-	if len(unknown) == 0 && len(terms) > 1 && !s.sureOnly && s.Uses(known[0]) < handful {
-		unknown = known[:1] // a slip may spell a rare word
+	if len(unknown) == 0 && len(terms) > 1 && !s.sureOnly && s.Uses(known[0]) < fewRecords {
+		unknown = known[:1] // a typo may spell a rare word
 	}
 	if len(unknown) > 1 {
-		unknown = nil // only one slip is ever corrected
+		unknown = nil // only one typo is ever corrected
 	}
 	for _, word := range unknown {
 		for _, meant := range s.nearWords(word) {
 			corrected := slices.Clone(terms)
 			corrected[slices.Index(terms, word)] = meant
-			s.fetch(handful, bagKey(corrected))
+			s.fetch(fewRecords, bagKey(corrected))
 			if !slices.Contains(known, word) {
 				longer := index.Key{Field: index.Length, Term: strconv.Itoa(len(terms) + 1)}
-				s.fetch(handful/2, append(wordKeys(corrected...), longer)...)
+				s.fetch(fewRecords/2, append(wordKeys(corrected...), longer)...)
 			}
 		}
 	}
 	for i := 1; i < len(terms); i++ {
-		s.fetch(handful, bagKey(slices.Concat(terms[:i-1], []string{terms[i-1] + terms[i]}, terms[i+1:])))
+		s.fetch(fewRecords, bagKey(slices.Concat(terms[:i-1], []string{terms[i-1] + terms[i]}, terms[i+1:])))
 	}
 	for _, word := range unknown {
 		// The word may be two that have lost their space.
 		for at := 2; at < min(len(word)-1, 16) && !slices.Contains(known, word); at++ {
-			s.fetch(handful, index.Key{Field: index.Form, Term: strings.Replace(s.query.Key, word, word[:at]+" "+word[at:], 1)})
+			s.fetch(fewRecords, index.Key{Field: index.Form, Term: strings.Replace(s.query.Key, word, word[:at]+" "+word[at:], 1)})
 		}
 	}
 	if s.best < good && !s.sureOnly {
@@ -113,46 +113,46 @@ func (s *search) byWords() {
 
 // bySomeWords finds what resembles the query; known is its words that the snapshot has, the rarest first.
 func (s *search) bySomeWords(terms, known []string) {
-	s.fetch(handful, index.Key{Field: index.Stems, Term: headings.Stems(terms)})
+	s.fetch(fewRecords, index.Key{Field: index.Stems, Term: headings.Stems(terms)})
 	if len(known) > 0 {
 		for n := len(terms) + 1; n <= len(terms)+2; n++ {
-			s.fetch(2*handful, append(wordKeys(known...), index.Key{Field: index.Length, Term: strconv.Itoa(n)})...)
+			s.fetch(2*fewRecords, append(wordKeys(known...), index.Key{Field: index.Length, Term: strconv.Itoa(n)})...)
 		}
 	}
-	s.byStart()
+	s.byPrefix()
 	for i := range terms {
 		if len(terms) > 1 {
-			s.fetch(handful/2, bagKey(slices.Delete(slices.Clone(terms), i, i+1)))
+			s.fetch(fewRecords/2, bagKey(slices.Delete(slices.Clone(terms), i, i+1)))
 		}
 	}
 	s.byRarestWords(known)
 }
 
-// byStart reads the shortest of the forms that start with the query.
-func (s *search) byStart() {
+// byPrefix reads the shortest of the forms that start with the query.
+func (s *search) byPrefix() {
 	var forms []string
 	s.ok(s.snapshot.Terms(index.Form, s.query.Key+" ", func(t index.Term) bool {
 		forms = append(forms, t.Text)
 		return len(forms) < maxScan
 	}))
 	slices.SortStableFunc(forms, func(a, b string) int { return strings.Count(a, " ") - strings.Count(b, " ") })
-	for _, form := range forms[:min(len(forms), handful/2)] {
+	for _, form := range forms[:min(len(forms), fewRecords/2)] {
 		s.fetch(2, index.Key{Field: index.Form, Term: form})
 	}
 }
 
 func (s *search) byRarestWords(known []string) {
 	before := len(s.seen)
-	for n := min(len(known), 5); n > 0 && len(s.seen)-before < handful; n-- {
-		s.fetch(handful, wordKeys(known[:n]...)...)
+	for n := min(len(known), 5); n > 0 && len(s.seen)-before < fewRecords; n-- {
+		s.fetch(fewRecords, wordKeys(known[:n]...)...)
 		// The rarest word may be the very one that the heading lacks.
 		if n > 1 && n < len(known) {
-			s.fetch(handful, wordKeys(known[1:n+1]...)...)
+			s.fetch(fewRecords, wordKeys(known[1:n+1]...)...)
 		}
 	}
 }
 
-// nearWords lists the commonest words that are one slip away.
+// nearWords lists the commonest words that are one typo away.
 func (s *search) nearWords(word string) []string {
 	if len(word) < 4 || strings.ContainsAny(word, "0123456789") {
 		return nil

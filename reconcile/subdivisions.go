@@ -65,13 +65,13 @@ func (t *task) subdivision(lcsh *index.Snapshot, texts []string) (Part, int) {
 }
 
 // subdivisionRecord finds the record of a subdivision. If loose is set it allows
-// a slip, and takes a heading that established strings use as a subdivision,
+// a typo, and takes a heading that established strings use as a subdivision,
 // for dumps that do not mark subdivisions.
 func (t *task) subdivisionRecord(lcsh *index.Snapshot, text string, last, loose bool) (found *authorities.Record) {
 	s := t.newSearch(lcsh, compare.NewQuery(text))
 	s.task = &task{Matcher: t.Matcher, ctx: t.ctx, sureOnly: true, err: t.err}
 	s.byForm()
-	s.fetch(handful, bagKey(s.query.Terms()))
+	s.fetch(fewRecords, bagKey(s.query.Terms()))
 	if loose && len(s.hits) == 0 {
 		s.byWords()
 	}

@@ -11,9 +11,11 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/authorities/dump/internal/model"
 	"authrecon/authorities/internal/extsort"
 )
 
@@ -140,16 +142,16 @@ func (c *Collector) put(into *extsort.Sorter, r *authorities.Record, member uint
 // Group finishes the records of files that were not grouped by record, and
 // returns about how many records Drain will visit. Call it once, after the last Read.
 func (c *Collector) Group(ctx context.Context) (int64, error) {
-	err := c.grouper.drain(ctx, func(id authorities.Link, g *graph) error {
+	err := c.grouper.drain(ctx, func(id authorities.Link, g *model.Graph) error {
 		a := authorities.Authority(id.Scheme)
 		member, declared := c.grouped[a]
 		if !declared {
 			return nil // only linked to, by another publisher's file
 		}
 		if a == authorities.VIAF {
-			return c.addCluster(readVIAF(g, id.ID), member)
+			return c.addCluster(model.ReadVIAF(g, id.ID), member)
 		}
-		r := g.record(id, false)
+		r := g.Record(id, false)
 		if r.Heading == "" && r.Type != "" {
 			c.headless[a]++
 		}
@@ -187,7 +189,7 @@ func drainMerged(ctx context.Context, from *extsort.Sorter, chosen func(member u
 			return err
 		}
 		if bytes.Equal(k, key) {
-			held = merge(held, r)
+			held = model.Merge(held, r)
 			return nil
 		}
 		if held != nil {
@@ -205,3 +207,32 @@ func drainMerged(ctx context.Context, from *extsort.Sorter, chosen func(member u
 // Headless is the number of the authority's records that were left out because
 // no heading could be read for them.
 func (c *Collector) Headless(a authorities.Authority) int64 { return c.headless[a] }
+
+// sourceFilter keeps the clusters of some libraries, or all if none is wanted.
+type sourceFilter struct {
+	wanted        []string
+	kept, dropped int64
+}
+
+func (f *sourceFilter) admits(c *model.Cluster) bool {
+	admitted := len(f.wanted) == 0 || slices.ContainsFunc(c.Libraries, func(library string) bool {
+		return slices.ContainsFunc(f.wanted, func(code string) bool { return strings.EqualFold(strings.TrimSpace(code), library) })
+	})
+	if admitted {
+		f.kept++
+	} else {
+		f.dropped++
+	}
+	return admitted
+}
+
+func (c *Collector) addCluster(found *model.Cluster, member uint32) error {
+	if !c.filter.admits(found) {
+		return nil
+	}
+	r := found.Finish()
+	if r.Heading == "" && !c.options.LinksOnly {
+		c.headless[r.Authority]++
+	}
+	return c.add(r, member)
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"authrecon/authorities"
+	"authrecon/authorities/dump/internal/model"
 	"authrecon/internal/testenv"
 )
 
@@ -115,7 +116,7 @@ func linksTo(terms ...string) (links []authorities.Link) {
 }
 
 var prefixes = strings.NewReplacer(
-	" a ", " <"+nsRDF+"type> ", "<mads:", "<"+nsMADS, "<skos:", "<"+nsSKOS, "<xl:", "<"+nsSKOSXL, "<schema:", "<"+nsSchema, "<rdfs:", "<"+nsRDFS,
+	" a ", " <"+model.RDFSpace+"type> ", "<mads:", "<"+model.MADSSpace, "<skos:", "<"+model.SKOSSpace, "<xl:", "<"+model.SKOSXLSpace, "<schema:", "<"+model.SchemaSpace, "<rdfs:", "<"+model.RDFSSpace,
 	"<names:", "<http://id.loc.gov/authorities/names/", "<subjects:", "<http://id.loc.gov/authorities/subjects/",
 	"<agents:", "<http://id.loc.gov/rwo/agents/", "<fast:", "<http://id.worldcat.org/fast/", "<viaf:", "<http://viaf.org/viaf/",
 	"<source:", "<http://viaf.org/viaf/sourceID/", "<foaf:", "<http://xmlns.com/foaf/0.1/", "<owl:", "<http://www.w3.org/2002/07/owl#",

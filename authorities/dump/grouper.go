@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/authorities/dump/internal/model"
 	"authrecon/authorities/internal/extsort"
 )
 
@@ -92,19 +93,19 @@ func (g *grouper) handUp(ctx context.Context, again bool) error {
 }
 
 // drain visits the statements of every record that was spoken of.
-func (g *grouper) drain(ctx context.Context, visit func(authorities.Link, *graph) error) error {
+func (g *grouper) drain(ctx context.Context, visit func(authorities.Link, *model.Graph) error) error {
 	for depth := 1; depth <= maxDepth; depth++ {
 		if err := g.handUp(ctx, depth < maxDepth); err != nil {
 			return err
 		}
 	}
 	var current, packed []byte
-	var statements graph
+	var statements model.Graph
 	flush := func() error {
 		if len(packed) == 0 {
 			return nil
 		}
-		if err := statements.unpack(packed); err != nil {
+		if err := statements.Unpack(packed); err != nil {
 			return err
 		}
 		packed = packed[:0]
@@ -118,7 +119,7 @@ func (g *grouper) drain(ctx context.Context, visit func(authorities.Link, *graph
 			}
 			current = append(current[:0], key...)
 		}
-		if packed = append(packed, value...); len(packed) > maxRecordBytes {
+		if packed = append(packed, value...); len(packed) > model.MaxRecordBytes {
 			return errRecordTooLarge(strings.Replace(string(key), "\t", " ", 1))
 		}
 		return context.Cause(ctx)
@@ -131,5 +132,5 @@ func (g *grouper) drain(ctx context.Context, visit func(authorities.Link, *graph
 
 func errRecordTooLarge(record string) error {
 	return fmt.Errorf("the record %s holds more than %d MB, which no publisher's record does; download the file again",
-		record, maxRecordBytes>>20)
+		record, model.MaxRecordBytes>>20)
 }

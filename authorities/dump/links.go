@@ -10,8 +10,10 @@ import (
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/authorities/dump/internal/model"
 	"authrecon/authorities/internal/lines"
 	"authrecon/authorities/internal/rdf"
+	"authrecon/internal/vocabulary"
 )
 
 // DrainLinks visits what link-only files say, one row for each id and in the order
@@ -35,7 +37,7 @@ const unconfirmed = -1
 // addRow files a link or redirect. It is kept only if the member turns out to
 // hold no records: a single record saved from id.loc.gov has links too.
 func (f *fileReading) addRow(row *authorities.Record) error {
-	if f.fruitful {
+	if f.hasRecords {
 		return nil
 	}
 	list := &f.links
@@ -60,10 +62,10 @@ func (f *fileReading) keepRows() (err error) {
 }
 
 // rowOf reads a triple as one of LC's external links or VIAF's redirects, or gives nil.
-func (f *fileReading) rowOf(subject authorities.Link, p predicate, t *rdf.Triple) *authorities.Record {
+func (f *fileReading) rowOf(subject authorities.Link, p model.Predicate, t *rdf.Triple) *authorities.Record {
 	a := authorities.Authority(subject.Scheme)
-	external := p == sameAs && a.Rank() > 0 && a != authorities.VIAF && a != authorities.FAST && bytes.HasPrefix(t.Predicate, []byte(nsMADS))
-	if !external && (p != mergedInto || a != authorities.VIAF) {
+	external := p == model.SameAs && vocabulary.Of(a).Model == vocabulary.MADS && bytes.HasPrefix(t.Predicate, []byte(model.MADSSpace))
+	if !external && (p != model.MergedInto || a != authorities.VIAF) {
 		return nil
 	}
 	target, ok := authorities.ParseURI(string(t.Object.Value))
@@ -83,7 +85,7 @@ var errNotLink = errors.New("not a link: expected a VIAF address, a tab, and COD
 // readVIAFLinks reads links.txt, whose lines of one cluster are mostly adjacent.
 func (f *fileReading) readVIAFLinks(text *bufio.Reader) error {
 	source := lines.NewReader(text, rdf.MaxLine)
-	var held cluster
+	var held model.Cluster
 	for {
 		line, bad := source.Next()
 		if errors.Is(bad, io.EOF) {
@@ -103,11 +105,11 @@ func (f *fileReading) readVIAFLinks(text *bufio.Reader) error {
 		case !ok:
 			err = f.Skip(source.Number, errNotLink)
 		default:
-			if id != held.record.ID || len(held.record.Links)+len(held.libraries) > 1000 {
-				err, held = f.addLinkRow(&held), cluster{}
+			if id != held.Record.ID || len(held.Record.Links)+len(held.Libraries) > 1000 {
+				err, held = f.addLinkRow(&held), model.Cluster{}
 			}
-			held.record.ID = id
-			held.addSource(library, sourceID)
+			held.Record.ID = id
+			held.AddSource(library, sourceID)
 		}
 		if err != nil {
 			return err
@@ -128,8 +130,8 @@ func splitLink(line string) (id, library, sourceID string, ok bool) {
 	return link.ID, source[:mark], source[mark+1:], true
 }
 
-func (f *fileReading) addLinkRow(c *cluster) error {
-	row := &authorities.Record{Authority: authorities.VIAF, ID: c.record.ID, Links: c.record.Links}
+func (f *fileReading) addLinkRow(c *model.Cluster) error {
+	row := &authorities.Record{Authority: authorities.VIAF, ID: c.Record.ID, Links: c.Record.Links}
 	if row.ID == "" {
 		return nil
 	}
@@ -139,6 +141,6 @@ func (f *fileReading) addLinkRow(c *cluster) error {
 	if len(row.Links) == 0 && (row.Usage == unconfirmed || len(f.collector.filter.wanted) == 0) {
 		return nil
 	}
-	tidy(row)
+	model.Tidy(row)
 	return f.addRow(row)
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"authrecon/authorities"
+	"authrecon/authorities/dump/internal/model"
 )
 
 var externalLinks = spelledOut(`
@@ -43,7 +44,7 @@ func TestLinks_VIAFLinksInAnyOrder(t *testing.T) {
 }
 
 const (
-	redirectOpen = `<rdf:RDF xmlns:rdf="` + nsRDF + `" xmlns:owl="http://www.w3.org/2002/07/owl#"`
+	redirectOpen = `<rdf:RDF xmlns:rdf="` + model.RDFSpace + `" xmlns:owl="http://www.w3.org/2002/07/owl#"`
 	redirectXML  = redirectOpen + "/>\n" + redirectOpen +
 		`><rdf:Description rdf:about="http://viaf.org/viaf/1"><owl:sameAs rdf:resource="http://viaf.org/viaf/2"/></rdf:Description></rdf:RDF>` + "\n"
 )

@@ -1,11 +1,16 @@
 package dump
 
 import (
+	"bufio"
+	"errors"
 	"fmt"
 	"regexp"
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/authorities/dump/internal/list"
+	"authrecon/authorities/dump/internal/model"
+	"authrecon/internal/vocabulary"
 )
 
 var (
@@ -35,7 +40,7 @@ func ParseAuthority(name string) (authorities.Authority, error) {
 
 // local is the name given for a local authority, or "".
 func (f *fileReading) local() authorities.Authority {
-	if a := f.collector.options.Authority; a.Rank() == 0 {
+	if a := f.collector.options.Authority; vocabulary.IsLocal(a) {
 		return a
 	}
 	return ""
@@ -44,31 +49,29 @@ func (f *fileReading) local() authorities.Authority {
 // relators is the one other vocabulary of LC's that loads without being given a name.
 const relators = "relators"
 
-var vocabularyTerm = regexp.MustCompile(`^(?:https?://id\.loc\.gov)?/(?:vocabulary|authorities)/([\w-]+)/([\w.-]{1,64})$`)
-
-// otherTerm reads the address of a term in one of LC's vocabularies that is not
-// among the published authorities: relators, LCMPT, children's headings.
-func otherTerm(iri string) (vocabulary, id string, ok bool) {
-	m := vocabularyTerm.FindStringSubmatch(iri)
-	if m == nil || strings.HasPrefix(m[2], "collection_") {
-		return "", "", false
-	}
-	switch m[1] {
-	case "names", "subjects", "genreForms", "graphicMaterials":
-		return "", "", false
-	}
-	return m[1], m[2], true
-}
-
 // localRecord gives such a term its place in a local authority, if there is one to take it.
 func (f *fileReading) localRecord(iri string) (authorities.Link, bool) {
-	vocabulary, id, ok := otherTerm(iri)
+	directory, id, ok := model.OtherTerm(iri)
 	a := f.local()
-	if a == "" && vocabulary == relators {
+	if a == "" && directory == relators {
 		a = relators
 	}
 	if !ok || a == "" {
 		return authorities.Link{}, false
 	}
 	return authorities.Link{Scheme: authorities.Scheme(a), ID: id}, true
+}
+
+func (f *fileReading) readList(text *bufio.Reader) error {
+	f.unit = "row"
+	return (&list.Reader{Authority: f.local(), Rows: &f.statements, Add: f.add, Skip: f.Skip, Tell: func(message string, notice bool) {
+		f.notify(Skip{File: f.member, Reason: message, Notice: notice})
+	}}).Read(text)
+}
+
+func (f *fileReading) readWorkbook(book *bufio.Reader) error {
+	if f.local() == "" {
+		return errors.New("it is an Excel workbook; if it is your own list of headings, name it with --authority NAME")
+	}
+	return f.readMember(f.readList, book)
 }

@@ -4,11 +4,12 @@ import (
 	"bytes"
 
 	"authrecon/authorities"
+	"authrecon/authorities/dump/internal/model"
 	"authrecon/authorities/internal/rdf"
 )
 
 // loose files a triple that lies outside any frame.
-func (s *tripleSink) loose(t *rdf.Triple, p predicate) error {
+func (s *tripleSink) loose(t *rdf.Triple, p model.Predicate) error {
 	if s.locate(&t.Subject); s.place.key == "" {
 		s.noteForeign(t, p)
 		return nil
@@ -29,7 +30,7 @@ func (s *tripleSink) loose(t *rdf.Triple, p predicate) error {
 	}
 	object := t.Object
 	switch {
-	case p == focus && a == "" && t.Subject.Kind == rdf.IRI:
+	case p == model.Focus && a == "" && t.Subject.Kind == rdf.IRI:
 		if attached, err := s.attachSource(t); !attached {
 			return err
 		}
@@ -41,7 +42,7 @@ func (s *tripleSink) loose(t *rdf.Triple, p predicate) error {
 			return err
 		}
 	}
-	s.packed = appendStatement(s.packed[:0], s.place.name, p, &object)
+	s.packed = model.AppendStatement(s.packed[:0], s.place.name, p, &object)
 	return s.collector.grouper.add(s.place.key, s.packed)
 }
 
@@ -50,11 +51,11 @@ func (s *tripleSink) sawLoose(a authorities.Authority) error {
 	return s.saw(a)
 }
 
-func (s *tripleSink) noteForeign(t *rdf.Triple, p predicate) {
-	if p != inScheme || s.foreign != "" {
+func (s *tripleSink) noteForeign(t *rdf.Triple, p model.Predicate) {
+	if p != model.InScheme || s.foreign != "" {
 		return
 	}
-	if _, _, ok := otherTerm(string(t.Subject.Value)); ok {
+	if _, _, ok := model.OtherTerm(string(t.Subject.Value)); ok {
 		s.foreign = string(t.Subject.Value)
 	}
 }
@@ -73,22 +74,22 @@ func (s *tripleSink) attachSource(t *rdf.Triple) (attached bool, err error) {
 
 // keeps drops what would only cost scratch space, and the labels that LC's
 // files give to other publishers' records.
-func (s *tripleSink) keeps(t *rdf.Triple, p predicate) bool {
+func (s *tripleSink) keeps(t *rdf.Triple, p model.Predicate) bool {
 	a := authorities.Authority(s.place.record.Scheme)
 	switch {
-	case t.Object.Kind == rdf.Blank && !p.ownsNode():
+	case t.Object.Kind == rdf.Blank && !p.OwnsNode():
 		return false
 	case t.Subject.Kind == rdf.Blank:
 		return true
 	case a == "":
-		return p == focus || (p == preferredLabel || p == alternativeLabel) && !s.collector.options.LinksOnly
-	case p == plainLabel || p == mergedInto:
+		return p == model.Focus || (p == model.PreferredLabel || p == model.AlternativeLabel) && !s.collector.options.LinksOnly
+	case p == model.PlainLabel || p == model.MergedInto:
 		return false
-	case p == sameAs:
+	case p == model.SameAs:
 		_, ok := authorities.ParseURI(string(t.Object.Value))
 		return ok
 	case a == authorities.FAST || a == authorities.VIAF:
-		return !bytes.HasPrefix(t.Predicate, []byte(nsMADS)) && (a != authorities.FAST || p != schemaName) &&
+		return !bytes.HasPrefix(t.Predicate, []byte(model.MADSSpace)) && (a != authorities.FAST || p != model.SchemaName) &&
 			!s.collector.options.divertsToLinks(a)
 	}
 	return true
@@ -96,13 +97,13 @@ func (s *tripleSink) keeps(t *rdf.Triple, p predicate) bool {
 
 // declaresRecord reports whether a statement shows that the file holds the
 // authority's own records, and does not merely link to them and label them.
-func declaresRecord(a authorities.Authority, p predicate, t *rdf.Triple) bool {
+func declaresRecord(a authorities.Authority, p model.Predicate, t *rdf.Triple) bool {
 	switch a {
 	case authorities.FAST:
-		return p == inScheme || p == isA && bytes.HasPrefix(t.Object.Value, []byte(nsSchema))
+		return p == model.InScheme || p == model.IsA && bytes.HasPrefix(t.Object.Value, []byte(model.SchemaSpace))
 	case authorities.VIAF:
-		return p == schemaName || p == isA && bytes.HasPrefix(t.Object.Value, []byte(nsSchema))
+		return p == model.SchemaName || p == model.IsA && bytes.HasPrefix(t.Object.Value, []byte(model.SchemaSpace))
 	}
 	// A cancelled record is in no scheme. Old files of LCSH give the terms of TGM that they link to as variants.
-	return p == inScheme || p == literalForm || p == variantLabel && a != authorities.TGM
+	return p == model.InScheme || p == model.LiteralForm || p == model.VariantLabel && a != authorities.TGM
 }

@@ -167,18 +167,6 @@ func TestModels_Traps(t *testing.T) {
 	}
 }
 
-func TestModels_ChooseHeading(t *testing.T) {
-	for want, labels := range map[string][]viafLabel{
-		"LC":      {{"Many", libraryHeading}, {"Many", libraryHeading}, {"LC", lcHeading}},
-		"Latin":   {{"Доу", libraryHeading}, {"Доу", libraryHeading}, {"Latin", libraryHeading}, {"English", englishLabel}},
-		"Many":    {{"Few", libraryHeading}, {"Many", libraryHeading}, {"Many", libraryHeading}},
-		"English": {{"Autre", clusterLabel}, {"English", englishLabel}, {"", lcHeading}},
-		"A":       {{"B", anyName}, {"A", anyName}},
-	} {
-		wantSame(t, "heading", chooseHeading(labels), want)
-	}
-}
-
 func TestModels_ARecordWithoutAHeadingIsCounted(t *testing.T) {
 	h := mustGather(t, Options{}, textInput(nameFrame("n00000001", "Doe, Jane")+nameFrame("n00000002", " ")))
 	wantSame(t, "records, and those without a heading", []int{len(h.records), int(h.collector.Headless(authorities.LCNAF))}, []int{1, 1})

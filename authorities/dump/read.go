@@ -11,6 +11,9 @@ import (
 	"time"
 
 	"authrecon/authorities"
+	"authrecon/authorities/dump/internal/model"
+	"authrecon/authorities/dump/internal/unpack"
+	"authrecon/internal/vocabulary"
 )
 
 // Input is a dump to read: any stream, or an *os.File, which may be a folder.
@@ -53,8 +56,8 @@ type memberReading struct {
 	statements, skipped int64
 	unit                string
 	firstSkip           Skip
-	// fruitful is set once the text has shown records, or that it rightly has none.
-	fruitful bool
+	// hasRecords is set once the text has shown records, or that it rightly has none.
+	hasRecords bool
 	// foreign is a record that belongs to no authority we know, and leftOut counts them.
 	foreign string
 	leftOut int64
@@ -72,13 +75,15 @@ func (c *Collector) Read(ctx context.Context, in Input) (Report, error) {
 		return Report{}, err
 	}
 	f := &fileReading{collector: c, report: Report{Name: in.Name}, member: in.Name}
-	err := f.readInput(ctx, in)
+	packed := unpack.Input{Scratch: c.options.Scratch, OnRead: c.options.OnRead, Member: &f.member, Text: f.readText, Workbook: f.readWorkbook}
+	err := packed.Read(ctx, in.Reader)
+	f.report.Bytes, f.report.SHA256, f.report.Modified = packed.Bytes, packed.SHA256, packed.Modified
 	switch {
 	case ctx.Err() != nil:
 		return Report{}, context.Cause(ctx)
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return Report{}, fmt.Errorf("%s is cut short (%w); download it again", f.member, err)
-	case isCorrupt(err):
+	case unpack.IsCorrupt(err):
 		return Report{}, fmt.Errorf("%s is damaged (%w); download it again", f.member, err)
 	case err != nil:
 		return Report{}, fmt.Errorf("%s: %w", f.member, err)
@@ -92,7 +97,7 @@ var errNoRecords = errors.New("it holds no authority records; check that it is a
 
 // readText reads one unpacked member in the syntax that its start shows.
 func (f *fileReading) readText(text *bufio.Reader) error {
-	head, err := text.Peek(sniffSize)
+	head, err := text.Peek(unpack.SniffSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
@@ -113,18 +118,18 @@ func (f *fileReading) readMember(read reader, text *bufio.Reader) error {
 		return err
 	}
 	switch {
-	case f.fruitful && f.leftOut > 0:
+	case f.hasRecords && f.leftOut > 0:
 		f.report.Skipped += f.leftOut
 		f.notify(Skip{File: f.member, Reason: fmt.Sprintf("records of no authority that is known (%d, such as %q); "+
 			"with --authority NAME the file loads as an authority of its own", f.leftOut, f.foreign)})
 		return nil
-	case f.fruitful:
+	case f.hasRecords:
 		return nil
 	case len(f.links)+len(f.redirects) > 0:
 		return f.keepRows()
 	case f.foreign != "":
-		return fmt.Errorf("it has records such as %q, which are not of LC/NAF, LCSH, LCGFT, TGM, FAST or VIAF; "+
-			"to load them as an authority of their own, name it with --authority NAME", f.foreign)
+		return fmt.Errorf("it has records such as %q, which are not of a known authority (%s); "+
+			"to load them as an authority of their own, name it with --authority NAME", f.foreign, vocabulary.Joined(", "))
 	case f.linkedElsewhere:
 		return errors.New("it holds LC's external links, but none that equates a record with one in FAST, VIAF, Wikidata, ISNI or ORCID")
 	}
@@ -171,7 +176,7 @@ func (f *fileReading) checkMostlyBad() error {
 
 // saw notes that the input holds records of the authority.
 func (f *fileReading) saw(a authorities.Authority) error {
-	if f.fruitful = true; !f.collector.options.divertsToLinks(a) {
+	if f.hasRecords = true; !f.collector.options.divertsToLinks(a) {
 		return f.declare(&f.report.Authorities, a)
 	}
 	f.collector.keptRows[f.collector.members] = true
@@ -192,7 +197,7 @@ func (f *fileReading) declare(list *[]authorities.Authority, a authorities.Autho
 
 // add takes a whole record from a reader.
 func (f *fileReading) add(r *authorities.Record) error {
-	tidy(r)
+	model.Tidy(r)
 	return f.addTidy(r)
 }
 
@@ -202,3 +207,6 @@ func (f *fileReading) addTidy(r *authorities.Record) error {
 	}
 	return f.collector.add(r, f.collector.members)
 }
+
+// Size is the number of bytes that OnRead will count to, or 0 for a stream.
+func (in Input) Size() int64 { return unpack.Size(in.Reader) }

@@ -17,6 +17,8 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"authrecon/authorities/dump/internal/model"
+
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 )
@@ -103,7 +105,7 @@ func TestRead_Folder(t *testing.T) {
 }
 
 func TestRead_Refusals(t *testing.T) {
-	archive, huge := gzipped(tarred("a", firstName)), `_:b <`+nsMADS+`variantLabel> "`+strings.Repeat("x", 1<<19)+"\" .\n"
+	archive, huge := gzipped(tarred("a", firstName)), `_:b <`+model.MADSSpace+`variantLabel> "`+strings.Repeat("x", 1<<19)+"\" .\n"
 	for _, c := range [][2]string{
 		{"", "it is empty"},
 		{gzipped("<!DOCTYPE html><html>"), "web page"},
@@ -172,7 +174,7 @@ func TestParseAuthority(t *testing.T) {
 func seedTexts() []string {
 	texts := []string{
 		externalLinks, viafLinks, redirectXML, clusterXML, gzipped(tarred("a", firstName)), zipped("a", firstName),
-		"@prefix m: <" + nsMADS + "> .\n" + firstName,
+		"@prefix m: <" + model.MADSSpace + "> .\n" + firstName,
 		`{"@context":"","@graph":[{"@id":"http://id.loc.gov/vocabulary/relators/a","madsrdf:authoritativeLabel":"A"}],"@id":"/vocabulary/relators/a"}`,
 	}
 	for _, c := range traps {

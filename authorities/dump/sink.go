@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/authorities/dump/internal/model"
 	"authrecon/authorities/internal/rdf"
+	"authrecon/internal/vocabulary"
 )
 
 // tripleSink turns one file's triples into records: at once for a frame, and
@@ -18,10 +20,10 @@ type tripleSink struct {
 	scope string
 
 	// frame is the open frame's name, and record what it names, if we know it.
-	frame  string
-	record authorities.Link
-	packed []byte
-	graph  graph
+	frame      string
+	record     authorities.Link
+	packed     []byte
+	frameGraph model.Graph
 
 	// subject caches the last subject seen, with what was made of it.
 	subject []byte
@@ -42,8 +44,8 @@ func newTripleSink(f *fileReading) *tripleSink {
 }
 
 func (s *tripleSink) Wants(subject rdf.Kind, iri []byte) bool {
-	p := predicateOf(iri)
-	return p != 0 && (subject != rdf.Blank || p.describesNode())
+	p := model.PredicateOf(iri)
+	return p != 0 && (subject != rdf.Blank || p.DescribesNode())
 }
 
 func (s *tripleSink) Begin(name string) error {
@@ -54,7 +56,7 @@ func (s *tripleSink) Begin(name string) error {
 	} else {
 		s.record, known = authorities.ParseID(name)
 	}
-	if !known || authorities.Authority(s.record.Scheme).Rank() == 0 {
+	if !known || vocabulary.IsLocal(s.record.Scheme) {
 		s.record, _ = s.localRecord(name)
 	}
 	return nil
@@ -63,16 +65,16 @@ func (s *tripleSink) Begin(name string) error {
 func (s *tripleSink) End() error {
 	name := s.frame
 	if s.frame = ""; s.record.ID == "" {
-		if _, _, ok := otherTerm(name); ok {
+		if _, _, ok := model.OtherTerm(name); ok {
 			s.leaveOut(name)
 			return nil
 		}
 		return s.Skip(0, fmt.Errorf("the record %q: its number is not one of this authority's", name))
 	}
-	if err := s.graph.unpack(s.packed); err != nil {
+	if err := s.frameGraph.Unpack(s.packed); err != nil {
 		return err
 	}
-	r := s.graph.record(s.record, true)
+	r := s.frameGraph.Record(s.record, true)
 	if r.Heading == "" {
 		s.collector.headless[r.Authority]++
 		return nil
@@ -81,7 +83,7 @@ func (s *tripleSink) End() error {
 }
 
 func (s *tripleSink) Triple(t *rdf.Triple) error {
-	p := predicateOf(t.Predicate)
+	p := model.PredicateOf(t.Predicate)
 	if s.frame == "" {
 		return s.loose(t, p)
 	}
@@ -89,13 +91,13 @@ func (s *tripleSink) Triple(t *rdf.Triple) error {
 	if !ours {
 		return nil
 	}
-	if s.packed = appendStatement(s.packed, name, p, &t.Object); len(s.packed) > maxRecordBytes {
+	if s.packed = model.AppendStatement(s.packed, name, p, &t.Object); len(s.packed) > model.MaxRecordBytes {
 		return errRecordTooLarge(s.frame)
 	}
 	return nil
 }
 
-var selfName, agentName = []byte(self), []byte(agent)
+var selfName, agentName = []byte(model.Self), []byte(model.Agent)
 
 // nameInFrame tells the frame's own record from the others that it speaks of.
 func (s *tripleSink) nameInFrame(subject *rdf.Term) (name []byte, ours bool) {
@@ -132,7 +134,7 @@ func (s *tripleSink) locate(subject *rdf.Term) {
 		return
 	}
 	iri := string(subject.Value)
-	if _, source, ok := strings.Cut(iri, viafSource); ok {
+	if _, source, ok := strings.Cut(iri, model.VIAFSource); ok {
 		if source, _, _ = strings.Cut(source, "#"); source != "" && !strings.ContainsAny(source, "\t\x00") {
 			s.place = placement{key: "v" + source, name: []byte(source)}
 		}
@@ -144,7 +146,7 @@ func (s *tripleSink) locate(subject *rdf.Term) {
 		if link, ok = s.localRecord(iri); !ok {
 			return
 		}
-	case authorities.Authority(link.Scheme).Rank() == 0 || iri[len(iri)-1] < '0' || iri[len(iri)-1] > '9':
+	case vocabulary.IsLocal(link.Scheme) || iri[len(iri)-1] < '0' || iri[len(iri)-1] > '9':
 		return // with a final slash or a fragment, the subject is a page about the record
 	}
 	s.place = placement{record: link, key: recordKey(link), name: selfName}

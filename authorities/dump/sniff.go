@@ -3,14 +3,16 @@ package dump
 import (
 	"bufio"
 	"bytes"
+	"encoding/xml"
 	"errors"
 	"regexp"
 
+	"authrecon/authorities"
+	"authrecon/authorities/dump/internal/model"
+	"authrecon/authorities/dump/internal/unpack"
 	"authrecon/authorities/internal/rdf"
+	"authrecon/authorities/internal/xmlstream"
 )
-
-// sniffSize is how much of a text is looked at to tell what it is.
-const sniffSize = 64 << 10
 
 var (
 	errEmpty   = errors.New("it is empty; download it again")
@@ -49,7 +51,7 @@ type reader func(text *bufio.Reader) error
 func (f *fileReading) readerFor(head []byte) (reader, error) {
 	start := head[:min(len(head), 4096)]
 	switch {
-	case len(head) < sniffSize && len(bytes.TrimSpace(head)) == 0:
+	case len(head) < unpack.SniffSize && len(bytes.TrimSpace(head)) == 0:
 		return nil, errEmpty
 	case webPage.Match(start):
 		return nil, errWebPage
@@ -122,4 +124,30 @@ func (f *fileReading) readJSONLD(text *bufio.Reader) error {
 
 func (f *fileReading) readRDFXML(text *bufio.Reader) error {
 	return rdf.ReadXML(text, newTripleSink(f), &f.statements)
+}
+
+var errNoClusterNumber = errors.New("the cluster has no viafID")
+
+// readClusters reads VIAF's own XML: a cluster on each line, or clusters in any wrapper.
+func (f *fileReading) readClusters(text *bufio.Reader) error {
+	f.hasRecords = true // a saved search may have found nothing
+	return xmlstream.Read(text, xmlstream.Handler{
+		Chooses: func(_, name xml.Name) bool { return name.Local == "VIAFCluster" },
+		Skip:    f.Skip,
+		Count:   &f.statements,
+		Visit: func(part xmlstream.Part) error {
+			for _, e := range part.Elements {
+				var err error
+				if c := model.ClusterFromXML(e); c == nil {
+					err = f.Skip(part.Line, errNoClusterNumber)
+				} else if err = f.saw(authorities.VIAF); err == nil {
+					err = f.collector.addCluster(c, f.collector.members)
+				}
+				if err != nil {
+					return err
+				}
+			}
+			return nil
+		},
+	})
 }

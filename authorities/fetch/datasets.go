@@ -1,11 +1,15 @@
 package fetch
 
 import (
+	"cmp"
 	"fmt"
+	"path"
 	"regexp"
+	"slices"
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/internal/vocabulary"
 )
 
 // Links names LC's external links file, which ties LC's records to FAST and Wikidata.
@@ -27,30 +31,17 @@ type dataset struct {
 	room float64
 }
 
-// published uses LC's MADS files, because the SKOS files have no types.
-func published() []dataset {
-	const (
-		lc   = "https://id.loc.gov/download/"
-		viaf = "https://downloads.viaf.org/download/yearly/"
-	)
-	single := func(a authorities.Authority, folder, file string, size int64, room float64) dataset {
-		return dataset{string(a), a, a.DownloadPage(), regexp.MustCompile("^" + regexp.QuoteMeta(file) + "$"), []string{folder + file}, size, room}
+func published() (datasets []dataset) {
+	add := func(name string, a authorities.Authority, d vocabulary.Download) {
+		pattern := regexp.MustCompile("^" + cmp.Or(d.Pattern, regexp.QuoteMeta(path.Base(d.Files[0]))) + "$")
+		datasets = append(datasets, dataset{name, a, d.Page, pattern, slices.Clone(d.Files), d.Size, d.Room})
 	}
-	links := single(authorities.LCNAF, lc, "externallinks.nt.zip", 240e6, 3)
-	links.name, links.authority = Links, ""
-	return []dataset{
-		single(authorities.LCSH, lc+"authorities/", "subjects.madsrdf.nt.gz", 230e6, 2),
-		single(authorities.LCNAF, lc+"authorities/", "names.madsrdf.nt.gz", 7300e6, 1),
-		single(authorities.LCGFT, lc+"authorities/", "genreForms.madsrdf.nt.gz", 5e6, 2),
-		single(authorities.TGM, lc+"vocabulary/", "graphicMaterials.madsrdf.nt.gz", 5e6, 2),
-		single(authorities.FAST, "https://researchworks.oclc.org/researchdata/fast/", "FASTAll.nt.zip", 266e6, 10),
-		{
-			string(authorities.VIAF), authorities.VIAF, authorities.VIAF.DownloadPage(),
-			regexp.MustCompile(`^viaf-\d{8}-clusters-rdf\.nt\.gz$`),
-			[]string{viaf + "viaf-20240804-clusters-rdf.nt.gz", viaf + "viaf-20240804-clusters.xml.gz"}, 14700e6, 5,
-		},
-		links,
+	for _, v := range vocabulary.Published {
+		add(v.Name, authorities.Authority(v.Name), v.Download)
 	}
+	lc := authorities.LCNAF.DownloadPage()
+	add(Links, "", vocabulary.Download{Page: lc, Files: []string{lc + "externallinks.nt.zip"}, Size: 240e6, Room: 3})
+	return datasets
 }
 
 // Names lists what can be fetched: the publishers' authorities, and Links.

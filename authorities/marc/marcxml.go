@@ -5,15 +5,15 @@ import (
 	"io"
 	"strings"
 
-	"authrecon/internal/xmltree"
+	"authrecon/internal/xmledit"
 )
 
 var errXMLText = errors.New("it holds markup, an entity that XML does not define, or bytes that are not UTF-8")
 
-type xmlReader struct{ chunks *xmltree.Scanner }
+type xmlReader struct{ chunks *xmledit.Scanner }
 
 func newXMLReader(r io.Reader) xmlReader {
-	return xmlReader{xmltree.NewScanner(r, func(e *xmltree.Element) bool { return e.Local == "record" })}
+	return xmlReader{xmledit.NewScanner(r, func(e *xmledit.Element) bool { return e.Local == "record" })}
 }
 
 func (r xmlReader) next() (*Record, []byte, error) {
@@ -30,7 +30,7 @@ func (r xmlReader) next() (*Record, []byte, error) {
 	return record, nil, nil
 }
 
-func (r *Record) parseXML(chunk *xmltree.Chunk, root *xmltree.Element) {
+func (r *Record) parseXML(chunk *xmledit.Chunk, root *xmledit.Element) {
 	s := &xmlSource{chunk: chunk, replaced: map[int]bool{}}
 	for _, e := range root.Children {
 		switch e.Local {
@@ -48,7 +48,7 @@ func (r *Record) parseXML(chunk *xmltree.Chunk, root *xmltree.Element) {
 }
 
 // findRecord looks inside the record elements of OAI-PMH and SRU.
-func findRecord(e *xmltree.Element) *xmltree.Element {
+func findRecord(e *xmledit.Element) *xmledit.Element {
 	if e == nil {
 		return nil
 	}
@@ -63,7 +63,7 @@ func findRecord(e *xmltree.Element) *xmltree.Element {
 	return nil
 }
 
-func xmlField(e *xmltree.Element) (Field, error) {
+func xmlField(e *xmledit.Element) (Field, error) {
 	f := Field{Tag: e.Attr("tag")}
 	if !validTag(f.Tag) {
 		return f, errors.New("its tag is not three letters or digits")
@@ -99,8 +99,8 @@ func indicator(b byte) byte {
 }
 
 type xmlSource struct {
-	chunk    *xmltree.Chunk
-	fields   []*xmltree.Element
+	chunk    *xmledit.Chunk
+	fields   []*xmledit.Element
 	replaced map[int]bool
 }
 
@@ -118,7 +118,7 @@ func (s *xmlSource) replace(i int, old, f Field) error {
 	}
 	name := e.Prefix() + "subfield"
 	markup, err := reuse(old.Subfields, written, f.Subfields, func(sub Subfield) (string, error) {
-		return strings.Join([]string{"<", name, xmltree.Attribute("code", string(sub.Code)), ">", xmltree.Escape(sub.Value), "</", name, ">"}, ""), nil
+		return strings.Join([]string{"<", name, xmledit.Attribute("code", string(sub.Code)), ">", xmledit.Escape(sub.Value), "</", name, ">"}, ""), nil
 	})
 	if err != nil {
 		return err
@@ -131,6 +131,6 @@ func (s *xmlSource) replace(i int, old, f Field) error {
 	if f.Ind2 != old.Ind2 {
 		e.SetAttr("ind2", string(f.Ind2))
 	}
-	xmltree.ReplaceAll(children, markup)
+	xmledit.ReplaceAll(children, markup)
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"authrecon/internal/table"
 	"authrecon/reconcile/clean"
 	"authrecon/reconcile/profile"
 )
@@ -145,10 +146,10 @@ var cleanUnits = map[string]string{"reading": "items", "matching": "values", "wr
 
 // flagHint names the flag for what a message, which the service shows too, asks for.
 func flagHint(err error) string {
-	for _, hint := range [][2]string{{"COLUMN=name", "--column"}, {"name the encoding", "--encoding"}} {
-		if strings.Contains(err.Error(), hint[0]) {
-			return " (see " + hint[1] + " in authrecon clean --help)"
-		}
+	if _, unknown := errors.AsType[table.UnknownEncodingError](err); unknown {
+		return " (see --encoding in authrecon clean --help)"
+	} else if errors.Is(err, clean.ErrNoColumns) {
+		return " (see --column in authrecon clean --help)"
 	}
 	return ""
 }

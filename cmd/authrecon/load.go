@@ -14,6 +14,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
 	"authrecon/index"
+	"authrecon/internal/vocabulary"
 )
 
 func loadCommand(a *app) *cobra.Command {
@@ -134,7 +135,7 @@ func (a *app) openInputs(paths []string) (inputs []dump.Input, closeAll func(), 
 
 func noSuchInput(path string) error {
 	switch name := strings.ToLower(path); {
-	case authorities.Authority(name).Rank() > 0:
+	case !vocabulary.IsLocal(name):
 		return fmt.Errorf("there is no file %s; to download that authority, use authrecon fetch %s", path, name)
 	case strings.Contains(path, "://"):
 		return fmt.Errorf("%s is an address, and load reads only files; save it first, or use authrecon fetch", path)

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"authrecon/authorities"
-	"authrecon/index"
+	"authrecon/internal/wire"
 	"authrecon/reconcile"
 )
 
@@ -87,14 +87,14 @@ func (a *app) match(ctx context.Context, texts []string, f matchFlags) error {
 		if err != nil {
 			return err
 		}
-		answer, err := answerOf(view, q.Text, candidates)
+		answer, err := wire.AnswerOf(view, q.Text, candidates)
 		if err != nil {
 			return err
 		}
 		if f.json {
 			err = encoder.Encode(answer)
 		} else {
-			answer.print(out)
+			printAnswer(out, answer)
 		}
 		if err := errors.Join(err, out.Flush()); err != nil {
 			return err
@@ -103,69 +103,8 @@ func (a *app) match(ctx context.Context, texts []string, f matchFlags) error {
 	return nil
 }
 
-// matchAnswer is what match --json prints for one string.
-type matchAnswer struct {
-	Query      string           `json:"query"`
-	Candidates []matchCandidate `json:"candidates"`
-}
-
-type matchCandidate struct {
-	ID        string                `json:"id"`
-	Label     string                `json:"label"`
-	URI       string                `json:"uri,omitempty"`
-	Authority authorities.Authority `json:"authority"`
-	Type      authorities.Type      `json:"type,omitempty"`
-	Score     float64               `json:"score"`
-	Match     bool                  `json:"match"`
-	Reason    string                `json:"reason"`
-	Features  []matchFeature        `json:"features"`
-	Links     reconcile.Links       `json:"links"`
-	Parts     []matchPart           `json:"parts,omitempty"`
-}
-
-type matchFeature struct {
-	ID    string  `json:"id"`
-	Value float64 `json:"value"`
-}
-
-type matchPart struct {
-	ID    string         `json:"id,omitempty"`
-	Label string         `json:"label"`
-	Role  reconcile.Role `json:"role"`
-	Valid bool           `json:"valid"`
-}
-
-func answerOf(view *index.View, text string, candidates []reconcile.Candidate) (matchAnswer, error) {
-	answer := matchAnswer{Query: text, Candidates: []matchCandidate{}}
-	for _, c := range candidates {
-		shown := matchCandidate{
-			ID: c.ID, Label: c.Heading, Authority: c.Authority, Type: c.Type,
-			Score: c.Score, Match: c.Match, Reason: c.Reason, Features: []matchFeature{},
-		}
-		for _, f := range c.Features {
-			shown.Features = append(shown.Features, matchFeature(f))
-		}
-		for _, p := range c.Parts {
-			part := matchPart{Label: p.Text, Role: p.Role, Valid: p.Valid}
-			if p.Record != nil {
-				part.ID = p.Record.ID
-			}
-			shown.Parts = append(shown.Parts, part)
-		}
-		if c.Record != nil {
-			links, err := reconcile.LinksOf(view, c.Record)
-			if err != nil {
-				return answer, err
-			}
-			shown.URI, shown.Links = c.Record.URI(), links
-		}
-		answer.Candidates = append(answer.Candidates, shown)
-	}
-	return answer, nil
-}
-
-// print leaves write errors to the Flush that follows.
-func (m matchAnswer) print(w io.Writer) {
+// printAnswer leaves write errors to the Flush that follows.
+func printAnswer(w io.Writer, m wire.Answer) {
 	line := linePrinter(w)
 	line("%s", m.Query)
 	if len(m.Candidates) == 0 {
@@ -176,21 +115,17 @@ func (m matchAnswer) print(w io.Writer) {
 		if c.Match {
 			verdict = "MATCH"
 		}
-		line("  %-5s %3.0f  %s  [%s]", verdict, c.Score, c.Label, strings.TrimSpace(c.Authority.Title()+" "+c.id()))
-		for _, detail := range c.details() {
+		if len(c.Parts) > 0 {
+			c.ID = ""
+		}
+		line("  %-5s %3.0f  %s  [%s]", verdict, c.Score, c.Label, strings.TrimSpace(c.Authority.Title()+" "+c.ID))
+		for _, detail := range detailsOf(c) {
 			line("%13s%s", "", detail)
 		}
 	}
 }
 
-func (c matchCandidate) id() string {
-	if len(c.Parts) > 0 {
-		return ""
-	}
-	return c.ID
-}
-
-func (c matchCandidate) details() []string {
+func detailsOf(c wire.Candidate) []string {
 	details := []string{c.Reason}
 	var features []string
 	for _, f := range c.Features {

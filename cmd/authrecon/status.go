@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"authrecon/authorities"
 	"authrecon/authorities/dump"
 	"authrecon/authorities/fetch"
 	"authrecon/index"
+	"authrecon/internal/vocabulary"
 )
 
 func statusCommand(a *app) *cobra.Command {
@@ -120,7 +120,7 @@ func (s snapshotStatus) write(text *strings.Builder) {
 	switch {
 	case s.Table != "":
 		fmt.Fprintf(text, "\n%s %s\n", s.Title, s.Table)
-	case s.Authority.Rank() == 0:
+	case vocabulary.IsLocal(s.Authority):
 		fmt.Fprintf(text, "\n%s (local)\n", s.Title)
 	default:
 		fmt.Fprintf(text, "\n%s (%s)\n", s.Title, s.Authority)
@@ -136,14 +136,9 @@ func (s snapshotStatus) write(text *strings.Builder) {
 	}
 	if s.Warning != "" {
 		line("Warning", s.Warning)
-	} else if note := frozenNotes[s.Authority]; note != "" && s.Table == "" {
-		line("Note", note)
+	} else if d := vocabulary.Of(s.Authority).Download; !d.Last.IsZero() && s.Table == "" {
+		line("Note", strings.TrimSpace("OCLC's last known dump is of "+d.Last.Format("January 2006")+". "+d.Advice))
 	}
-}
-
-var frozenNotes = map[authorities.Authority]string{
-	authorities.FAST: `OCLC's last known dump is of October 2024. Apply its later change files with "authrecon load --update".`,
-	authorities.VIAF: "OCLC's last known dump is of August 2024.",
 }
 
 func (s snapshotStatus) counts() string {

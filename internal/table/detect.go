@@ -16,6 +16,14 @@ import (
 // ErrNotText is the error for a file that is no text in any encoding.
 var ErrNotText = errors.New("this is not a text file")
 
+// UnknownEncodingError is for a file whose encoding must be named. Line is the first that is not UTF-8.
+type UnknownEncodingError struct{ Line int }
+
+func (e UnknownEncodingError) Error() string {
+	return fmt.Sprintf("line %d is not UTF-8, and the file's encoding cannot be told from its text; "+
+		"save it as UTF-8, or name the encoding (such as windows-1251 or shift_jis)", e.Line)
+}
+
 // DetectEncoding reads the whole file. A byte-order mark decides; then the name,
 // if one is given; then the content. A code page is only guessed where it gives
 // likely Western European text: otherwise the error asks for its name.
@@ -158,8 +166,7 @@ func guessCodePage(odd []oddByte, line int) (Encoding, error) {
 		}
 	}
 	if bestScore == 0 {
-		return best, fmt.Errorf("line %d is not UTF-8, and the file's encoding cannot be told from its text; "+
-			"save it as UTF-8, or name the encoding (such as windows-1251 or shift_jis)", line)
+		return best, UnknownEncodingError{line}
 	}
 	best.Guessed = true
 	return best, nil

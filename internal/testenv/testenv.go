@@ -1,5 +1,6 @@
 // Package testenv finds what tests need from outside the repository. What is
-// missing skips the test with a reason, or fails it where CI is set.
+// missing skips the test with a reason, or fails it where CI is set, unless it is
+// the shared material as a whole, which a reader of the repository does not have.
 package testenv
 
 import (
@@ -16,6 +17,9 @@ func Shared(t testing.TB, path ...string) string {
 	base := os.Getenv("AUTHRECON_SHARED")
 	if base == "" {
 		base = filepath.Join(Root(t), "..", "shared")
+	}
+	if _, err := os.Stat(base); err != nil {
+		t.Skipf("skipped: the shared material is absent, and with it %s", filepath.Join(path...))
 	}
 	full := filepath.Join(append([]string{base}, path...)...)
 	if _, err := os.Stat(full); err != nil {

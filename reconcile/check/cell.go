@@ -3,13 +3,12 @@ package check
 import (
 	"cmp"
 	"fmt"
-	"html"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/cells"
 	"authrecon/internal/fold"
 	"authrecon/reconcile/profile"
 )
@@ -46,7 +45,7 @@ func (c CellResult) Report() Report {
 
 // Cell splits a cell at the field's separator and checks its values without an
 // index. Where the profile names no separator, headings and codes are split at
-// "||", "|" or ";", whichever comes first in that list.
+// a run of marks such as "||", or else "|" or ";".
 func Cell(f *profile.Field, text string) CellResult {
 	cell := splitCell(f, text)
 	results := make([]Result, len(cell.values))
@@ -70,10 +69,8 @@ func separatorOf(f *profile.Field, text string) string {
 		return ""
 	}
 	if f.Separator == "" && (constrained(f) || f.Single && f.Kind != profile.Title) {
-		for _, separator := range [...]string{"||", "|", ";"} {
-			if strings.Contains(text, separator) {
-				return separator
-			}
+		if found := cells.Separators(text); len(found) > 0 && found[0] != "\n" {
+			return found[0]
 		}
 	}
 	return f.Separator
@@ -81,45 +78,15 @@ func separatorOf(f *profile.Field, text string) string {
 
 func splitCell(f *profile.Field, text string) cell {
 	c := cell{text: text}
-	at, gapStart, separator := 0, 0, separatorOf(f, text)
+	gapStart, separator := 0, separatorOf(f, text)
 	if separator != "" && strings.Count(text, separator) > maxValues {
 		separator = "" // as one value, it is too long
 	}
-	for _, piece := range splitOutside(text, separator) {
-		if value := strings.TrimSpace(piece); value != "" {
-			start := at + len(piece) - len(strings.TrimLeftFunc(piece, unicode.IsSpace))
-			c.values, c.gaps = append(c.values, value), append(c.gaps, text[gapStart:start])
-			gapStart = start + len(value)
-		}
-		at += len(piece) + len(separator)
+	for _, s := range cells.Split(text, separator) {
+		c.values, c.gaps, gapStart = append(c.values, text[s.Start:s.End]), append(c.gaps, text[gapStart:s.Start]), s.End
 	}
 	c.gaps = append(c.gaps, text[gapStart:])
 	return c
-}
-
-// unsplittable is an aside in parentheses, an HTML entity, or the "; arranged" of a musical work.
-var unsplittable = regexp.MustCompile(`\([^()]{0,200}\)|&(?:[a-zA-Z][a-z]{1,6}|#\d+|#[xX][\da-fA-F]+);|; arr(?:anged\b|\.)`)
-
-// splitOutside splits at a separator, but not at punctuation within what is unsplittable.
-func splitOutside(text, separator string) []string {
-	if separator == "" || !strings.Contains(text, separator) {
-		return []string{text}
-	}
-	if strings.Contains(separator, "|") || !strings.ContainsAny(text, "(&") && !strings.Contains(text, "; arr") {
-		return strings.Split(text, separator)
-	}
-	masked := unsplittable.ReplaceAllStringFunc(text, func(s string) string {
-		if s[0] == '&' && strings.HasSuffix(html.UnescapeString(s), ";") {
-			return s // "Smith&Sons;" is no entity
-		}
-		return strings.Repeat("\x00", len(s))
-	})
-	pieces, at := strings.Split(masked, separator), 0
-	for i, piece := range pieces {
-		pieces[i] = text[at : at+len(piece)]
-		at += len(piece) + len(separator)
-	}
-	return pieces
 }
 
 // join writes the cell with other values, leaving out those that are "".

@@ -8,6 +8,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/index"
+	"authrecon/internal/vocabulary"
 	"authrecon/reconcile"
 	"authrecon/reconcile/profile"
 )
@@ -37,7 +38,7 @@ func (c *Checker) Notices(f *profile.Field) []string {
 	use, missing := f.Scope(c.loaded)
 	var notices, titles, names []string
 	for _, a := range missing {
-		if a.Rank() == 0 {
+		if vocabulary.IsLocal(a) {
 			notices = append(notices, fmt.Sprintf(
 				`The local list %s is not loaded, so %s is not checked against it. Load it with "authrecon load --authority %[1]s FILE".`, a, f.Name))
 		} else {
@@ -71,7 +72,7 @@ func (c *Checker) Match(ctx context.Context, f *profile.Field, q reconcile.Query
 	if len(q.Types) == 0 {
 		q.Types = f.QueryTypes()
 	}
-	if n := slices.IndexFunc(q.Authorities, func(a authorities.Authority) bool { return a.Rank() > 0 }); n > 0 {
+	if n := slices.IndexFunc(q.Authorities, func(a authorities.Authority) bool { return !vocabulary.IsLocal(a) }); n > 0 {
 		local := q
 		local.Authorities = q.Authorities[:n]
 		if candidates, err := c.matcher.Match(ctx, local); err != nil || len(candidates) > 0 && candidates[0].Match {

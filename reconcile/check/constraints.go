@@ -122,7 +122,7 @@ var (
 	mistakenMediaTypes = strings.Fields("image/jpg image/tif image/jpeg2000 image/pdf text/pdf audio/mp3 text/txt")
 )
 
-// mediaType checks the form and the common slips, not the whole registry.
+// mediaType checks the form and the common typos, not the whole registry.
 func (in *inspection) mediaType() {
 	const message = "This is not a media type, such as image/jpeg or application/pdf."
 	typed := strings.NewReplacer(" /", "/", "/ ", "/").Replace(in.text)

@@ -9,6 +9,8 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/internal/fold"
 	"authrecon/reconcile"
+	"authrecon/reconcile/internal/compare"
+	"authrecon/reconcile/internal/evidence"
 	"authrecon/reconcile/profile"
 )
 
@@ -99,22 +101,20 @@ const nearScore = 70
 // compareWith warns of what the best candidate shows, though it is no sure match.
 // A name that merely resembles another is no finding: most people have no record.
 func (in *inspection) compareWith(c reconcile.Candidate) {
-	has := func(ids ...string) bool {
-		return slices.ContainsFunc(c.Features, func(f reconcile.Feature) bool { return slices.Contains(ids, f.ID) })
-	}
+	has := evidence.Of(c).Has
 	authority := c.Authority.Title()
 	switch {
 	case c.Score < nearScore:
-	case has("cancelled", "split"):
+	case has(compare.Cancelled, compare.Split):
 		in.doubt(profile.NearHeading, "", authority+" has cancelled this heading; choose its successor.")
-	case has("suffix_omitted") && droppedSuffix(in.text, c) != "":
+	case has(compare.SuffixOmitted) && droppedSuffix(in.text, c) != "":
 		in.doubt(profile.NameSuffix, c.Heading, fmt.Sprintf("%s has “%s”. If that is this person, the %s belongs to the name.",
 			authority, c.Heading, droppedSuffix(in.text, c)))
-	case in.field.Kind == profile.Name || c.Type == authorities.Person || has("unconfirmed_part"):
+	case in.field.Kind == profile.Name || c.Type == authorities.Person || has(compare.Unconfirmed):
 	case slices.ContainsFunc(c.Parts, func(p reconcile.Part) bool { return fold.StartsLower(p.Text) }): // "Steam--engineering" is a phrase
-	case has("converted"):
+	case has(compare.Converted):
 		in.doubt(profile.NearHeading, c.Heading, "FAST has the parts of this string as separate headings.")
-	case has("composed", "corrected", "doubtful_spelling", "misspelt", "letters_exchanged"):
+	case has(compare.Composed, compare.Corrected, compare.Doubtful, compare.Misspelt, compare.Exchanged):
 		in.doubt(profile.NearHeading, c.Heading, fmt.Sprintf("This is close to “%s” in %s; check the spelling.", c.Heading, authority))
 	}
 }

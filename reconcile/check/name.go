@@ -8,6 +8,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/cells"
 	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
 	"authrecon/internal/nametoken"
@@ -133,7 +134,7 @@ func (in *inspection) eachCorrected(names []string) []string {
 
 func splitNames(text string) (names []string, sure bool) {
 	for _, separator := range [...]string{";", "|"} {
-		if listed := withoutBlanks(splitOutside(text, separator)); len(listed) > 1 {
+		if listed := cells.Values(text, separator); len(listed) > 1 {
 			return listed, true
 		}
 	}
@@ -165,7 +166,7 @@ func splitNames(text string) (names []string, sure bool) {
 
 // splitAtCommas parts "John Smith, Jane Doe" and "Smith, John, Doe, Jane".
 func splitAtCommas(text string) []string {
-	parts := splitOutside(text, ", ")
+	parts := cells.Values(text, ", ")
 	if len(parts) < 2 || len(parts) < 4 && !strings.Contains(parts[0], " ") {
 		return []string{text}
 	}

@@ -6,13 +6,14 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/cells"
 	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
 	"authrecon/reconcile/profile"
 )
 
 func (in *inspection) subject() {
-	if len(withoutBlanks(splitOutside(in.text, ";"))) > 1 {
+	if len(cells.Values(in.text, ";")) > 1 {
 		in.doubt(profile.SeveralNames, "", "This seems to hold several headings; give each as a value of its own.")
 		return
 	}

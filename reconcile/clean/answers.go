@@ -12,8 +12,8 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/cells"
 	"authrecon/reconcile"
-	"authrecon/reconcile/clean/internal/format"
 )
 
 // answer is a decision as it is understood: keep, an entity, or a form of the user's own.
@@ -40,7 +40,7 @@ func (d *decider) understand(ctx context.Context) error {
 		if d.answers[row] = a; a.form != "" {
 			d.forms[row.kind+"\t"+a.form] = true
 			for _, separator := range d.fields.separators() {
-				for _, span := range format.Split(a.form, separator) {
+				for _, span := range cells.Split(a.form, separator) {
 					d.forms[row.kind+"\t"+a.form[span.Start:span.End]] = true
 				}
 			}

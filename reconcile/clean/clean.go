@@ -191,6 +191,9 @@ func (j *Job) Run(ctx context.Context, view *index.View, out io.Writer) (*Result
 	return result, nil
 }
 
+// ErrNoColumns is wrapped by the error for a file that needs Options.Columns.
+var ErrNoColumns = errors.New(`no column of names or subjects was recognised; map one as "COLUMN=name" or "COLUMN=subject"`)
+
 func (p Plan) checkCleanable() error {
 	if slices.ContainsFunc(p.Columns, Column.Cleaned) {
 		return nil
@@ -198,8 +201,7 @@ func (p Plan) checkCleanable() error {
 	if len(p.Columns) == 0 {
 		return inputErrorf("the file (%s) has no names or subjects that the profile %s knows", p.Label, p.Profile)
 	}
-	return inputErrorf(`no column of names or subjects was recognised; map one as "COLUMN=name" or "COLUMN=subject". `+
-		"The file was read as %s, with the columns %s", p.Label, columnNames(p.Columns))
+	return inputErrorf("%w. The file was read as %s, with the columns %s", ErrNoColumns, p.Label, columnNames(p.Columns))
 }
 
 // watchedWriter tells a full disk from a fault in the file.

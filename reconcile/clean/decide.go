@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -16,6 +17,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/cells"
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
 	"authrecon/reconcile/clean/internal/format"
@@ -103,7 +105,7 @@ func (d *decider) decideAll(ctx context.Context, workers int) error {
 			defer func() {
 				// A panic here would be out of reach of the server's own recovery.
 				if p := recover(); p != nil {
-					err = fmt.Errorf("matching %q: panic: %v", e.text, p)
+					err = fmt.Errorf("a bug in authrecon, in matching %q: %v\n%s", e.text, p, debug.Stack())
 				}
 			}()
 			for at := int(next.Add(1)) - 1; at < len(d.order); at = int(next.Add(1)) - 1 {
@@ -184,7 +186,7 @@ func (c *valueCase) verdictIn(ctx context.Context, year headings.Year) (*verdict
 	if err != nil {
 		return nil, err
 	}
-	if separator := c.treatment.separator; v.outcome.Text != c.text && len(format.Split(v.outcome.Text, separator)) > 1 && v.row.Status != Decided {
+	if separator := c.treatment.separator; v.outcome.Text != c.text && len(cells.Split(v.outcome.Text, separator)) > 1 && v.row.Status != Decided {
 		held := c.newVerdict(Review, c.text, fmt.Sprintf("%q holds %q, and would be read as several values.", v.outcome.Text, separator))
 		held.row.Findings = v.row.Findings
 		return held, nil
@@ -293,7 +295,7 @@ func sharesWord(text string, r *authorities.Record) bool {
 // ownForm is a heading that the user typed. It gets a link only if it is surely a record's heading.
 func (c *valueCase) ownForm(ctx context.Context, form, reason string) (*verdict, error) {
 	v := c.newVerdict(Decided, form, reason)
-	if spans := format.Split(form, c.treatment.separator); len(spans) > 1 {
+	if spans := cells.Split(form, c.treatment.separator); len(spans) > 1 {
 		for _, span := range spans {
 			part, err := c.ownForm(ctx, form[span.Start:span.End], reason)
 			if err != nil {

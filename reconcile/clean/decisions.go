@@ -14,7 +14,7 @@ import (
 
 	"authrecon/authorities/headings"
 	"authrecon/internal/table"
-	"authrecon/reconcile/clean/internal/xlsx"
+	"authrecon/internal/xlsx"
 )
 
 const (
@@ -118,12 +118,9 @@ func (r *decisionReader) readWorkbook(data []byte) error {
 	}
 	for _, sheet := range book.Sheets {
 		err := sheet.Rows(func(row *xlsx.Row) error {
-			cells := make([]string, row.Width())
+			cells := row.Texts()
 			if r.columns != nil {
 				cells = cells[:min(len(cells), r.width)]
-			}
-			for at := range cells {
-				cells[at] = table.Trim(row.Text(at))
 			}
 			r.add(row.Number, cells, len(cells))
 			return nil

@@ -120,7 +120,7 @@ func (s *fieldSet) field(key, name string, usual func() *profile.Field) *format.
 	return f
 }
 
-// checkMapped refuses a mapping for a column that the file lacks: it is most likely a typing slip.
+// checkMapped refuses a mapping for a column that the file lacks: it is most likely a typo.
 func (s *fieldSet) checkMapped(columns []Column) error {
 	for _, m := range s.mappings {
 		if m.field == nil || slices.ContainsFunc(columns, func(c Column) bool { return strings.EqualFold(c.Name, m.column) }) {

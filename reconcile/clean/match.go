@@ -14,6 +14,8 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
+	"authrecon/reconcile/internal/compare"
+	"authrecon/reconcile/internal/evidence"
 )
 
 const (
@@ -105,7 +107,7 @@ func (c *valueCase) judge(text string, found []reconcile.Candidate) (*verdict, e
 		v = c.newVerdict(Conflict, c.text, c.conflictReason(found))
 	case len(found) > 0 && isValidString(found[0], text):
 		return c.newVerdict(Valid, text, "Each part is established; the whole string has no record of its own."), nil
-	case len(found) > 0 && (found[0].Score >= reviewScore || has(found[0], "main_heading", "unconfirmed_part")):
+	case len(found) > 0 && (found[0].Score >= reviewScore || evidence.Of(found[0]).Has(compare.MainOnly, compare.Unconfirmed)):
 		v = c.newVerdict(Review, text, found[0].Reason+unconfirmedParts(found))
 	default:
 		v = c.newVerdict(NotFound, text, c.treatment.absence)
@@ -126,18 +128,14 @@ func candidateOf(f reconcile.Candidate) Candidate {
 	return c
 }
 
-func has(c reconcile.Candidate, features ...string) bool {
-	return slices.ContainsFunc(c.Features, func(f reconcile.Feature) bool { return slices.Contains(features, f.ID) })
-}
-
 // conflicts reports whether the identifier's record is unlike the text, or the text's record has another identifier.
 func conflicts(c reconcile.Candidate) bool {
-	return has(c, "identifier_agrees") && has(c, "name_differs", "forename_differs", "dates_differ", "suffix_differs", "number_differs") ||
-		has(c, "identifier_differs") && has(c, "same_heading")
+	return evidence.Of(c).Has(compare.IdentifierAgrees) && evidence.Of(c).Has(compare.NameDiffers, compare.ForenameDiffers, compare.DatesDiffer, compare.SuffixDiffers, compare.NumberDiffers) ||
+		evidence.Of(c).Has(compare.IdentifierDiffers) && evidence.Of(c).Has(compare.SameHeading)
 }
 
 func (c *valueCase) conflictReason(found []reconcile.Candidate) string {
-	if at := slices.IndexFunc(found, func(f reconcile.Candidate) bool { return has(f, "identifier_agrees") }); at >= 0 {
+	if at := slices.IndexFunc(found, func(f reconcile.Candidate) bool { return evidence.Of(f).Has(compare.IdentifierAgrees) }); at >= 0 {
 		return fmt.Sprintf("The identifier in the file is that of %q.", found[at].Heading)
 	}
 	return "The identifier in the file is not that of this heading, and no loaded record has it."

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/cells"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
 )
@@ -87,8 +88,8 @@ func (p *pass) yearFor(f *format.Field) headings.Year {
 }
 
 // valuesOf splits a cell, and gives each value what the file says about it.
-func valuesOf(cell format.Value, earlier []format.Earlier, visit func(format.Span, format.Value, format.Status)) {
-	spans := format.Split(cell.Text, cell.Field.Separator)
+func valuesOf(cell format.Value, earlier []format.Earlier, visit func(cells.Span, format.Value, format.Status)) {
+	spans := cells.Split(cell.Text, cell.Field.Separator)
 	for i, span := range spans {
 		v, status := cell, format.Status("")
 		if v.Text = cell.Text[span.Start:span.End]; len(spans) > 1 {
@@ -114,7 +115,7 @@ func (c *collector) Value(v format.Value) *format.Outcome {
 
 func (c *collector) Cell(cell format.Value, earlier []format.Earlier) format.Cell {
 	result := format.Cell{Text: cell.Text}
-	valuesOf(cell, earlier, func(_ format.Span, v format.Value, status format.Status) {
+	valuesOf(cell, earlier, func(_ cells.Span, v format.Value, status format.Status) {
 		c.collect(v, c.key(v, status, true))
 		result.Outcomes = append(result.Outcomes, &format.Outcome{Text: v.Text})
 	})
@@ -222,7 +223,7 @@ func (w *writer) Cell(cell format.Value, earlier []format.Earlier) format.Cell {
 	var verdicts []*verdict
 	var text strings.Builder
 	from := 0
-	valuesOf(cell, earlier, func(span format.Span, v format.Value, status format.Status) {
+	valuesOf(cell, earlier, func(span cells.Span, v format.Value, status format.Status) {
 		found := w.verdictOn(v, w.key(v, status, true))
 		verdicts, result.Outcomes = append(verdicts, found), append(result.Outcomes, &found.outcome)
 		if found.outcome.Text != v.Text {

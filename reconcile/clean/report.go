@@ -10,6 +10,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/internal/table"
+	"authrecon/internal/vocabulary"
 )
 
 // shownCandidates is the number of candidates that a report has room for.
@@ -81,7 +82,7 @@ func (c Candidate) reportID() string {
 	switch {
 	case c.Authority == authorities.VIAF:
 		return c.URI
-	case c.Authority.Rank() == 0:
+	case vocabulary.IsLocal(c.Authority):
 		return string(c.Authority) + ":" + c.ID
 	}
 	return c.ID

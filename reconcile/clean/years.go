@@ -7,6 +7,8 @@ import (
 
 	"authrecon/authorities/headings"
 	"authrecon/reconcile"
+	"authrecon/reconcile/internal/compare"
+	"authrecon/reconcile/internal/evidence"
 )
 
 // A name may stand in items of a hundred years, and matching it for each would be
@@ -48,9 +50,9 @@ func bearingOn(found []reconcile.Candidate) string {
 	const hopeless = 50
 	var b strings.Builder
 	for _, c := range found {
-		for _, f := range c.Features {
-			if f.ID == "unborn" || c.Score >= hopeless && (f.ID == "too_young" || f.ID == "year_fits" || f.ID == "posthumous") {
-				fmt.Fprintln(&b, c.ID, f.ID)
+		for f := range evidence.Of(c).All() {
+			if f == compare.Unborn || c.Score >= hopeless && (f == compare.TooYoung || f == compare.YearFits || f == compare.Posthumous) {
+				fmt.Fprintln(&b, c.ID, f)
 			}
 		}
 	}

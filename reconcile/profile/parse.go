@@ -10,6 +10,7 @@ import (
 	"github.com/goccy/go-yaml/ast"
 
 	"authrecon/authorities"
+	"authrecon/internal/vocabulary"
 )
 
 // version is the newest format of a profile file.
@@ -182,14 +183,9 @@ func (r *reader) patterned(n ast.Node, pattern *regexp.Regexp, fold func(string)
 }
 
 func (r *reader) authorities(n ast.Node) []authorities.Authority {
-	fold := func(name string) string {
-		if name = strings.ToLower(name); name == "lc/naf" {
-			return string(authorities.LCNAF)
-		}
-		return name
-	}
+	fold := func(name string) string { return strings.ReplaceAll(strings.ToLower(name), "lc/naf", "lcnaf") }
 	var list []authorities.Authority
-	for _, name := range r.patterned(n, authorityName, fold, "an authority: lcnaf, lcsh, lcgft, tgm, fast, viaf, local, or the name of a local list") {
+	for _, name := range r.patterned(n, authorityName, fold, "an authority: "+vocabulary.Joined(", ")+", local, or the name of a local list") {
 		list = append(list, authorities.Authority(name))
 	}
 	return list

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/internal/vocabulary"
 )
 
 // Profile is a set of fields. It is safe for concurrent use while nobody changes it.
@@ -125,7 +126,7 @@ func (f *Field) Scope(loaded []authorities.Authority) (use, missing []authoritie
 	for _, wanted := range f.Authorities {
 		found := wanted == Local
 		for _, a := range loaded {
-			if a == wanted || wanted == Local && a.Rank() == 0 && !slices.Contains(f.Authorities, a) {
+			if a == wanted || wanted == Local && vocabulary.IsLocal(a) && !slices.Contains(f.Authorities, a) {
 				found = true
 				if !slices.Contains(use, a) {
 					use = append(use, a)

@@ -52,12 +52,12 @@ func BenchmarkComplete(b *testing.B) {
 		b.Run(test.name, func(b *testing.B) {
 			var times []time.Duration
 			for b.Loop() {
-				letters, start := []rune(test.spell(headings[len(times)%len(headings)])), time.Now()
+				letters, prefix := []rune(test.spell(headings[len(times)%len(headings)])), time.Now()
 				text := string(letters[:min(1+len(times)%12, len(letters))])
 				if _, err := Complete(b.Context(), view, Request{Text: text, Types: test.types}); err != nil {
 					b.Fatal(err)
 				}
-				times = append(times, time.Since(start))
+				times = append(times, time.Since(prefix))
 			}
 			slices.Sort(times)
 			b.ReportMetric(float64(times[len(times)/2]), "p50-ns")

@@ -92,7 +92,7 @@ func (t *task) show(streams []*stream) error {
 	return t.merge(streams, func(h hit) (bool, error) {
 		err := t.addMainHeading(h)
 		if err == nil {
-			err = t.add(h.record, h.form, t.text.is(headings.Key(h.form)))
+			err = t.add(h.record, h.form, t.text.equals(headings.Key(h.form)))
 		}
 		return !t.full(), err
 	})
@@ -168,7 +168,7 @@ func (t *task) addLive(r *authorities.Record, form string) error {
 			}
 		}
 	}
-	if form != preferred.Heading && t.headingFits(preferred) && !t.text.is(headings.Key(form)) || headings.Key(form) == headings.Key(preferred.Heading) {
+	if form != preferred.Heading && t.headingFits(preferred) && !t.text.equals(headings.Key(form)) || headings.Key(form) == headings.Key(preferred.Heading) {
 		form = preferred.Heading
 	}
 	t.items = append(t.items, itemOf(preferred, form))
@@ -177,7 +177,7 @@ func (t *task) addLive(r *authorities.Record, form string) error {
 
 func (t *task) headingFits(r *authorities.Record) bool {
 	key := headings.Key(r.Heading)
-	return t.text.starts(key) || t.Mode != LeftAnchored && t.text.wordsIn(key)
+	return t.text.isPrefixOf(key) || t.Mode != LeftAnchored && t.text.wordsIn(key)
 }
 
 // position is the place of the record's authority in the scope, or -1.

@@ -24,7 +24,7 @@ func Label(ctx context.Context, view *index.View, text string, in ...authorities
 	for _, s := range t.scope {
 		for _, b := range []index.Browsing{{Fit: index.WholeHeading}, {Fit: index.WholeForm}, {Fit: index.WholeForm, Trait: index.Subdivisions}} {
 			b.Key = t.text.key
-			err := t.merge([]*stream{{snapshot: s, browsing: b, fits: t.text.is, forms: anyForm}}, func(h hit) (bool, error) {
+			err := t.merge([]*stream{{snapshot: s, browsing: b, fits: t.text.equals, forms: anyForm}}, func(h hit) (bool, error) {
 				if item := itemOf(h.record, h.form); best == nil || labelRank(item, text) < labelRank(*best, text) {
 					best = &item
 				}

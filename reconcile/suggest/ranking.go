@@ -49,12 +49,12 @@ func (t *task) byText() error {
 	text := t.text
 	doubt := max(300/text.letters(), 15)
 	patterns := []stream{
-		{browsing: t.browsing(index.WholeForm), forms: variantsOnly, fits: text.is, bonus: 45 - doubt/3},
-		{browsing: t.browsing(index.HeadingStart), forms: headingOnly, fits: text.starts},
-		{browsing: t.browsing(index.VariantStart), forms: variantsOnly, fits: text.starts, bonus: -doubt},
+		{browsing: t.browsing(index.WholeForm), forms: variantsOnly, fits: text.equals, bonus: 45 - doubt/3},
+		{browsing: t.browsing(index.HeadingStart), forms: headingOnly, fits: text.isPrefixOf},
+		{browsing: t.browsing(index.VariantStart), forms: variantsOnly, fits: text.isPrefixOf, bonus: -doubt},
 	}
 	if text.finished || len(text.words[len(text.words)-1]) > 3 {
-		whole := stream{browsing: index.Browsing{Fit: index.HeadingStart, Key: text.key + " "}, forms: headingOnly, fits: text.startsWhole, bonus: 15}
+		whole := stream{browsing: index.Browsing{Fit: index.HeadingStart, Key: text.key + " "}, forms: headingOnly, fits: text.isWordPrefixOf, bonus: 15}
 		if text.finished {
 			whole.bonus = 60
 		}
@@ -68,7 +68,7 @@ func (t *task) byText() error {
 
 // byHeading gives the records whose heading is the text, authority by authority.
 func (t *task) byHeading() error {
-	streams := t.streams(stream{browsing: t.browsing(index.WholeHeading), forms: headingOnly, fits: t.text.is})
+	streams := t.streams(stream{browsing: t.browsing(index.WholeHeading), forms: headingOnly, fits: t.text.equals})
 	for position, s := range streams {
 		s.bonus = -tier * position
 	}
@@ -105,18 +105,18 @@ func (t *task) wordPatterns(doubt int) []stream {
 	return []stream{direct, words}
 }
 
-// byGuess allows for a typing slip, or for words cut short: "univ of geo".
+// byGuess allows for a typo, or for words cut short: "univ of geo".
 func (t *task) byGuess() error {
-	slipped := t.browsing(index.SlippedWords)
+	mistyped := t.browsing(index.SlippedWords)
 	patterns := []stream{
-		{browsing: slipped, fits: t.text.slippedWhole, bonus: 70, spare: true},
-		{browsing: slipped, forms: headingOnly, fits: t.text.slippedStart, bonus: 40, spare: true},
-		{browsing: slipped, fits: t.text.slippedIn},
+		{browsing: mistyped, fits: t.text.equalsWithTypo, bonus: 70, spare: true},
+		{browsing: mistyped, forms: headingOnly, fits: t.text.isPrefixWithTypo, bonus: 40, spare: true},
+		{browsing: mistyped, fits: t.text.wordsInWithTypo},
 	}
 	if short := t.browsing(index.WordStarts); len(t.text.words) > 1 {
 		patterns = append(patterns,
-			stream{browsing: short, forms: headingOnly, fits: t.text.shortStart, bonus: 50, spare: true},
-			stream{browsing: short, fits: t.text.shortIn, bonus: 10})
+			stream{browsing: short, forms: headingOnly, fits: t.text.wordsArePrefixes, bonus: 50, spare: true},
+			stream{browsing: short, fits: t.text.prefixesIn, bonus: 10})
 	}
 	return t.show(t.streams(patterns...))
 }

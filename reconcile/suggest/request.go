@@ -16,7 +16,7 @@ type Mode int
 // The modes.
 const (
 	// Any tries everything: an id, the start of a form, words in any order,
-	// subdivisions after "--" and, when nothing else fits, a typing slip or words cut short.
+	// subdivisions after "--" and, when nothing else fits, a typo or words cut short.
 	Any Mode = iota
 	// LeftAnchored gives only records with that id or a form that starts with the text.
 	LeftAnchored

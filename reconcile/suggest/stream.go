@@ -19,7 +19,7 @@ type stream struct {
 	// fits checks a form's key, and keeps, if set, the form itself.
 	fits  func(key string) bool
 	keeps func(form string) bool
-	// spare marks a stream that only lifts records that another gives too, and so can be given up early.
+	// spare marks a stream that only raises the rank of records that another stream gives too, and so can be given up early.
 	spare bool
 
 	listing *listing

@@ -12,21 +12,21 @@ import (
 
 // byParts gives the established strings that start with the typed parts.
 func (t *task) byParts() error {
-	start := index.Browsing{Key: t.text.key, Trait: index.Subdivided}
+	prefix := index.Browsing{Key: t.text.key, Trait: index.Subdivided}
 	if t.text.parts[len(t.text.parts)-1] == "" {
-		start.Key += " "
+		prefix.Key += " "
 	} else if err := t.byHeading(); err != nil || t.full() {
 		return err
 	}
-	heading := stream{browsing: start, forms: headingOnly, fits: t.text.starts, keeps: t.text.partsStart}
+	heading := stream{browsing: prefix, forms: headingOnly, fits: t.text.isPrefixOf, keeps: t.text.sameParts}
 	heading.browsing.Fit = index.HeadingStart
 	variant := heading
 	variant.browsing.Fit, variant.forms, variant.bonus = index.VariantStart, variantsOnly, -20
 	return t.show(t.streams(heading, variant))
 }
 
-// partsStart is true if the form is divided where the text is.
-func (t typed) partsStart(form string) bool {
+// sameParts is true if the form is divided where the text is.
+func (t typed) sameParts(form string) bool {
 	parts, last := headings.SplitSubject(form), len(t.parts)-1
 	return len(parts) > last && slices.EqualFunc(parts[:last], t.parts[:last], func(a, b string) bool { return headings.Key(a) == headings.Key(b) })
 }
@@ -89,9 +89,9 @@ func (t *task) subdivisions(part typed) []*stream {
 			return
 		}
 		b.Fit, b.Key = index.HeadingStart, part.key
-		streams = append(streams, &stream{snapshot: s, browsing: b, forms: headingOnly, fits: part.starts, bonus: bonus})
+		streams = append(streams, &stream{snapshot: s, browsing: b, forms: headingOnly, fits: part.isPrefixOf, bonus: bonus})
 		if b.Fit = index.WholeHeading; part.key != "" {
-			streams = append(streams, &stream{snapshot: s, browsing: b, forms: headingOnly, fits: part.is, bonus: bonus + 4*tier})
+			streams = append(streams, &stream{snapshot: s, browsing: b, forms: headingOnly, fits: part.equals, bonus: bonus + 4*tier})
 		}
 	}
 	add(lcsh, index.Browsing{Trait: index.Subdivisions}, 0)

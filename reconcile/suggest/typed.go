@@ -38,12 +38,12 @@ func (t typed) letters() int { return utf8.RuneCountInString(t.key) }
 // isNumber is true of digits that are few enough to be a year.
 func (t typed) isNumber() bool { return len(t.key) <= 4 && strings.Trim(t.key, "0123456789") == "" }
 
-func (t typed) is(key string) bool     { return key == t.key }
-func (t typed) starts(key string) bool { return strings.HasPrefix(key, t.key) }
+func (t typed) equals(key string) bool     { return key == t.key }
+func (t typed) isPrefixOf(key string) bool { return strings.HasPrefix(key, t.key) }
 
-// startsWhole is true if the key goes on with another word.
-func (t typed) startsWhole(key string) bool {
-	return t.starts(key) && len(key) > len(t.key) && key[len(t.key)] == ' '
+// isWordPrefixOf is true if the key starts with the text and goes on with another word.
+func (t typed) isWordPrefixOf(key string) bool {
+	return t.isPrefixOf(key) && len(key) > len(t.key) && key[len(t.key)] == ' '
 }
 
 // wordsIn is true if each typed word is a different word of the key. The last, and any single letter, need only start one.
@@ -58,7 +58,7 @@ func (t typed) unmatched(words []string) (missing []int) {
 			missing = append(missing, i)
 		}
 	}
-	// The most particular choose first.
+	// Whole words are paired before prefixes, which could take a word that another needs.
 	last := len(t.words) - 1
 	for i, word := range t.words[:last] {
 		if !isInitial(word) {
@@ -89,14 +89,14 @@ func (t typed) forenameFirst(key string) bool {
 	return false
 }
 
-// shortStart is true if the typed words start the key's first words.
-func (t typed) shortStart(key string) bool {
+// wordsArePrefixes is true if the typed words start the key's first words.
+func (t typed) wordsArePrefixes(key string) bool {
 	words := strings.Fields(key)
 	return len(words) >= len(t.words) && slices.EqualFunc(words[:len(t.words)], t.words, strings.HasPrefix)
 }
 
-// shortIn is true if each typed word starts a different word of the key.
-func (t typed) shortIn(key string) bool {
+// prefixesIn is true if each typed word starts a different word of the key.
+func (t typed) prefixesIn(key string) bool {
 	words := strings.Fields(key)
 	for _, i := range t.unmatched(words) {
 		at := slices.IndexFunc(words, func(word string) bool { return strings.HasPrefix(word, t.words[i]) })
@@ -108,38 +108,38 @@ func (t typed) shortIn(key string) bool {
 	return true
 }
 
-// slippedIn is wordsIn but for a typing slip in one word.
-func (t typed) slippedIn(key string) bool {
+// wordsInWithTypo is true if the key has each typed word, allowing a typo in one.
+func (t typed) wordsInWithTypo(key string) bool {
 	words := strings.Fields(key)
 	missing := t.unmatched(words)
-	return len(missing) == 1 && slices.ContainsFunc(words, func(word string) bool { return t.slipOf(missing[0], word) })
+	return len(missing) == 1 && slices.ContainsFunc(words, func(word string) bool { return t.isTypoOf(missing[0], word) })
 }
 
-// slippedStart is starts but for a typing slip in one word.
-func (t typed) slippedStart(key string) bool {
+// isPrefixWithTypo is true if the key starts with the text, allowing a typo in one word.
+func (t typed) isPrefixWithTypo(key string) bool {
 	words := strings.Fields(key)
 	if len(words) < len(t.words) {
 		return false
 	}
-	slips := 0
+	typos := 0
 	for i, word := range t.words {
 		if words[i] == word || i == len(t.words)-1 && strings.HasPrefix(words[i], word) {
 			continue
 		}
-		if slips++; slips > 1 || !t.slipOf(i, words[i]) {
+		if typos++; typos > 1 || !t.isTypoOf(i, words[i]) {
 			return false
 		}
 	}
 	return true
 }
 
-// slippedWhole is is but for a typing slip in one word.
-func (t typed) slippedWhole(key string) bool {
+// equalsWithTypo is true if the key is the whole text, allowing a typo in one word.
+func (t typed) equalsWithTypo(key string) bool {
 	return max(len(key)-len(t.key), len(t.key)-len(key)) <= utf8.UTFMax && edlib.OSADamerauLevenshteinDistance(key, t.key) <= 1
 }
 
-// slipOf reports whether the i-th typed word is a slip from word or, if it is the last, from a start of it.
-func (t typed) slipOf(i int, word string) bool {
+// isTypoOf reports whether the i-th typed word is a typo from word or, if it is the last, from a prefix of it.
+func (t typed) isTypoOf(i int, word string) bool {
 	n, letters := utf8.RuneCountInString(t.words[i]), []rune(word)
 	if n < index.MinSlipLetters {
 		return false

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"authrecon/authorities/internal/xmltree"
+	"authrecon/authorities/internal/xmlstream"
 )
 
 // The limits, far above what publishers write.
@@ -15,9 +15,9 @@ const (
 	// MaxLine is the longest line of N-Triples or Turtle.
 	MaxLine = 1 << 20
 	// MaxDocument is the largest document of JSON-LD, statement of Turtle, or node of RDF/XML.
-	MaxDocument = xmltree.MaxBytes
+	MaxDocument = xmlstream.MaxBytes
 	// MaxDepth is the deepest nesting.
-	MaxDepth = xmltree.MaxDepth
+	MaxDepth = xmlstream.MaxDepth
 )
 
 var (

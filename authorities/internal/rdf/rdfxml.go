@@ -5,7 +5,7 @@ import (
 	"encoding/xml"
 	"strings"
 
-	"authrecon/authorities/internal/xmltree"
+	"authrecon/authorities/internal/xmlstream"
 )
 
 // ReadXML streams RDF/XML into sink: one document, or one a line. A line that
@@ -13,7 +13,7 @@ import (
 // each top-level node of a larger document.
 func ReadXML(text *bufio.Reader, sink Sink, parts *int64) error {
 	x := xmlReader{emitter{sink: sink}}
-	return xmltree.Read(text, xmltree.Handler{
+	return xmlstream.Read(text, xmlstream.Handler{
 		Chooses: func(parent, _ xml.Name) bool { return parent == xml.Name{Space: Namespace, Local: "RDF"} },
 		Visit:   x.read,
 		Skip:    sink.Skip,
@@ -23,7 +23,7 @@ func ReadXML(text *bufio.Reader, sink Sink, parts *int64) error {
 
 type xmlReader struct{ emitter }
 
-func (x *xmlReader) read(part xmltree.Part) error {
+func (x *xmlReader) read(part xmlstream.Part) error {
 	x.document = part.Document
 	record, framed := strings.CutPrefix(part.Comment, "END ")
 	if !framed {
@@ -39,7 +39,7 @@ func (x *xmlReader) read(part xmltree.Part) error {
 
 func nameIRI(name xml.Name) []byte { return []byte(name.Space + name.Local) }
 
-func (x *xmlReader) node(e *xmltree.Element) Term {
+func (x *xmlReader) node(e *xmlstream.Element) Term {
 	subject := x.identify(e, "about")
 	if id, ok := e.Attribute(Namespace, "ID"); ok {
 		subject = Term{Value: []byte(resolve(e.Base, "#"+id))}
@@ -53,7 +53,7 @@ func (x *xmlReader) node(e *xmltree.Element) Term {
 }
 
 // identify reads the attribute that gives an address, or else rdf:nodeID.
-func (x *xmlReader) identify(e *xmltree.Element, attribute string) Term {
+func (x *xmlReader) identify(e *xmlstream.Element, attribute string) Term {
 	if address, ok := e.Attribute(Namespace, attribute); ok {
 		return Term{Value: []byte(resolve(e.Base, address))}
 	}
@@ -69,7 +69,7 @@ func isProperty(a xml.Attr) bool {
 		(a.Name.Space != Namespace || a.Name.Local == "type" || a.Name.Local == "value")
 }
 
-func (x *xmlReader) attributes(subject Term, e *xmltree.Element) {
+func (x *xmlReader) attributes(subject Term, e *xmlstream.Element) {
 	for _, a := range e.Attr {
 		switch {
 		case a.Name == xml.Name{Space: Namespace, Local: "type"}:
@@ -80,7 +80,7 @@ func (x *xmlReader) attributes(subject Term, e *xmltree.Element) {
 	}
 }
 
-func (x *xmlReader) properties(subject Term, e *xmltree.Element) {
+func (x *xmlReader) properties(subject Term, e *xmlstream.Element) {
 	for _, p := range e.Children {
 		predicate := nameIRI(p.Name)
 		switch parseType, _ := p.Attribute(Namespace, "parseType"); {
@@ -105,7 +105,7 @@ func (x *xmlReader) properties(subject Term, e *xmltree.Element) {
 	}
 }
 
-func (x *xmlReader) leaf(p *xmltree.Element) Term {
+func (x *xmlReader) leaf(p *xmlstream.Element) Term {
 	for _, a := range p.Attr {
 		if len(p.Text) == 0 && (isProperty(a) || a.Name.Space == Namespace && (a.Name.Local == "resource" || a.Name.Local == "nodeID")) {
 			object := x.identify(p, "resource")

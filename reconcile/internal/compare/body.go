@@ -8,80 +8,93 @@ import (
 	"authrecon/internal/lexicon"
 )
 
+// hierarchy is one form of a body's name, as Terms.
+type hierarchy struct {
+	own, qualifier []string
+	parents        [][]string
+}
+
 // against compares the query with one form of a body's name. The form's last
 // unit must be the query's lowest: a parent is never taken for its subunit.
 func (q *body) against(form string, file File) Evidence {
-	var units [][]string
-	var qualifier []string
-	for _, u := range headings.ParseBody(form, false) {
-		units = append(units, headings.Terms(u.Name))
-		if u.Qualifier != "" {
-			qualifier = append(qualifier, headings.Terms("("+u.Qualifier+")")...)
+	var h hierarchy
+	for i, u := range headings.ParseBody(form, false) {
+		if i > 0 {
+			h.parents = append(h.parents, h.own)
+		}
+		if h.own = headings.Terms(u.Name); u.Qualifier != "" {
+			h.qualifier = append(h.qualifier, headings.Terms("("+u.Qualifier+")")...)
 		}
 	}
-	if len(units) == 0 || len(q.terms) == 0 {
+	if len(h.own) == 0 || len(q.terms) == 0 {
 		return Evidence{}
 	}
-	own, parents := units[len(units)-1], units[:len(units)-1]
-	facts := Of(SameUnit)
-	above, ok := cutEnd(q.terms, own)
-	if at := len(q.terms) - len(own); !ok && at >= 0 && len(without(own, q.terms[at:]))+len(without(q.terms[at:], own)) == 0 {
-		above, ok = q.terms[:at], true
-		facts.Add(OtherOrder)
+	if above, ok := cutEnd(q.terms, h.own); ok {
+		return q.againstParents(h, above, Of(SameUnit), file)
 	}
-	if !ok {
-		return q.againstOtherUnit(own, parents)
+	if at := len(q.terms) - len(h.own); at >= 0 && len(without(h.own, q.terms[at:]))+len(without(q.terms[at:], h.own)) == 0 {
+		return q.againstParents(h, q.terms[:at], Of(SameUnit, OtherOrder), file)
 	}
-	rest, absent := slices.Clone(above), 0
-	var first []string
-	for _, parent := range parents {
-		if rest, ok = cutRun(rest, parent); !ok && len(without(parent, q.location)) > 0 {
-			if absent++; absent == 1 {
-				first = parent
+	return q.againstOtherUnit(h.own, h.parents)
+}
+
+// unmatched is what is left when the query's higher units are paired with a form's.
+type unmatched struct {
+	// rest are the query's words that the form lacks.
+	rest []string
+	// absent counts the parents that the query lacks, and first is the highest of them.
+	absent int
+	first  []string
+	// located is set unless the query lacks the form's qualifier.
+	located bool
+}
+
+func (q *body) pair(h hierarchy, above []string) unmatched {
+	u := unmatched{rest: slices.Clone(above)}
+	for _, parent := range h.parents {
+		var ok bool
+		if u.rest, ok = cutRun(u.rest, parent); !ok && len(without(parent, q.location)) > 0 {
+			if u.absent++; u.absent == 1 {
+				u.first = parent
 			}
 		}
 	}
-	rest, located := cutRun(rest, qualifier)
-	located = located || len(qualifier) == 0 || len(without(qualifier, slices.Concat(q.location, q.terms))) == 0
-	if len(rest) > 0 && isFederal(rest) && len(parents) == 0 && len(qualifier) == 0 {
-		rest = nil
+	u.rest, u.located = cutRun(u.rest, h.qualifier)
+	u.located = u.located || len(without(h.qualifier, slices.Concat(q.location, q.terms))) == 0
+	if isFederal(u.rest) && len(h.parents) == 0 && len(h.qualifier) == 0 {
+		u.rest = nil
 	}
-	if lead := q.leadOf(len(above)); len(without(without(lead, append(slices.Concat(parents...), qualifier...)), federalTerms)) > 0 {
+	return u
+}
+
+// againstParents weighs what stands above a unit whose own name agrees.
+func (q *body) againstParents(h hierarchy, above []string, facts Facts, file File) Evidence {
+	u, parents := q.pair(h, above), slices.Concat(h.parents...)
+	extra := len(u.rest) > 0
+	if len(without(q.leadOf(len(above)), slices.Concat(parents, h.qualifier, federalTerms))) > 0 {
 		// Unless the text has no separators at all, the extra words are part of the name itself.
-		if len(q.starts) > 1 || level(rest) == 0 {
+		if len(q.starts) > 1 || level(u.rest) == 0 {
 			return Evidence{}
 		}
-		if len(parents) == 0 || absent > 0 {
-			facts.Add(Unplaced)
-		}
+		facts.AddIf(len(parents) == 0 || u.absent > 0, Unplaced)
 	}
-	if len(rest) > 0 && q.joined {
-		facts.Add(SeveralNames)
-	}
-	federal := len(rest) > 0 && q.isUnderFederalBody(file)
-	if absent > 0 {
+	federal := extra && q.isUnderFederalBody(file)
+	if u.absent > 0 {
 		facts.Add(ParentOmitted)
-		if !q.canSpare(absent, first, own, parents, len(rest) > 0, federal) {
-			facts.Add(Unplaced)
-		}
+		facts.AddIf(!q.canSpare(u.absent, u.first, h.own, h.parents, extra, federal), Unplaced)
 	}
-	if !located && (!federal || !isFederal(qualifier)) {
+	if !u.located && (!federal || !isFederal(h.qualifier)) {
 		facts.Add(QualifierOmitted)
-		if len(rest) > 0 || !isDistinctive(own) && (len(parents) == 0 || absent > 0) || len(numbers(qualifier)) > 0 {
-			facts.Add(Unqualified)
-		}
+		facts.AddIf(extra || !isDistinctive(h.own) && (len(parents) == 0 || u.absent > 0) || len(numbers(h.qualifier)) > 0, Unqualified)
 	}
-	if len(rest) > 0 {
+	if extra {
 		facts.Add(MiddleUnits)
-		if len(parents) == 0 && (!q.ordered && len(q.starts) > 1 || !isDistinctive(own)) || !q.isAbove(rest, own) {
-			facts.Add(Unplaced)
-		}
+		facts.AddIf(q.joined, SeveralNames)
+		facts.AddIf(len(parents) == 0 && (!q.ordered && len(q.starts) > 1 || !isDistinctive(h.own)) || !q.isAbove(u.rest, h.own), Unplaced)
 	}
-	if len(without(q.location, slices.Concat(append(slices.Clip(units), qualifier)...))) > 0 {
-		facts.Add(ExtraAddition)
-	}
-	if absent > 0 && len(rest) > 0 && (absent > 1 || !isFederal(first)) {
-		return Evidence{Facts: facts, Unlike: 0.1 * unlikeness(rest, slices.Concat(parents...))}
+	facts.AddIf(len(without(q.location, slices.Concat(parents, h.own, h.qualifier))) > 0, ExtraAddition)
+	if extra && (u.absent > 1 || u.absent == 1 && !isFederal(u.first)) {
+		return Evidence{Facts: facts, Unlike: 0.1 * unlikeness(u.rest, parents)}
 	}
 	return Evidence{Facts: facts}
 }

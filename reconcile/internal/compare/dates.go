@@ -23,7 +23,7 @@ func compareDates(q, r headings.Dates) (facts Facts) {
 	facts.Join(compareYears(q.Birth, r.Birth, BirthAgrees))
 	facts.Join(compareYears(q.Death, r.Death, DeathAgrees))
 	if facts.Has(DatesDiffer) && facts.Dated() {
-		// One date right and one wrong is more often a slip than a namesake.
+		// One date right and one wrong is more often a typo than a namesake.
 		facts.Remove(DatesDiffer)
 		facts.Add(DatesNear)
 	}

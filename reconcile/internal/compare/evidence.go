@@ -24,6 +24,13 @@ func (s *Facts) Add(facts ...Fact) {
 	}
 }
 
+// AddIf puts a fact in the set if it holds.
+func (s *Facts) AddIf(holds bool, f Fact) {
+	if holds {
+		s.Add(f)
+	}
+}
+
 // Remove takes facts out of the set.
 func (s *Facts) Remove(facts ...Fact) {
 	gone := Of(facts...)

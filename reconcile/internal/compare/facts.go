@@ -174,7 +174,7 @@ var weights = [factCount]weight{
 	ParentOmitted:    {"parent_omitted", "the heading adds a parent body", 5, 0, none},
 	MiddleUnits:      {"middle_units", "the heading leaves out higher units", 6, 0, none},
 	SmallWords:       {"small_words", "a small word differs", 2, 0, none},
-	Corrected:        {"corrected", "a typing slip corrected", 9, 0, none},
+	Corrected:        {"corrected", "a typo corrected", 9, 0, none},
 	RecordUndated:    {"record_undated", "the record cannot confirm the dates", 13, 8, none},
 	Posthumous:       {"posthumous", "the item is later than the person's life", 3, 3, none},
 
@@ -229,3 +229,12 @@ var weights = [factCount]weight{
 
 // ID is the fact's stable name as a feature.
 func (f Fact) ID() string { return weights[f].id }
+
+// FactsByID is the reverse of Fact.ID.
+var FactsByID = func() map[string]Fact {
+	byID := map[string]Fact{}
+	for f := range factCount {
+		byID[f.ID()] = f
+	}
+	return byID
+}()

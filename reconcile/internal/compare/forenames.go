@@ -87,7 +87,7 @@ func forename(q, r string, first bool) (facts Facts, shared string, ok bool) {
 	case strings.HasPrefix(q, r) || strings.HasPrefix(r, q):
 		return Of(guessAt(q, r)), r, q[0] < 0x80
 	}
-	_, ok = slip(q, r)
+	_, ok = typo(q, r)
 	return Of(guessAt(q, r)), r, ok || nameLikeness(q, r) > 0
 }
 

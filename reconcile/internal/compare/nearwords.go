@@ -9,17 +9,17 @@ import (
 	"authrecon/authorities/headings"
 )
 
-// judgeSlip trusts a correction only if the typed word is unknown and the word
+// judgeTypo trusts a correction only if the typed word is unknown and the word
 // meant is an ordinary one. Names of people, places and species are often one
 // letter apart, and most of them are in no authority file.
-func judgeSlip(typed, meant string, form *phrase, t authorities.Type, file File) Fact {
+func judgeTypo(typed, meant string, form *phrase, t authorities.Type, file File) Fact {
 	const ordinary = 10 // records that use a word
 	topic := t == authorities.Topic || t == authorities.Genre
 	long := len(meant) >= 7 || len(meant) >= 5 && len(form.terms) > 1 && topic
 	if !long || typed[0] != meant[0] || form.isFamily(t) || file.Uses(typed) > 0 {
 		return Doubtful
 	}
-	how, _ := slip(typed, meant)
+	how, _ := typo(typed, meant)
 	commonNoun := topic && strings.Contains(form.text, " "+form.wordFor(meant))
 	if commonNoun && (len(typed) != len(meant) || how == Exchanged) || (topic || len(form.terms) > 1) && file.Uses(meant) >= ordinary {
 		return Corrected

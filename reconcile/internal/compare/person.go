@@ -8,6 +8,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/lexicon"
+	"authrecon/internal/vocabulary"
 )
 
 // person is what a record says in all its forms.
@@ -97,7 +98,7 @@ func (q *Query) againstPersonForm(form string, parsed *Reading, p *person) Evide
 		best = better(best, q.againstReading(&transcribed, p))
 	}
 	// Outside LC's files, a name without a comma is mostly in direct order.
-	if a := p.record.Authority; parsed.Order == headings.Undivided && a != authorities.LCNAF && a != authorities.FAST {
+	if parsed.Order == headings.Undivided && !vocabulary.Of(p.record.Authority).Inverted {
 		if readings := headings.ParsePerson(form); len(readings) > 1 && readings[0].Order == headings.Direct && parsed.Numeral == "" {
 			direct := newReading(readings[0])
 			if e := q.againstReading(&direct, p); e.Score() >= best.Score()-Margin {
@@ -196,10 +197,10 @@ func compareSurnames(q, r headings.NameKey) (Facts, bool) {
 		return Of(PartOfSurname), true
 	}
 	a, b := q.Surname, r.Surname
-	_, ok := slip(a, b)
+	_, ok := typo(a, b)
 	if !ok && (q.Particles != "" || r.Particles != "") {
 		a, b = q.Particles+a, r.Particles+b
-		_, ok = slip(a, b)
+		_, ok = typo(a, b)
 	}
 	if !ok {
 		return Facts{}, false

@@ -66,7 +66,7 @@ func standsAlone(terms []string, t authorities.Type) bool {
 	return t == authorities.Corporate && isDistinctive(terms)
 }
 
-// agrees reports whether the two have the same words, give or take one slip, and how they differ.
+// agrees reports whether the two have the same words, give or take one typo, and how they differ.
 func (q *phrase) agrees(form *phrase, t authorities.Type, file File) (facts Facts, ok bool) {
 	terms := q.terms
 	if len(terms) != len(form.terms) {
@@ -78,14 +78,14 @@ func (q *phrase) agrees(form *phrase, t authorities.Type, file File) (facts Fact
 		if sameLetters(q.text, form.text) {
 			return Of(SameWords, Corrected), true
 		}
-		// A slip at the end of a word may have changed how its plural was read.
+		// A typo at the end of a word may have changed how its plural was read.
 		typed, meant := q.wordFor(extra[0]), form.wordFor(missing[0])
-		_, written := slip(typed, meant)
-		if _, ok := slip(extra[0], missing[0]); !ok && !written {
+		_, written := typo(typed, meant)
+		if _, ok := typo(extra[0], missing[0]); !ok && !written {
 			return facts, false
 		}
 		if written || len(terms) > 1 {
-			facts.Add(judgeSlip(extra[0], missing[0], form, t, file))
+			facts.Add(judgeTypo(extra[0], missing[0], form, t, file))
 		} else {
 			facts.Add(Doubtful)
 		}

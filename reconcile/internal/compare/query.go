@@ -5,6 +5,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/vocabulary"
 )
 
 // File tells what the loaded file holds.
@@ -38,7 +39,7 @@ func NewQuery(text string) *Query { return &Query{Text: text, Key: headings.Key(
 // Against compares the query with every form of the record, and returns the best evidence.
 func (q *Query) Against(r *authorities.Record, file File) Evidence {
 	t := r.Type
-	if t == authorities.Person || t == "" && r.Authority != authorities.LCSH && authorities.Person.Admits(r) {
+	if t == authorities.Person || t == "" && vocabulary.Of(r.Authority).Names {
 		switch e, work := q.againstPerson(r); {
 		case work && t != "":
 			t = authorities.Title

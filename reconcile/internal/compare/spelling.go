@@ -11,13 +11,13 @@ import (
 	"authrecon/internal/fold"
 )
 
-// slip says how two different words are one typing slip apart, if they are.
-func slip(a, b string) (Fact, bool) {
+// typo says how two different words are one typo apart, if they are.
+func typo(a, b string) (Fact, bool) {
 	if d := len(a) - len(b); d > 3 || d < -3 || a == b || fold.HasDigit(a) || fold.HasDigit(b) {
 		return 0, false
 	}
 	x, y := []rune(a), []rune(b)
-	// In a short word, and in a script of whole syllables, one letter is no slip.
+	// In a short word, and in a script of whole syllables, one letter is no typo.
 	if max(len(x), len(y)) < 3 || x[0] >= firstIdeograph {
 		return 0, false
 	}
@@ -34,9 +34,9 @@ func slip(a, b string) (Fact, bool) {
 }
 
 // guessAt grades a likeness between two words of a personal name. Dates can make
-// good one slip in a long word; short names that differ by a letter are other names.
+// good one typo in a long word; short names that differ by a letter are other names.
 func guessAt(a, b string) Fact {
-	if how, ok := slip(a, b); ok && (how == Exchanged || max(len(a), len(b)) > 5) {
+	if how, ok := typo(a, b); ok && (how == Exchanged || max(len(a), len(b)) > 5) {
 		return how
 	}
 	return Doubtful
@@ -53,7 +53,7 @@ func likeness(a, b string) float64 {
 		return 0
 	}
 	short := min(len(a), len(b)) < 4
-	if _, ok := slip(a, b); ok && !short {
+	if _, ok := typo(a, b); ok && !short {
 		return 0.85
 	}
 	if a[0] != b[0] {
@@ -104,9 +104,9 @@ func IsInitial(word string) bool {
 	return size == len(word) && size > 0 && r < firstIdeograph
 }
 
-// SlipCost orders the words that may have been meant by a typed one, the likeliest first.
-func SlipCost(typed, meant string) int {
-	guess, ok := slip(typed, meant)
+// TypoCost orders the words that may have been meant by a typed one, the likeliest first.
+func TypoCost(typed, meant string) int {
+	guess, ok := typo(typed, meant)
 	if !ok {
 		guess = Similar
 	}

@@ -16,7 +16,30 @@ func compareUndivided(q, form *Reading, p *person) Evidence {
 	if len(mine) == 0 || len(theirs) == 0 {
 		return Evidence{}
 	}
-	e := Evidence{Name: &Agreement{Surname: mine[0], Others: mine[1:], Undivided: true}}
+	e := compareNameWords(q, form)
+	if !e.Found() {
+		return e
+	}
+	e.Name = &Agreement{Surname: mine[0], Others: mine[1:], Undivided: true}
+	if slices.ContainsFunc(mine, IsInitial) && len(slices.DeleteFunc(slices.Clone(mine), IsInitial)) <= 1 && len(mine) <= 2 {
+		e.Add(SingleInitial)
+	}
+	numerals := compareMarks(cmp.Or(q.Numeral, q.Suffix), cmp.Or(form.Numeral, form.Suffix))
+	if q.Numeral != "" && q.Numeral == p.heading.Numeral {
+		numerals = Of(SuffixAgrees)
+	}
+	e.Name.Numbered = numerals.Has(SuffixAgrees)
+	e.Join(numerals)
+	e.Join(compareDignities(q.dignities(), slices.Concat(form.dignities(), p.heading.dignities())))
+	if q.isMrs() && !form.isMrs() && !p.heading.isMrs() && !lexicon.WomensNames[mine[0]] {
+		e.Add(Mrs)
+	}
+	return e
+}
+
+// compareNameWords weighs the words alone, of which each side has some.
+func compareNameWords(q, form *Reading) (e Evidence) {
+	mine, theirs := q.Words(), form.Words()
 	divided := form.Order != headings.Undivided
 	switch missing, extra := without(theirs, mine), without(mine, theirs); {
 	case mine[0][0] >= 0x80 && strings.Join(mine, "") == strings.Join(theirs, ""):
@@ -54,19 +77,6 @@ func compareUndivided(q, form *Reading, p *person) Evidence {
 			e.Add(guessAt(missing[0], extra[0]))
 			e.Unlike = 0
 		}
-	}
-	if slices.ContainsFunc(mine, IsInitial) && len(slices.DeleteFunc(slices.Clone(mine), IsInitial)) <= 1 && len(mine) <= 2 {
-		e.Add(SingleInitial)
-	}
-	numerals := compareMarks(cmp.Or(q.Numeral, q.Suffix), cmp.Or(form.Numeral, form.Suffix))
-	if q.Numeral != "" && q.Numeral == p.heading.Numeral {
-		numerals = Of(SuffixAgrees)
-	}
-	e.Name.Numbered = numerals.Has(SuffixAgrees)
-	e.Join(numerals)
-	e.Join(compareDignities(q.dignities(), slices.Concat(form.dignities(), p.heading.dignities())))
-	if q.isMrs() && !form.isMrs() && !p.heading.isMrs() && !lexicon.WomensNames[mine[0]] {
-		e.Add(Mrs)
 	}
 	return e
 }

@@ -10,6 +10,8 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/authorities/marc"
+	"authrecon/internal/bibfield"
+	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/clean/internal/format"
 )
 
@@ -126,19 +128,10 @@ func (e *entry) keepCodes(f *marc.Field) {
 // recoded is the field's tag and indicators for the heading, without subfields.
 func (e *entry) recoded(heading marc.Field) marc.Field {
 	f := marc.Field{Tag: e.Tag, Ind1: e.Ind1, Ind2: e.Ind2}
-	tag, ind1 := e.Tag[:1]+heading.Tag[1:], heading.Ind1
-	switch {
-	case heading.Tag == e.Tag || e.Tag == "655":
-		return f
-	case heading.Tag == "151" && (e.Tag == "110" || e.Tag == "710"):
-		tag, ind1 = e.Tag, '1' // a jurisdiction as an author
-	case heading.Tag == "130":
-		ind1 = max(heading.Ind2, '0') // the count of non-filing characters
-	case tag == e.Tag && tag[1] > '3':
-		return f // the first indicator of 650 is the cataloguer's own
-	}
-	if kinds[tag] != "" {
-		f.Tag, f.Ind1 = tag, ind1
+	coded := bibfield.Coded(heading, e.Tag[0])
+	// The first indicator of 650 is the cataloguer's own.
+	if own := heading.Tag == e.Tag || e.Tag == "655" || e.Tag == "751" || coded.Tag == e.Tag && e.Tag[1] > '3'; !own && kinds[coded.Tag] != "" {
+		f.Tag, f.Ind1 = coded.Tag, coded.Ind1
 	}
 	return f
 }
@@ -165,7 +158,6 @@ func sameHeading(old, heading []marc.Subfield) bool {
 // punctuated ends the heading with a comma before a relator term, and otherwise
 // with a full stop, unless it ends in a mark already or the record does without.
 func (e *entry) punctuated(heading []marc.Subfield, tag string, s style) []marc.Subfield {
-	const closers = `.?!-)]"”`
 	relator, oldRelator := relatorCode(tag), relatorCode(e.Tag)
 	for i := range e.after {
 		if e.after[i].Code == oldRelator || e.after[i].Code == 'e' {
@@ -175,14 +167,14 @@ func (e *entry) punctuated(heading []marc.Subfield, tag string, s style) []marc.
 	heading = slices.Clone(heading)
 	last := &heading[len(heading)-1].Value
 	old := strings.TrimSpace(e.heading[len(e.heading)-1].Value)
-	bare := !endsIn(old, ".,") && (s.minimal || e.Get('2') != "" && !endsIn(old, closers))
+	bare := !endsIn(old, ".,") && (s.minimal || e.Get('2') != "" && !bibfield.IsClosed(old))
 	switch {
 	case bare, endsIn(*last, "-,"):
 	case len(e.after) > 0 && e.after[0].Code == relator:
 		*last += ","
 	case endsIn(old, ";"):
 		*last += " ;"
-	case !endsIn(*last, closers):
+	case !bibfield.IsClosed(*last):
 		*last += "."
 	}
 	for i := range heading {
@@ -202,25 +194,10 @@ func relatorCode(tag string) byte {
 	return 'e'
 }
 
-// nameVocabulary makes the second indicator and $2 say where the heading is now from.
+// nameVocabulary says where the heading is now from, in a field that names a source or is a subject.
 func (e *entry) nameVocabulary(f *marc.Field, a authorities.Authority) {
-	source := slices.IndexFunc(f.Subfields, func(s marc.Subfield) bool { return s.Code == '2' })
-	if slices.Contains(e.vocabulary, a) || source < 0 && (!e.isSubject() || a.Rank() == 0 && e.vocabulary == nil) {
-		return
-	}
-	code := marc.Subfield{Code: '2', Value: format.SourceCode(a, f.Tag == "655")}
-	switch {
-	case e.isSubject() && (a == authorities.LCSH || a == authorities.LCNAF):
-		f.Ind2 = '0'
-		f.Subfields = slices.DeleteFunc(f.Subfields, func(s marc.Subfield) bool { return s.Code == '2' })
-		return
-	case source >= 0:
-		f.Subfields[source] = code
-	default:
-		f.Subfields = add(f.Subfields, code)
-	}
-	if e.isSubject() {
-		f.Ind2 = '7'
+	if !slices.Contains(e.vocabulary, a) && (f.Get('2') != "" || e.isSubject() && (!vocabulary.IsLocal(a) || e.vocabulary != nil)) {
+		bibfield.NameSource(f, a)
 	}
 }
 
@@ -236,19 +213,10 @@ func (e *entry) link(f *marc.Field, o *format.Outcome, adding bool) {
 	links, r := f.Links(), o.Record
 	inZero := func(id string) bool { link, _ := marc.ParseControlNumber(id); return link == r.Self() }
 	if r.URI() != "" && r.Authority != authorities.VIAF && !slices.ContainsFunc(f.All('0'), inZero) {
-		f.Subfields = add(f.Subfields, marc.Subfield{Code: '0', Value: r.URI()})
+		bibfield.Add(f, bibfield.LinkTo(r))
 	}
 	hasCluster := slices.ContainsFunc(links, func(l authorities.Link) bool { return l.Scheme == authorities.Scheme(authorities.VIAF) })
 	if len(o.Links.VIAF) == 1 && !hasCluster {
-		f.Subfields = add(f.Subfields, marc.Subfield{Code: '1', Value: o.Links.VIAF[0]})
+		bibfield.Add(f, marc.Subfield{Code: '1', Value: o.Links.VIAF[0]})
 	}
-}
-
-// add puts a control subfield last, but before $5 and local ones, and $0 before $1.
-func add(subfields []marc.Subfield, s marc.Subfield) []marc.Subfield {
-	at := len(subfields)
-	for at > 1 && strings.IndexByte("159", subfields[at-1].Code) >= 0 && subfields[at-1].Code != s.Code {
-		at--
-	}
-	return slices.Insert(subfields, at, s)
 }

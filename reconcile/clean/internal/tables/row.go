@@ -6,6 +6,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/cells"
 	"authrecon/internal/table"
 	"authrecon/reconcile/clean/internal/format"
 )
@@ -101,7 +102,7 @@ func (c *controlled) earlierSlots(pass format.Pass, cell string, text func(int) 
 	if c.links[statusLink] < 0 {
 		return slots
 	}
-	values := len(format.Split(cell, c.field.Separator))
+	values := len(cells.Split(cell, c.field.Separator))
 	for i, at := range c.links {
 		if slots[i] = c.slots(text(at)); slots[i] != nil && len(slots[i]) != values {
 			slots[i] = nil
@@ -116,7 +117,7 @@ func (l *layout) earlier(c *controlled, cell string, slots [linkColumns][]string
 	if c.links[statusLink] < 0 && len(c.evidence) == 0 {
 		return nil
 	}
-	earlier := make([]format.Earlier, len(format.Split(cell, c.field.Separator)))
+	earlier := make([]format.Earlier, len(cells.Split(cell, c.field.Separator)))
 	for i, status := range slots[statusLink] {
 		earlier[i].Status = format.Status(status)
 	}

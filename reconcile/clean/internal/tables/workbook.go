@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"authrecon/internal/table"
+	"authrecon/internal/xlsx"
 	"authrecon/reconcile/clean/internal/format"
-	"authrecon/reconcile/clean/internal/xlsx"
 )
 
 // Workbook is the xlsx format.
@@ -72,10 +72,7 @@ func readHeader(sheet *xlsx.Sheet, in format.Input) (*worksheet, error) {
 	var rows [][]string
 	var numbers []int
 	err := sheet.Rows(func(row *xlsx.Row) error {
-		if texts := make([]string, row.Width()); len(texts) > 0 {
-			for at := range texts {
-				texts[at] = table.Trim(row.Text(at))
-			}
+		if texts := row.Texts(); len(texts) > 0 {
 			rows, numbers = append(rows, texts), append(numbers, row.Number)
 		}
 		if len(rows) == 2*table.HeaderRows {

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"authrecon/authorities"
-	"authrecon/internal/xmltree"
+	"authrecon/internal/xmledit"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
 )
@@ -32,7 +32,7 @@ func newDublinCore(in format.Input) *dublinCore {
 }
 
 // nameOf is the name by which the profile and the user know an element.
-func nameOf(e *xmltree.Element) string {
+func nameOf(e *xmledit.Element) string {
 	element, qualifier := e.Attr("element"), e.Attr("qualifier")
 	switch {
 	case element == "":
@@ -44,7 +44,7 @@ func nameOf(e *xmltree.Element) string {
 }
 
 // field is nil for an element that means nothing to the profile.
-func (d *dublinCore) field(e *xmltree.Element) *format.Field {
+func (d *dublinCore) field(e *xmledit.Element) *format.Field {
 	name := nameOf(e)
 	f, known := d.fields[name]
 	if !known {
@@ -57,7 +57,7 @@ func (d *dublinCore) field(e *xmltree.Element) *format.Field {
 }
 
 // notice learns from an element which elements are records.
-func (d *dublinCore) notice(e *xmltree.Element) {
+func (d *dublinCore) notice(e *xmledit.Element) {
 	if e.Parent == nil {
 		return
 	}
@@ -75,7 +75,7 @@ func (d *dublinCore) checkSize() error {
 	return nil
 }
 
-func (d *dublinCore) isRecord(e *xmltree.Element) bool {
+func (d *dublinCore) isRecord(e *xmledit.Element) bool {
 	return d.parents[e.Name] && (e.Parent != nil || !d.inner)
 }
 
@@ -83,8 +83,8 @@ func (d *dublinCore) isRecord(e *xmltree.Element) bool {
 func (d *dublinCore) survey(ctx context.Context, text io.Reader) error {
 	const samples = 3
 	separators, at := map[*format.Field]*format.Separators{}, map[string]int{}
-	err := scan(ctx, text, d.isRecord, func(c *xmltree.Chunk) error {
-		d.eachItem(c.Root, func(values []*xmltree.Element) {
+	err := scan(ctx, text, d.isRecord, func(c *xmledit.Chunk) error {
+		d.eachItem(c.Root, func(values []*xmledit.Element) {
 			for _, e := range values {
 				name, f, text := nameOf(e), d.field(e), textOf(e)
 				if _, seen := at[name]; !seen {
@@ -108,12 +108,12 @@ func (d *dublinCore) survey(ctx context.Context, text io.Reader) error {
 }
 
 // eachItem visits the values of a record, then those of each page within it.
-func (d *dublinCore) eachItem(e *xmltree.Element, visit func(values []*xmltree.Element)) {
+func (d *dublinCore) eachItem(e *xmledit.Element, visit func(values []*xmledit.Element)) {
 	if e == nil {
 		return
 	}
 	if d.parents[e.Name] {
-		visit(slices.DeleteFunc(slices.Clone(e.Children), func(child *xmltree.Element) bool {
+		visit(slices.DeleteFunc(slices.Clone(e.Children), func(child *xmledit.Element) bool {
 			return len(child.Children) > 0 && !d.field(child).Controlled()
 		}))
 	}
@@ -129,7 +129,7 @@ func (d *dublinCore) describe() format.Description {
 }
 
 func (d *dublinCore) clean(r record) {
-	d.eachItem(r.Element, func(values []*xmltree.Element) {
+	d.eachItem(r.Element, func(values []*xmledit.Element) {
 		r.pass.Item(d.item(r.number, values))
 		for _, e := range values {
 			switch f := d.field(e); {
@@ -142,7 +142,7 @@ func (d *dublinCore) clean(r record) {
 	})
 }
 
-func (d *dublinCore) item(number int, values []*xmltree.Element) format.Item {
+func (d *dublinCore) item(number int, values []*xmledit.Element) format.Item {
 	item := format.Item{Unit: "record", Number: number}
 	var dates []string
 	for _, e := range values {
@@ -162,7 +162,7 @@ func (d *dublinCore) item(number int, values []*xmltree.Element) format.Item {
 
 // cleanValue adds no attributes, which Dublin Core's schemas do not allow. Where
 // an element already has a valueURI, that is kept true.
-func (d *dublinCore) cleanValue(r record, e *xmltree.Element, f *format.Field) {
+func (d *dublinCore) cleanValue(r record, e *xmledit.Element, f *format.Field) {
 	v := format.Value{Field: f, IDs: linksIn(e.Attr("valueURI"), e.Attr("rdf:resource"))}
 	scheme := cmp.Or(e.Attr("xsi:type"), e.Attr("scheme"))
 	if nameOf(e) == e.Name { // DSpace's authority attribute holds a key, not a vocabulary
@@ -201,7 +201,7 @@ func linksIn(uris ...string) []authorities.Link {
 	return links
 }
 
-func setOrRemove(e *xmltree.Element, name, value string) {
+func setOrRemove(e *xmledit.Element, name, value string) {
 	if value == "" {
 		e.RemoveAttr(name)
 	} else {

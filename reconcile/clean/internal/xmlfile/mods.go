@@ -9,7 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"authrecon/authorities"
-	"authrecon/internal/xmltree"
+	"authrecon/internal/vocabulary"
+	"authrecon/internal/xmledit"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
 )
@@ -20,12 +21,12 @@ func (mods) describe() format.Description {
 	return format.Description{Format: "mods", Label: "MODS", MediaType: "application/mods+xml"}
 }
 
-func (mods) isRecord(e *xmltree.Element) bool { return e.Local == "mods" }
+func (mods) isRecord(e *xmledit.Element) bool { return e.Local == "mods" }
 
 func (m mods) clean(r record) { m.cleanItem(r, r.Element) }
 
 // cleanItem takes a related item as an item of its own, as it has its own date.
-func (m mods) cleanItem(r record, e *xmltree.Element) {
+func (m mods) cleanItem(r record, e *xmledit.Element) {
 	item := format.Item{Unit: "record", Number: r.number, Label: firstText(r.Element, "identifier"), Title: firstText(e, "titleInfo", "title")}
 	var dates []string
 	for _, origin := range e.All("originInfo") {
@@ -44,7 +45,7 @@ func (m mods) cleanItem(r record, e *xmltree.Element) {
 	}
 }
 
-func firstText(e *xmltree.Element, names ...string) string {
+func firstText(e *xmledit.Element, names ...string) string {
 	for _, name := range names {
 		children := e.All(name)
 		if len(children) == 0 {
@@ -60,15 +61,15 @@ type term struct {
 	name, tag string
 	kind      profile.Kind
 	// parts are the main heading and its subdivisions.
-	parts []*xmltree.Element
+	parts []*xmledit.Element
 	// holders may have the attributes. New ones go on the first.
-	holders []*xmltree.Element
+	holders []*xmledit.Element
 }
 
-func termsOf(item *xmltree.Element) []term {
+func termsOf(item *xmledit.Element) []term {
 	var terms []term
 	for _, e := range item.Children {
-		self := []*xmltree.Element{e}
+		self := []*xmledit.Element{e}
 		switch e.Local {
 		case "name":
 			terms = append(terms, term{"name", "700", profile.Name, self, self})
@@ -86,21 +87,21 @@ var partTypes = map[string]authorities.Type{
 	"personal": authorities.Person, "family": authorities.Family, "corporate": authorities.Corporate, "conference": authorities.Meeting,
 }
 
-func typeOf(e *xmltree.Element) authorities.Type {
+func typeOf(e *xmledit.Element) authorities.Type {
 	if e.Local == "name" {
 		return partTypes[strings.ToLower(e.Attr("type"))]
 	}
 	return partTypes[e.Local]
 }
 
-func hasSource(e *xmltree.Element) bool {
+func hasSource(e *xmledit.Element) bool {
 	return e.Attr("authority") != "" || e.Attr("authorityURI") != "" || e.Attr("valueURI") != ""
 }
 
 // subjectTerms reads the children of a subject as one string. It gives nothing for
 // a string whose parts have links of their own, or that has a title or codes in it.
-func subjectTerms(e *xmltree.Element) []term {
-	t := term{name: "subject", tag: "650", kind: profile.Subject, parts: e.Children, holders: []*xmltree.Element{e}}
+func subjectTerms(e *xmledit.Element) []term {
+	t := term{name: "subject", tag: "650", kind: profile.Subject, parts: e.Children, holders: []*xmledit.Element{e}}
 	for i, part := range t.parts {
 		if partTypes[part.Local] == "" && (part.Local != "name" || i > 0) || len(t.parts) > 1 && hasSource(part) {
 			return nil
@@ -121,19 +122,12 @@ func subjectTerms(e *xmltree.Element) []term {
 }
 
 // holder is the element that has the attribute, or else the one that should.
-func (t term) holder(attribute string) *xmltree.Element {
-	at := slices.IndexFunc(t.holders, func(e *xmltree.Element) bool { return e.Attr(attribute) != "" })
+func (t term) holder(attribute string) *xmledit.Element {
+	at := slices.IndexFunc(t.holders, func(e *xmledit.Element) bool { return e.Attr(attribute) != "" })
 	return t.holders[max(at, 0)]
 }
 
 func (t term) attr(name string) string { return strings.TrimSpace(t.holder(name).Attr(name)) }
-
-// vocabularyURIs are the values of authorityURI.
-var vocabularyURIs = map[authorities.Authority]string{
-	authorities.LCNAF: "http://id.loc.gov/authorities/names", authorities.LCSH: "http://id.loc.gov/authorities/subjects",
-	authorities.LCGFT: "http://id.loc.gov/authorities/genreForms", authorities.TGM: "http://id.loc.gov/vocabulary/graphicMaterials",
-	authorities.FAST: "http://id.worldcat.org/fast", authorities.VIAF: "http://viaf.org/viaf",
-}
 
 // source is the term's vocabulary as a code, however the term names it, or "".
 func (t term) source() string {
@@ -146,9 +140,9 @@ func (t term) source() string {
 		}
 		return string(links[0].Scheme)
 	}
-	for a, uri := range vocabularyURIs {
-		if path.Base(uri) == strings.TrimSuffix(path.Base(t.attr("authorityURI")), ".html") {
-			return string(a)
+	for _, v := range vocabulary.Published {
+		if path.Base(v.URI) == strings.TrimSuffix(path.Base(t.attr("authorityURI")), ".html") {
+			return v.Name
 		}
 	}
 	return cmp.Or(t.attr("authorityURI"), t.attr("valueURI"))
@@ -214,11 +208,11 @@ func (t term) link(o *format.Outcome, stated []authorities.Authority, adding boo
 	a, uri := o.Record.Authority, t.attr("valueURI")
 	moved := !slices.Contains(stated, a)
 	if code := t.attr("authority"); code != "" && moved || code == "" && adding {
-		t.holder("authority").SetAttr("authority", format.SourceCode(a, t.kind == profile.Genre))
+		t.holder("authority").SetAttr("authority", vocabulary.Of(a).Code(t.kind == profile.Genre))
 	}
 	stale := slices.ContainsFunc(linksIn(uri), o.Contradicts)
 	if t.attr("authorityURI") != "" && (moved || stale) {
-		setOrRemove(t.holder("authorityURI"), "authorityURI", vocabularyURIs[a])
+		setOrRemove(t.holder("authorityURI"), "authorityURI", strings.TrimSuffix(vocabulary.Of(a).URI, "/"))
 	}
 	if stale || uri == "" && adding {
 		setOrRemove(t.holder("valueURI"), "valueURI", o.Record.URI())

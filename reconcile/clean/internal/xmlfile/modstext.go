@@ -8,7 +8,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/authorities/marc"
-	"authrecon/internal/xmltree"
+	"authrecon/internal/xmledit"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
 )
@@ -17,7 +17,7 @@ import (
 type namePart struct{ kind, text string }
 
 // name is a name element as a heading.
-func (r record) name(e *xmltree.Element) (string, bool) {
+func (r record) name(e *xmledit.Element) (string, bool) {
 	var parts []namePart
 	for _, child := range e.All("namePart") {
 		text, ok := r.text(child)
@@ -53,9 +53,9 @@ func joinName(parts []namePart, t authorities.Type) string {
 }
 
 // splitName divides a heading as finely as the name was divided before.
-func splitName(heading string, t authorities.Type, o *format.Outcome, old []*xmltree.Element) []namePart {
+func splitName(heading string, t authorities.Type, o *format.Outcome, old []*xmledit.Element) []namePart {
 	has := func(kind string) bool {
-		return slices.ContainsFunc(old, func(e *xmltree.Element) bool { return e.Attr("type") == kind })
+		return slices.ContainsFunc(old, func(e *xmledit.Element) bool { return e.Attr("type") == kind })
 	}
 	whole := []namePart{{"", heading}}
 	r := authorities.Record{Heading: heading, Type: cmp.Or(t, authorities.Person)}
@@ -92,14 +92,14 @@ func splitName(heading string, t authorities.Type, o *format.Outcome, old []*xml
 	return parts
 }
 
-func setName(e *xmltree.Element, heading string, o *format.Outcome) {
+func setName(e *xmledit.Element, heading string, o *format.Outcome) {
 	old := e.All("namePart")
 	parts := splitName(heading, typeOf(e), o, old)
 	var added []string
-	var last *xmltree.Element
+	var last *xmledit.Element
 	// Each part takes the element of its type, with that element's place and attributes.
 	for _, p := range parts {
-		at := slices.IndexFunc(old, func(e *xmltree.Element) bool { return e.Attr("type") == p.kind })
+		at := slices.IndexFunc(old, func(e *xmledit.Element) bool { return e.Attr("type") == p.kind })
 		if at < 0 {
 			added = append(added, markup(e.Prefix()+"namePart", p.kind, p.text))
 			continue
@@ -109,13 +109,13 @@ func setName(e *xmltree.Element, heading string, o *format.Outcome) {
 		old = slices.Delete(old, at, at+1)
 	}
 	if len(old) > 0 {
-		xmltree.ReplaceAll(old, added)
+		xmledit.ReplaceAll(old, added)
 	} else {
 		last.InsertAfter(added...)
 	}
 }
 
-func setText(e *xmltree.Element, text string) {
+func setText(e *xmledit.Element, text string) {
 	if textOf(e) != text {
 		e.SetText(text)
 	}
@@ -124,9 +124,9 @@ func setText(e *xmltree.Element, text string) {
 func markup(name, kind, text string) string {
 	start := name
 	if kind != "" {
-		start += xmltree.Attribute("type", kind)
+		start += xmledit.Attribute("type", kind)
 	}
-	return "<" + start + ">" + xmltree.Escape(text) + "</" + name + ">"
+	return "<" + start + ">" + xmledit.Escape(text) + "</" + name + ">"
 }
 
 // setText writes the outcome's text into the parts, which now have the old texts.
@@ -157,7 +157,7 @@ func (t term) setText(old []string, o *format.Outcome) bool {
 		}
 	}
 	if len(t.parts) > 1 {
-		xmltree.ReplaceAll(t.parts[1:], written)
+		xmledit.ReplaceAll(t.parts[1:], written)
 	} else {
 		t.parts[0].InsertAfter(written...)
 	}
@@ -182,7 +182,7 @@ func (t term) elementsFor(texts []string, o *format.Outcome) []string {
 	}
 	elements = nil
 	for i, text := range texts[1:] {
-		at := slices.IndexFunc(t.parts, func(e *xmltree.Element) bool { return headings.Key(textOf(e)) == headings.Key(text) })
+		at := slices.IndexFunc(t.parts, func(e *xmledit.Element) bool { return headings.Key(textOf(e)) == headings.Key(text) })
 		if at < 0 && len(texts) == len(t.parts) {
 			at = i + 1
 		}

@@ -10,7 +10,7 @@ import (
 	"regexp"
 	"strings"
 
-	"authrecon/internal/xmltree"
+	"authrecon/internal/xmledit"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/clean/internal/textfile"
 )
@@ -26,21 +26,21 @@ var xmlStart = regexp.MustCompile(`^\s*<(?:\?xml|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]
 // schema is what differs between Dublin Core and MODS.
 type schema interface {
 	describe() format.Description
-	isRecord(*xmltree.Element) bool
+	isRecord(*xmledit.Element) bool
 	// clean gives the record's items and values to the pass, and edits the record.
 	clean(r record)
 }
 
 // record is a record in the course of a walk.
 type record struct {
-	*xmltree.Element
+	*xmledit.Element
 	pass   format.Pass
 	number int
 	place  string
 }
 
 // text is an element's text on one line. One that cannot be read is reported, and is not ok.
-func (r record) text(e *xmltree.Element) (string, bool) {
+func (r record) text(e *xmledit.Element) (string, bool) {
 	text, ok := e.Text()
 	if !ok {
 		r.pass.Problem(r.place, fmt.Sprintf("<%s> is left as it was: it holds markup, an entity that XML does not define, or bytes of another encoding", e.Name))
@@ -58,7 +58,7 @@ func oneLine(text string) string {
 	return text
 }
 
-func textOf(e *xmltree.Element) string {
+func textOf(e *xmledit.Element) string {
 	text, _ := e.Text()
 	return oneLine(text)
 }
@@ -76,12 +76,12 @@ func open(ctx context.Context, in format.Input) (format.Document, error) {
 	dc, isMODS := newDublinCore(in), false
 	var root string
 	var fault error
-	err = scan(ctx, file.Text(), func(e *xmltree.Element) bool {
+	err = scan(ctx, file.Text(), func(e *xmledit.Element) bool {
 		root = cmp.Or(root, e.Local)
 		isMODS = isMODS || e.Local == "mods"
 		dc.notice(e)
 		return false
-	}, func(c *xmltree.Chunk) error {
+	}, func(c *xmledit.Chunk) error {
 		fault = cmp.Or(fault, c.Err)
 		return dc.checkSize()
 	})
@@ -101,8 +101,8 @@ func open(ctx context.Context, in format.Input) (format.Document, error) {
 	return &document{file, dc}, dc.survey(ctx, file.Text())
 }
 
-func scan(ctx context.Context, r io.Reader, isRecord func(*xmltree.Element) bool, visit func(*xmltree.Chunk) error) error {
-	for chunks := xmltree.NewScanner(r, isRecord); ; {
+func scan(ctx context.Context, r io.Reader, isRecord func(*xmledit.Element) bool, visit func(*xmledit.Chunk) error) error {
+	for chunks := xmledit.NewScanner(r, isRecord); ; {
 		chunk, err := chunks.Next()
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -121,7 +121,7 @@ func (d *document) Describe() format.Description { return d.file.Describe(d.sche
 func (d *document) Walk(ctx context.Context, pass format.Pass) error {
 	return d.file.Rewrite(pass, func(r io.Reader, out io.Writer) error {
 		number := 0
-		return scan(ctx, r, d.schema.isRecord, func(c *xmltree.Chunk) error {
+		return scan(ctx, r, d.schema.isRecord, func(c *xmledit.Chunk) error {
 			place := fmt.Sprintf("line %d", c.Line)
 			if c.Record {
 				number++

@@ -1,0 +1,200 @@
+package native
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"mime"
+	"net/http"
+	"path"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf16"
+
+	"github.com/gin-gonic/gin"
+
+	"authrecon/api/internal/service"
+	"authrecon/index"
+	"authrecon/reconcile/clean"
+)
+
+const maxUploadBytes = 256 << 20
+
+func (s server) routeClean(r *gin.RouterGroup) {
+	r.POST(s.Bulk("/v1/clean", maxUploadBytes), s.WithView(func(c *gin.Context, view *index.View) error {
+		return blameClient(s.clean(c, view))
+	}))
+}
+
+func blameClient(err error) error {
+	if _, ok := errors.AsType[*clean.InputError](err); ok {
+		return service.StatusError{Status: http.StatusBadRequest, Err: err}
+	}
+	return err
+}
+
+func (s server) clean(c *gin.Context, view *index.View) error {
+	upload, err := readCleanUpload(c.Request)
+	defer upload.close()
+	if err != nil {
+		return err
+	}
+	options, err := upload.options(s.Options.Policy)
+	if err != nil {
+		return service.StatusError{Status: http.StatusBadRequest, Err: err}
+	}
+	options.Workers = s.BulkWorkers()
+	reply := strings.ToLower(cmp.Or(upload.fields.Get("reply"), "file"))
+	events := &cleanEvents{c: c}
+	switch reply {
+	case "events":
+		options.OnProgress = events.progress
+	case "file", "report", "inspect":
+	default:
+		return service.StatusError{Status: http.StatusBadRequest, Err: fmt.Errorf("there is no reply %q; use file, report, inspect or events", reply)}
+	}
+	c.Header("Cache-Control", "no-store")
+	job, err := clean.Open(c.Request.Context(), upload.file, options)
+	switch {
+	case err != nil:
+		return events.finish(nil, err)
+	case reply == "inspect":
+		c.JSON(http.StatusOK, job.Plan())
+		return nil
+	case reply == "events":
+		events.open = true
+		result, err := job.Run(c.Request.Context(), view, io.Discard)
+		return events.finish(result, err)
+	}
+	return sendCleaned(c, view, job, upload.file.Name, reply == "report")
+}
+
+// sendCleaned answers only when the file is whole, so that a failure is never a short file.
+func sendCleaned(c *gin.Context, view *index.View, job *clean.Job, name string, report bool) error {
+	spool, err := newSpool()
+	if err != nil {
+		return err
+	}
+	defer spool.remove()
+	out, extension := io.Writer(spool), path.Ext(name)
+	download, mediaType := strings.TrimSuffix(name, extension)+"-clean"+extension, job.Plan().MediaType
+	if report {
+		out, download, mediaType = io.Discard, strings.TrimSuffix(name, extension)+"-report.csv", "text/csv; charset=utf-8"
+	}
+	result, err := job.Run(c.Request.Context(), view, out)
+	if err == nil && report {
+		err = result.WriteReport(spool)
+	}
+	if err != nil {
+		return err
+	}
+	size, err := spool.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return err
+	}
+	summary, err := summaryHeader(result.Summary)
+	if err != nil {
+		return err
+	}
+	c.DataFromReader(http.StatusOK, size, cmp.Or(mediaType, "application/octet-stream"), io.NewSectionReader(spool, 0, size), map[string]string{
+		"Content-Disposition":     mime.FormatMediaType("attachment", map[string]string{"filename": download}),
+		"Content-Security-Policy": "sandbox",
+		"X-Authrecon-Summary":     summary,
+	})
+	return nil
+}
+
+// summaryHeader is JSON in ASCII, and short enough for a proxy's buffer.
+func summaryHeader(s clean.Summary) (string, error) {
+	const noticeBytes = 2000
+	notices, room := []string{}, noticeBytes
+	for i, notice := range s.Notices {
+		if room -= len(strconv.QuoteToASCII(notice)); room < 0 {
+			notices = append(notices, fmt.Sprintf("There are %d more notices; reply=events has them all.", len(s.Notices)-i))
+			break
+		}
+		notices = append(notices, notice)
+	}
+	text, err := json.Marshal(struct {
+		Values   int                  `json:"values"`
+		Changed  int                  `json:"changed"`
+		Counts   map[clean.Status]int `json:"counts"`
+		Problems int                  `json:"problems"`
+		Notices  []string             `json:"notices"`
+		Sample   bool                 `json:"sample"`
+	}{s.Values, s.Changed, s.Counts, s.ProblemCount, notices, s.Sample})
+	var header []byte
+	for _, unit := range utf16.Encode([]rune(string(text))) {
+		if unit < unicode.MaxASCII {
+			header = append(header, byte(unit))
+		} else {
+			header = fmt.Appendf(header, `\u%04x`, unit)
+		}
+	}
+	return string(header), err
+}
+
+// cleanEvents streams a job as JSON, one event a line.
+type cleanEvents struct {
+	c *gin.Context
+	// open is set once the file has been read. Until then events wait a little, so that a fault can have its own status.
+	open bool
+	last time.Time
+	err  error
+}
+
+// CleanEvent is a line of a job's progress, or its end.
+type CleanEvent struct {
+	Event string `json:"event"`
+	*clean.Progress
+	Value   *clean.Value   `json:"value,omitempty"`
+	Summary *clean.Summary `json:"summary,omitempty"`
+	Error   string         `json:"error,omitempty"`
+}
+
+func (e *cleanEvents) send(event CleanEvent) {
+	if !e.c.Writer.Written() {
+		e.c.Header("Content-Type", "application/x-ndjson")
+		e.c.Header("X-Accel-Buffering", "no")
+	}
+	if e.err == nil {
+		e.err = json.NewEncoder(e.c.Writer).Encode(event)
+	}
+}
+
+func (e *cleanEvents) progress(p clean.Progress) {
+	const every, patience = 100 * time.Millisecond, time.Second
+	now := time.Now()
+	if e.last.IsZero() && !e.open {
+		e.last = now.Add(patience)
+	}
+	if now.Sub(e.last) >= every || e.open && !e.c.Writer.Written() {
+		e.last = now
+		e.send(CleanEvent{Event: "progress", Progress: &p})
+		e.c.Writer.Flush()
+	}
+}
+
+func (e *cleanEvents) finish(result *clean.Result, err error) error {
+	if err != nil && !e.c.Writer.Written() {
+		return err
+	}
+	if errors.Is(e.c.Request.Context().Err(), context.Canceled) {
+		return nil // the client has left, which is no failure
+	}
+	if err != nil {
+		_ = e.c.Error(err) // for the log
+		e.send(CleanEvent{Event: "error", Error: service.ExplainFailure(e.c.Request.Context(), blameClient(err)).Error()})
+		return nil
+	}
+	for _, v := range result.Values {
+		e.send(CleanEvent{Event: "value", Value: v})
+	}
+	e.send(CleanEvent{Event: "summary", Summary: &result.Summary})
+	return nil // a write fails only if the client has left
+}

@@ -1,0 +1,82 @@
+package native
+
+import (
+	"cmp"
+	"fmt"
+	"net/http"
+
+	"github.com/gin-gonic/gin"
+
+	"authrecon/api/internal/service"
+	"authrecon/index"
+	"authrecon/internal/wire"
+	"authrecon/reconcile"
+	"authrecon/reconcile/suggest"
+)
+
+// Suggestions is a page of completions.
+type Suggestions struct {
+	Results     []nativeSuggestion `json:"results"`
+	More        bool               `json:"more"`
+	Sample      bool               `json:"sample,omitempty"`
+	Attribution wire.Attribution   `json:"attribution,omitempty"`
+}
+
+type nativeSuggestion struct {
+	wire.Heading
+	Variant string `json:"variant,omitempty"`
+}
+
+func nativeSuggest(c *gin.Context, view *index.View) error {
+	search, err := readNativeSearch(c)
+	offset, offsetErr := numberParameter(c, "offset")
+	if err := cmp.Or(err, offsetErr); err != nil {
+		return err
+	}
+	found, err := suggest.Complete(c.Request.Context(), view, suggest.Request{
+		Text: search.text, Authorities: search.authorities, Types: search.types, Limit: search.limit, Offset: offset,
+	})
+	if err != nil {
+		return err
+	}
+	reply := Suggestions{Results: make([]nativeSuggestion, len(found.Items)), More: found.More, Sample: view.Sample()}
+	for i, item := range found.Items {
+		facts := wire.FactsOf(view, &item.Entity)
+		if reply.Results[i] = (nativeSuggestion{facts.Brief(), item.Variant}); facts.Err != nil {
+			return facts.Err
+		}
+		reply.Attribution.Add(item.Authority)
+	}
+	return service.ReplyJSONP(c, reply)
+}
+
+func (s server) nativeMatch(c *gin.Context, view *index.View) error {
+	q, err := readNativeQuery(c)
+	if err != nil {
+		return err
+	}
+	found, err := reconcile.New(view, s.Options.Policy).Match(c.Request.Context(), q)
+	if err != nil {
+		return err
+	}
+	reply, err := wire.AnswerOf(view, q.Text, found)
+	if err != nil {
+		return err
+	}
+	return service.ReplyJSONP(c, reply)
+}
+
+// readNativeQuery refuses evidence that it cannot read: left out, it might have prevented a match.
+func readNativeQuery(c *gin.Context) (reconcile.Query, error) {
+	search, err := readNativeSearch(c)
+	if err != nil {
+		return reconcile.Query{}, err
+	}
+	q := reconcile.Query{Text: search.text, Authorities: search.authorities, Types: search.types, Limit: search.limit}
+	for _, p := range reconcile.Properties() {
+		if value := c.Query(p.ID); value != "" && !q.SetProperty(p.ID, value) {
+			return q, service.StatusError{Status: http.StatusBadRequest, Err: fmt.Errorf("%s: %.80q cannot be read as %s; correct it or leave it out", p.ID, value, p.Name)}
+		}
+	}
+	return q, nil
+}

@@ -1,0 +1,159 @@
+package model
+
+// The namespaces.
+const (
+	RDFSpace    = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+	RDFSSpace   = "http://www.w3.org/2000/01/rdf-schema#"
+	MADSSpace   = "http://www.loc.gov/mads/rdf/v1#"
+	SKOSSpace   = "http://www.w3.org/2004/02/skos/core#"
+	SKOSXLSpace = "http://www.w3.org/2008/05/skos-xl#"
+	SchemaSpace = "http://schema.org/"
+)
+
+// Predicate is what a statement means to us; several IRIs can mean the same.
+type Predicate byte
+
+// The predicates that are read.
+const (
+	IsA Predicate = iota + 1
+	InScheme
+	inCollection
+	PreferredLabel
+	VariantLabel
+	AlternativeLabel
+	LiteralForm
+	PlainLabel
+	SchemaName
+	hasVariant
+	hasEarlierForm
+	hasFullerName
+	marcKey
+	localID
+	hasBroader
+	hasNarrower
+	hasRelated
+	seeAlso
+	SameAs
+	MergedInto
+	identifies
+	Focus
+	birthDate
+	deathDate
+	occupation
+	hasSource
+	citationSource
+	citationNote
+	citationStatus
+	useInstead
+	useFor
+	deletionNote
+	changeNote
+	deprecated
+)
+
+// predicates lists all that is read. Every other statement is dropped unparsed.
+var predicates = map[string]Predicate{
+	RDFSpace + "type":     IsA,
+	RDFSSpace + "label":   PlainLabel,
+	RDFSSpace + "seeAlso": seeAlso,
+
+	MADSSpace + "isMemberOfMADSScheme":      InScheme,
+	MADSSpace + "isMemberOfMADSCollection":  inCollection,
+	MADSSpace + "authoritativeLabel":        PreferredLabel,
+	MADSSpace + "variantLabel":              VariantLabel,
+	MADSSpace + "deprecatedLabel":           VariantLabel,
+	MADSSpace + "hasVariant":                hasVariant,
+	MADSSpace + "hasEarlierEstablishedForm": hasEarlierForm,
+	MADSSpace + "hasLaterEstablishedForm":   hasRelated, // another body, not a replacement
+	MADSSpace + "fullerName":                hasFullerName,
+	MADSSpace + "hasBroaderAuthority":       hasBroader,
+	MADSSpace + "hasNarrowerAuthority":      hasNarrower,
+	MADSSpace + "hasReciprocalAuthority":    hasRelated,
+	MADSSpace + "hasRelatedAuthority":       hasRelated,
+	MADSSpace + "hasExactExternalAuthority": SameAs,
+	MADSSpace + "hasCloseExternalAuthority": SameAs,
+	MADSSpace + "identifiesRWO":             identifies,
+	MADSSpace + "birthDate":                 birthDate,
+	MADSSpace + "deathDate":                 deathDate,
+	MADSSpace + "occupation":                occupation,
+	MADSSpace + "hasSource":                 hasSource,
+	MADSSpace + "citationSource":            citationSource,
+	MADSSpace + "citationNote":              citationNote,
+	MADSSpace + "citationStatus":            citationStatus,
+	MADSSpace + "citation-source":           citationSource,
+	MADSSpace + "citation-note":             citationNote,
+	MADSSpace + "citation-status":           citationStatus,
+	MADSSpace + "useInstead":                useInstead,
+	MADSSpace + "useFor":                    useFor,
+	MADSSpace + "deletionNote":              deletionNote,
+
+	SKOSSpace + "inScheme":      InScheme,
+	SKOSSpace + "prefLabel":     PreferredLabel,
+	SKOSSpace + "altLabel":      AlternativeLabel,
+	SKOSSpace + "broader":       hasBroader,
+	SKOSSpace + "narrower":      hasNarrower,
+	SKOSSpace + "related":       hasRelated,
+	SKOSSpace + "exactMatch":    SameAs,
+	SKOSSpace + "closeMatch":    SameAs,
+	SKOSSpace + "changeNote":    changeNote,
+	SKOSXLSpace + "literalForm": LiteralForm,
+
+	SchemaSpace + "name":          SchemaName,
+	SchemaSpace + "alternateName": AlternativeLabel,
+	SchemaSpace + "sameAs":        SameAs,
+	SchemaSpace + "birthDate":     birthDate,
+	SchemaSpace + "deathDate":     deathDate,
+
+	"http://id.loc.gov/ontologies/bflc/marcKey":      marcKey,
+	"http://id.loc.gov/vocabulary/identifiers/local": localID,
+	"http://purl.org/dc/terms/isReplacedBy":          useInstead,
+	"http://www.w3.org/2002/07/owl#deprecated":       deprecated,
+	"http://www.w3.org/2002/07/owl#sameAs":           MergedInto,
+	"http://xmlns.com/foaf/0.1/focus":                Focus,
+}
+
+// byLength sorts the predicates by the length of their IRIs. Nearly every line of a
+// dump is looked up, and comparing a few ends is quicker than hashing the whole.
+var byLength = func() (table [64][]namedPredicate) {
+	for iri, p := range predicates {
+		table[len(iri)] = append(table[len(iri)], namedPredicate{iri, p})
+	}
+	return table
+}()
+
+type namedPredicate struct {
+	iri string
+	is  Predicate
+}
+
+// PredicateOf is 0 for a predicate that is not read.
+func PredicateOf(iri []byte) Predicate {
+	n := len(iri)
+	if n >= len(byLength) {
+		return 0
+	}
+	for _, known := range byLength[n] {
+		if known.iri[n-1] == iri[n-1] && known.iri == string(iri) {
+			return known.is
+		}
+	}
+	return 0
+}
+
+// OwnsNode reports whether the predicate attaches a blank node that we read.
+func (p Predicate) OwnsNode() bool {
+	switch p {
+	case hasVariant, hasEarlierForm, hasFullerName, birthDate, deathDate, occupation, hasSource:
+		return true
+	}
+	return false
+}
+
+// DescribesNode reports whether the predicate is read on a blank node.
+func (p Predicate) DescribesNode() bool {
+	switch p {
+	case VariantLabel, PreferredLabel, PlainLabel, marcKey, occupation, citationSource, citationNote, citationStatus:
+		return true
+	}
+	return false
+}

@@ -1,0 +1,77 @@
+package engine
+
+import (
+	"github.com/RoaringBitmap/roaring/v2"
+	segment "github.com/blevesearch/scorch_segment_api/v2"
+	zap "github.com/blevesearch/zapx/v17"
+)
+
+// Term is an entry of a dictionary, with the number of its documents.
+type Term struct {
+	Text  string
+	Count int
+}
+
+// TermReader stands on a term of one dictionary, and on an empty one before the first and after the last.
+type TermReader struct {
+	Term
+	dictionary *zap.Dictionary
+	it         segment.DictionaryIterator
+	List       segment.PostingsList
+	except     *roaring.Bitmap
+}
+
+// readTerms walks the field's terms that start with prefix and that the automaton,
+// if there is one, accepts. Documents in except, which may be nil, do not count.
+func (x *Index) readTerms(field string, prefix string, automaton segment.Automaton, except *roaring.Bitmap) (TermReader, error) {
+	dictionary, err := x.segment.Dictionary(field)
+	if err != nil {
+		return TermReader{}, err
+	}
+	var start, end []byte
+	if prefix != "" {
+		end = []byte(prefix + "\xff")
+		start = end[:len(prefix)]
+	}
+	r := TermReader{dictionary: dictionary.(*zap.Dictionary), except: except}
+	// Bleve's own counts stay at 1 once its iterator has passed a term of one document.
+	r.it = r.dictionary.AutomatonIteratorOmitCount(automaton, start, end)
+	return r, nil
+}
+
+// Advance moves to the next term that has documents.
+func (r *TermReader) Advance() error {
+	for {
+		entry, err := r.it.Next()
+		if entry == nil {
+			r.Term = Term{}
+			return err
+		}
+		if r.List, err = r.dictionary.PostingsList([]byte(entry.Term), r.except, r.List); err != nil {
+			return err
+		}
+		if r.Term = (Term{entry.Term, int(r.List.Count())}); r.Count > 0 {
+			return nil
+		}
+	}
+}
+
+// termsOf is for a prefix or an automaton that is known to have few terms.
+func (x *Index) termsOf(field string, prefix string, automaton segment.Automaton) (terms []Term, err error) {
+	r, err := x.readTerms(field, prefix, automaton, nil)
+	for err == nil {
+		if err = r.Advance(); r.Text == "" {
+			break
+		}
+		terms = append(terms, r.Term)
+	}
+	return terms, err
+}
+
+// Terms reads the terms that start with the text or, if near is set, are within a typo of it.
+func (x *Index) Terms(field, text string, near bool, except *roaring.Bitmap) (TermReader, error) {
+	if near {
+		return x.readTerms(field, "", &typoAutomaton{typed: text}, except)
+	}
+	return x.readTerms(field, text, nil, except)
+}

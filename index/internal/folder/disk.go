@@ -1,0 +1,161 @@
+package folder
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"syscall"
+
+	"github.com/gofrs/flock"
+)
+
+// ErrBusy means that another process is writing to the store.
+var ErrBusy = errors.New("another load is running on this data folder; try again when it has finished")
+
+// Workspace is the right to write to a store. The operating system ends the
+// lock with the process, so a killed load leaves only litter, which the next clears.
+type Workspace struct {
+	Dir, Scratch string
+	lock         *flock.Flock
+}
+
+// Lock takes the right to write, or fails with ErrBusy.
+func Lock(dir string) (*Workspace, error) {
+	if err := os.MkdirAll(filepath.Join(dir, SnapshotsDir), 0o755); err != nil {
+		return nil, fmt.Errorf("cannot write to the data folder (%w); name another with --data", err)
+	}
+	w := &Workspace{Dir: dir, Scratch: filepath.Join(dir, ScratchDir), lock: flock.New(filepath.Join(dir, LockFile))}
+	switch locked, err := w.lock.TryLock(); {
+	case err != nil:
+		return nil, fmt.Errorf("cannot write to the data folder (%w); name another with --data", err)
+	case !locked:
+		return nil, ErrBusy
+	}
+	w.sweep()
+	if err := os.MkdirAll(w.Scratch, 0o755); err != nil {
+		return nil, errors.Join(err, w.lock.Unlock())
+	}
+	return w, nil
+}
+
+// Release clears up and unlocks.
+func (w *Workspace) Release() {
+	w.sweep()
+	_ = w.lock.Unlock() // closing the process would do the same
+}
+
+// sweep removes the scratch folder and the snapshots that are not live. A server
+// that still reads one keeps its open files; where the system forbids the
+// removal for that reason, a later sweep succeeds.
+func (w *Workspace) sweep() {
+	_ = os.RemoveAll(w.Scratch)
+	live, err := ReadCatalogue(w.Dir)
+	if err != nil {
+		return
+	}
+	entries, _ := os.ReadDir(filepath.Join(w.Dir, SnapshotsDir))
+	for _, entry := range entries {
+		if live.retired(entry.Name()) {
+			_ = os.RemoveAll(filepath.Join(w.Dir, SnapshotsDir, entry.Name()))
+		}
+	}
+}
+
+// RemoveIfRetired finishes the removal of a snapshot's folder that a sweep began.
+func RemoveIfRetired(dir string) {
+	if live, err := ReadCatalogue(filepath.Dir(filepath.Dir(dir))); err == nil && live.retired(filepath.Base(dir)) {
+		_ = os.RemoveAll(dir) // or else the next sweep does
+	}
+}
+
+// ShareFiles gives a folder another's finished files, which never change: as hard links, or else as copies.
+func ShareFiles(from, to string, names ...string) error {
+	if err := os.MkdirAll(to, 0o755); err != nil {
+		return err
+	}
+	for _, name := range names {
+		source, target := filepath.Join(from, name), filepath.Join(to, name)
+		if os.Link(source, target) == nil {
+			continue
+		}
+		if err := CopyFile(source, target); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// CopyFile never overwrites.
+func CopyFile(source, target string) error {
+	in, err := os.Open(source)
+	if err != nil {
+		return err
+	}
+	defer in.Close() //nolint:errcheck // only read
+	out, err := os.OpenFile(target, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(out, in)
+	return cmp.Or(err, out.Sync(), out.Close())
+}
+
+// SyncFile flushes a file to the disk.
+func SyncFile(path string) error {
+	f, err := os.OpenFile(path, os.O_RDWR, 0)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(f.Sync(), f.Close())
+}
+
+// SyncDir makes a rename last through a power cut, on systems that can.
+func SyncDir(path string) {
+	if d, err := os.Open(path); err == nil {
+		_, _ = d.Sync(), d.Close()
+	}
+}
+
+// ShareAndSync flushes a finished index. Bleve writes it for its owner alone,
+// but a server may run as another user than the load.
+func ShareAndSync(dir string) error {
+	entries, err := os.ReadDir(dir)
+	for _, entry := range entries {
+		path := filepath.Join(dir, entry.Name())
+		err = cmp.Or(err, os.Chmod(path, 0o644), SyncFile(path))
+	}
+	SyncDir(dir)
+	return cmp.Or(err, os.Chmod(dir, 0o755))
+}
+
+// DirSize is that of all the files below dir.
+func DirSize(dir string) (size int64) {
+	_ = filepath.WalkDir(dir, func(_ string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		if info, err := entry.Info(); err == nil && !entry.IsDir() {
+			size += info.Size()
+		}
+		return nil
+	})
+	return size
+}
+
+// diskFull has the system's errors for a full disk or quota. The last two numbers mean that on Windows.
+var diskFull = []error{syscall.ENOSPC, syscall.EDQUOT, syscall.Errno(39), syscall.Errno(112)}
+
+// ExplainFullDisk adds advice to the error of a full disk, and leaves others as they are.
+func ExplainFullDisk(dir string, err error) error {
+	at := slices.IndexFunc(diskFull, func(cause error) bool { return errors.Is(err, cause) })
+	if at < 0 || at > 1 && runtime.GOOS != "windows" {
+		return err
+	}
+	return fmt.Errorf("the disk that holds %s is full; free some space or name another folder with --data (%w)", dir, err)
+}

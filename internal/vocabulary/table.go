@@ -1,0 +1,55 @@
+package vocabulary
+
+import "time"
+
+const (
+	lcPage = "https://id.loc.gov/download/"
+	viafAt = "https://downloads.viaf.org/download/yearly/"
+)
+
+// Published lists the publishers' vocabularies in order of preference. LC's are
+// fetched in MADS, because the SKOS files have no types.
+var Published = []*Vocabulary{
+	{
+		Name: "lcnaf", Title: "LC/NAF", Model: MADS, Names: true, Inverted: true,
+		URI: "http://id.loc.gov/authorities/names/", OtherURIs: []string{"id.loc.gov/rwo/agents/"},
+		IDShape: `n[bors]?\d{8}(?:\d\d)?(?:-781)?`, LCCN: true, Codes: []string{"naf", "lcnaf", "lcna"}, Indicator: '0',
+		Download: Download{Page: lcPage, Files: []string{lcPage + "authorities/names.madsrdf.nt.gz"}, Size: 7300e6, Room: 1},
+	},
+	{
+		Name: "lcsh", Title: "LCSH", Model: MADS, Subjects: true, URI: "http://id.loc.gov/authorities/subjects/",
+		IDShape: `sh\d{8}(?:\d\d)?(?:-781)?`, LCCN: true, Codes: []string{"lcsh"}, Indicator: '0',
+		Download: Download{Page: lcPage, Files: []string{lcPage + "authorities/subjects.madsrdf.nt.gz"}, Size: 230e6, Room: 2},
+	},
+	{
+		Name: "lcgft", Title: "LCGFT", Model: MADS, Subjects: true, URI: "http://id.loc.gov/authorities/genreForms/",
+		IDShape: `gf\d{8}(?:\d\d)?`, LCCN: true, Codes: []string{"lcgft"},
+		Download: Download{Page: lcPage, Files: []string{lcPage + "authorities/genreForms.madsrdf.nt.gz"}, Size: 5e6, Room: 2},
+	},
+	{
+		Name: "tgm", Title: "TGM", Model: MADS, Subjects: true, URI: "http://id.loc.gov/vocabulary/graphicMaterials/",
+		IDShape: `tgm\d{6}`, Codes: []string{"lctgm", "gmgpc", "tgm"}, GenreCode: "gmgpc",
+		Download: Download{Page: lcPage, Files: []string{lcPage + "vocabulary/graphicMaterials.madsrdf.nt.gz"}, Size: 5e6, Room: 2},
+	},
+	{
+		Name: "fast", Title: "FAST", Model: FAST, Names: true, Subjects: true, Inverted: true,
+		URI: "http://id.worldcat.org/fast/", Codes: []string{"fast"},
+		Attribution: "Contains information from FAST (Faceted Application of Subject Terminology) Data, " +
+			"made available by OCLC Online Computer Library Center, Inc. under the ODC Attribution License.",
+		Download: Download{
+			Page:  "https://www.oclc.org/research/areas/data-science/fast/download.html",
+			Files: []string{"https://researchworks.oclc.org/researchdata/fast/FASTAll.nt.zip"}, Size: 266e6, Room: 10,
+			Last: time.Date(2024, time.October, 9, 0, 0, 0, 0, time.UTC), Advice: `Apply its later change files with "authrecon load --update".`,
+		},
+	},
+	{
+		Name: "viaf", Title: "VIAF", Model: VIAF, Names: true,
+		URI: "http://viaf.org/viaf/", OtherURIs: []string{"viaf.org/en/viaf/"}, Codes: []string{"viaf"},
+		Attribution: "Contains information from VIAF (Virtual International Authority File), made available by OCLC under the ODC Attribution License.",
+		Download: Download{
+			Page: "https://viaf.org/en/viaf/data", Pattern: `viaf-\d{8}-clusters-rdf\.nt\.gz`, Size: 14700e6, Room: 5,
+			Files: []string{viafAt + "viaf-20240804-clusters-rdf.nt.gz", viafAt + "viaf-20240804-clusters.xml.gz"},
+			Last:  time.Date(2024, time.August, 4, 0, 0, 0, 0, time.UTC),
+		},
+	},
+}

@@ -1,0 +1,102 @@
+// Package vocabulary is the one table of what is known about each publisher's authority file.
+package vocabulary
+
+import (
+	"slices"
+	"strings"
+	"time"
+)
+
+// Model is the RDF model of a vocabulary's dump, which decides its reader and the form of its ids.
+type Model int
+
+// The models. MADS is that of id.loc.gov, in MADS/RDF or SKOS.
+const (
+	MADS Model = iota + 1
+	FAST
+	VIAF
+)
+
+// Vocabulary is a row of the table.
+type Vocabulary struct {
+	Name, Title, Attribution string
+	Model                    Model
+	// Names and Subjects say what it holds. Inverted is set if a name without a comma has no surname.
+	Names, Subjects, Inverted bool
+	// URI stands before an id. OtherURIs are those met in dumps and catalogues, less "http://www.".
+	URI       string
+	OtherURIs []string
+	// IDShape is a pattern for LC's ids, by which one is known without its address. LCCN is set if they are LCCNs.
+	IDShape string
+	LCCN    bool
+	// Codes name it in MARC's $2, MODS's authority and EAD's source. The first is written, or for a genre GenreCode.
+	Codes     []string
+	GenreCode string
+	// Indicator is the second of a MARC subject field, if that names it without a $2.
+	Indicator byte
+	Download  Download
+}
+
+// Download says where the dump is.
+type Download struct {
+	// Files are the last known addresses, best first. Pattern matches the name on the Page, if that changes.
+	Page, Pattern string
+	Files         []string
+	// Size stands in where the server gives none. Room is the disk that a load takes at its peak, as a multiple of it.
+	Size int64
+	Room float64
+	// Last is the date of a dump that is no longer renewed, and Advice what to do about that.
+	Last   time.Time
+	Advice string
+}
+
+var local = &Vocabulary{Names: true, Subjects: true, Codes: []string{"local"}}
+
+// Of is the row for an authority or a scheme of links. Any other name is that of a local list.
+func Of[T ~string](name T) *Vocabulary {
+	for _, v := range Published {
+		if v.Name == string(name) {
+			return v
+		}
+	}
+	return local
+}
+
+// IsLocal reports whether the name is no publisher's.
+func IsLocal[T ~string](name T) bool { return Of(name) == local }
+
+// ByCode finds the vocabulary with a source code or title, in any letter case, or gives nil.
+func ByCode(code string) *Vocabulary {
+	code = strings.ToLower(strings.Trim(code, " ."))
+	for _, v := range Published {
+		if slices.Contains(v.Codes, code) || strings.EqualFold(v.Title, code) {
+			return v
+		}
+	}
+	return nil
+}
+
+// Code is the source code to write.
+func (v *Vocabulary) Code(genre bool) string {
+	if genre && v.GenreCode != "" {
+		return v.GenreCode
+	}
+	return v.Codes[0]
+}
+
+// LCPath is the vocabulary's directory at id.loc.gov, or "".
+func (v *Vocabulary) LCPath() string {
+	if v.Model != MADS {
+		return ""
+	}
+	return strings.TrimSuffix(strings.TrimPrefix(v.URI, "http://id.loc.gov"), "/")
+}
+
+// Joined lists the names of the publishers' vocabularies, for messages and patterns.
+func Joined(separator string) string {
+	names := make([]string, len(Published))
+	for i, v := range Published {
+		names[i] = v.Name
+	}
+	return strings.Join(names, separator)
+}

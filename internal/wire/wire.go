@@ -1,0 +1,143 @@
+// Package wire is the JSON in which the commands and the native API give headings, candidates and records.
+package wire
+
+import (
+	"slices"
+
+	"authrecon/authorities"
+	"authrecon/index"
+	"authrecon/reconcile"
+)
+
+// Heading is what suggestions, candidates and records all say about an
+// entity: enough to tell namesakes apart without another request.
+type Heading struct {
+	ID               string                `json:"id"`
+	Label            string                `json:"label"`
+	URI              string                `json:"uri,omitempty"`
+	Authority        authorities.Authority `json:"authority"`
+	Type             authorities.Type      `json:"type,omitempty"`
+	Birth            string                `json:"birth,omitempty"`
+	Death            string                `json:"death,omitempty"`
+	Occupations      []string              `json:"occupations,omitempty"`
+	Cancelled        bool                  `json:"cancelled,omitempty"`
+	Undifferentiated bool                  `json:"undifferentiated,omitempty"`
+	SubdivisionOnly  bool                  `json:"subdivisionOnly,omitempty"`
+	Parts            []Part                `json:"parts,omitempty"`
+}
+
+// Part is one element of a composed string.
+type Part struct {
+	ID    string         `json:"id,omitempty"`
+	Label string         `json:"label"`
+	Role  reconcile.Role `json:"role"`
+	Valid bool           `json:"valid"`
+}
+
+// Brief is the entity as lists show it.
+func (f *Facts) Brief() Heading {
+	h := Heading{
+		ID: f.ID, Label: f.Heading, URI: f.Stored.URI(), Authority: f.Authority, Type: f.Type, Occupations: f.Occupations(),
+		Cancelled: f.Stored.Cancelled, Undifferentiated: f.Stored.Undifferentiated, SubdivisionOnly: f.Stored.SubdivisionOnly,
+	}
+	h.Birth, h.Death = f.LifeDates()
+	for _, p := range f.Parts {
+		part := Part{Label: p.Text, Role: p.Role, Valid: p.Valid}
+		if p.Record != nil {
+			part.ID = p.Record.ID
+		}
+		h.Parts = append(h.Parts, part)
+	}
+	return h
+}
+
+// Attribution is the notices owed for the data in a reply.
+type Attribution []string
+
+// Add enters an authority's notice once.
+func (notices *Attribution) Add(a authorities.Authority) {
+	if notice := a.Attribution(); notice != "" && !slices.Contains(*notices, notice) {
+		*notices = append(*notices, notice)
+	}
+}
+
+// Answer is what matching gave for one string.
+type Answer struct {
+	Query       string      `json:"query"`
+	Candidates  []Candidate `json:"candidates"`
+	Sample      bool        `json:"sample,omitempty"`
+	Attribution Attribution `json:"attribution,omitempty"`
+}
+
+// Candidate is a heading with its evidence.
+type Candidate struct {
+	Heading
+	Score    float64         `json:"score"`
+	Match    bool            `json:"match"`
+	Reason   string          `json:"reason"`
+	Features []Feature       `json:"features"`
+	Links    reconcile.Links `json:"links"`
+}
+
+// Feature is one piece of evidence.
+type Feature struct {
+	ID    string  `json:"id"`
+	Value float64 `json:"value"`
+}
+
+// Record is all that is shown of an entity.
+type Record struct {
+	Heading
+	Variants     []string        `json:"variants,omitempty"`
+	EarlierForms []string        `json:"earlierForms,omitempty"`
+	FullerForm   string          `json:"fullerForm,omitempty"`
+	Citation     string          `json:"citation,omitempty"`
+	Note         string          `json:"note,omitempty"`
+	MARC         string          `json:"marc,omitempty"`
+	MARCFields   []string        `json:"marcFields,omitempty"`
+	Broader      []Reference     `json:"broader,omitempty"`
+	Narrower     []Reference     `json:"narrower,omitempty"`
+	Related      []Reference     `json:"related,omitempty"`
+	Successors   []Reference     `json:"successors,omitempty"`
+	Links        reconcile.Links `json:"links"`
+	Attribution  Attribution     `json:"attribution,omitempty"`
+}
+
+// Reference points to another record. It has no label if that record is not loaded.
+type Reference struct {
+	ID    string `json:"id"`
+	Label string `json:"label,omitempty"`
+	URI   string `json:"uri,omitempty"`
+}
+
+// AnswerOf describes the matcher's candidates for a query.
+func AnswerOf(view *index.View, query string, found []reconcile.Candidate) (Answer, error) {
+	answer := Answer{Query: query, Candidates: make([]Candidate, len(found)), Sample: view.Sample()}
+	for i, c := range found {
+		facts := FactsOf(view, &c.Entity)
+		shown := Candidate{Heading: facts.Brief(), Links: facts.Links(), Score: c.Score, Match: c.Match, Reason: c.Reason, Features: []Feature{}}
+		if facts.Err != nil {
+			return answer, facts.Err
+		}
+		for _, feature := range c.Features {
+			shown.Features = append(shown.Features, Feature(feature))
+		}
+		answer.Candidates[i] = shown
+		answer.Attribution.Add(c.Authority)
+	}
+	return answer, nil
+}
+
+// RecordOf describes an entity in full.
+func RecordOf(view *index.View, entity *reconcile.Entity) (Record, error) {
+	f := FactsOf(view, entity)
+	r := f.Stored
+	full := Record{
+		Heading: f.Brief(), Links: f.Links(), MARC: r.MARC, MARCFields: marcFields(entity),
+		Variants: r.Variants, EarlierForms: r.EarlierForms, FullerForm: r.FullerForm, Citation: r.Citation, Note: r.Note,
+		Broader: f.References(r.Broader), Narrower: f.References(r.Narrower), Related: f.References(r.Related), Successors: f.References(r.Successors),
+	}
+	full.Links.FAST = f.FAST()
+	full.Attribution.Add(f.Authority)
+	return full, f.Err
+}
