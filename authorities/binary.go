@@ -35,6 +35,16 @@ const (
 	tagNote
 	tagUndifferentiated
 	tagSubdivisionOnly
+	tagReference
+	tagNotSubject
+	tagNotSubdivision
+	tagSubjectHeading
+	tagSource
+	tagWork
+	tagActivity
+	tagActivityID
+	tagActiveFrom
+	tagActiveTo
 	tagCount
 )
 
@@ -88,6 +98,26 @@ func (r *Record) slot(tag byte) (text *string, list *[]string, flag *bool) {
 		flag = &r.Undifferentiated
 	case tagSubdivisionOnly:
 		flag = &r.SubdivisionOnly
+	case tagReference:
+		flag = &r.Reference
+	case tagNotSubject:
+		flag = &r.NotSubject
+	case tagNotSubdivision:
+		flag = &r.NotSubdivision
+	case tagSubjectHeading:
+		text = &r.SubjectHeading
+	case tagSource:
+		list = &r.Sources
+	case tagWork:
+		list = &r.Works
+	case tagActivity:
+		list = &r.Activities
+	case tagActivityID:
+		list = &r.ActivityIDs
+	case tagActiveFrom:
+		text = &r.ActiveFrom
+	case tagActiveTo:
+		text = &r.ActiveTo
 	}
 	return text, list, flag
 }

@@ -66,8 +66,18 @@ type Record struct {
 	Occupations []string `json:"occupations,omitempty"`
 	// OccupationIDs are occupations that the dump gives only as LCSH ids.
 	OccupationIDs []string `json:"occupationIds,omitempty"`
-	// Citation is one source in which the heading was found, cut to a line or two.
+	// Activities are fields of activity, and ActivityIDs those given only as LCSH ids.
+	Activities  []string `json:"activities,omitempty"`
+	ActivityIDs []string `json:"activityIds,omitempty"`
+	// ActiveFrom and ActiveTo bound the period of activity, in the form of Birth.
+	ActiveFrom string `json:"activeFrom,omitempty"`
+	ActiveTo   string `json:"activeTo,omitempty"`
+	// Citation is one source in which the heading was found, with what it said, cut to a line or two.
 	Citation string `json:"citation,omitempty"`
+	// Sources cite all the places in which a name was found: "Cynon coal, 2001:". Snapshots of format 1 have none.
+	Sources []string `json:"sources,omitempty"`
+	// Works are titles that the record lists as the person's or body's own.
+	Works []string `json:"works,omitempty"`
 
 	Broader  []string `json:"broader,omitempty"`
 	Narrower []string `json:"narrower,omitempty"`
@@ -84,12 +94,19 @@ type Record struct {
 	Successors []string `json:"successors,omitempty"`
 	// Replaces are the ids of records that were merged into this one.
 	Replaces []string `json:"replaces,omitempty"`
-	// Note says why the record was cancelled.
+	// Note says why the record was cancelled, or why its use is limited.
 	Note string `json:"note,omitempty"`
 	// Undifferentiated marks a name that covers several people.
 	Undifferentiated bool `json:"undifferentiated,omitempty"`
 	// SubdivisionOnly marks a term that may follow a heading but not stand alone.
 	SubdivisionOnly bool `json:"subdivisionOnly,omitempty"`
+	// Reference marks a record that only points to headings, and is none itself.
+	Reference bool `json:"reference,omitempty"`
+	// NotSubject bars the heading from use as a subject, and NotSubdivision a place from following a heading.
+	NotSubject     bool `json:"notSubject,omitempty"`
+	NotSubdivision bool `json:"notSubdivision,omitempty"`
+	// SubjectHeading is the heading to use as a subject instead, if the record names one.
+	SubjectHeading string `json:"subjectHeading,omitempty"`
 }
 
 // URI is the publisher's address for the record, or "" for a local list.

@@ -51,3 +51,18 @@ func (m Manifest) AgeWarning(now time.Time) string {
 	return fmt.Sprintf(`The %s %s %d days old, and may lack newer records. Renew with "authrecon fetch %s".`,
 		m.Authority.Title(), what, age/(24*time.Hour), dataset)
 }
+
+// ReloadAdvice is a sentence on what loading the dump again would add to a snapshot of an earlier format, or "".
+func (m Manifest) ReloadAdvice() string {
+	v := vocabulary.Of(m.Authority)
+	switch {
+	case m.Format > 1 || m.Table != "" || v.Model != vocabulary.MADS && v.Model != vocabulary.VIAF:
+		return ""
+	case v.Model == vocabulary.VIAF:
+		return "An earlier release loaded this. Loading VIAF's cluster XML would add each person's titles, which tell namesakes apart."
+	case v.Names:
+		return "An earlier release loaded this, with one citation for each name. Loading it again would add all the cited works, " +
+			"years and fields of activity, which tell namesakes apart, and LC's bars on subject use."
+	}
+	return "An earlier release loaded this. Loading it again would mark all the records that are only references, and add their notes."
+}

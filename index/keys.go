@@ -30,6 +30,8 @@ const (
 	Length Field = keys.Length
 	// Subdivision is headings.Key of each subdivision in an established LCSH string.
 	Subdivision Field = keys.Subdivision
+	// Lead is the one word before the comma, qualifier or subdivision of an LCSH heading, as headings.Key.
+	Lead Field = keys.Lead
 	// Link is LinkTerm of each link, and of each id that the record replaces.
 	Link Field = keys.Link
 )

@@ -274,6 +274,7 @@ func (l *loader) publish() ([]Manifest, error) {
 		manifests = append(manifests, d.manifest)
 	}
 	folder.SyncDir(filepath.Join(l.Dir, folder.SnapshotsDir))
+	l.live.Format = folder.FormatVersion
 	next := filepath.Join(l.Scratch, folder.CatalogueFile)
 	if err := folder.WriteJSON(next, l.live); err != nil {
 		return nil, err

@@ -46,7 +46,9 @@ type Candidate struct {
 	// it, and never a composed string.
 	Match bool
 	// Reason is one line in plain words: what agrees, and what prevents a match.
-	Reason   string
+	Reason string
+	// Doubt names the kind of thing that prevents a match, such as "spelling", or is "".
+	Doubt    string
 	Features []Feature
 }
 

@@ -41,6 +41,9 @@ func (t *task) withComposed(q *compare.Query, hits []*hit) []*hit {
 		if len(composed) > 1 {
 			hits = append(hits, composedHit(s.Authority(), composed, how))
 		}
+		if len(composed) == 0 && s.Authority() == authorities.LCSH && t.asSubject {
+			hits = append(hits, t.barredLead(parts[0])...)
+		}
 		if len(composed) > 0 && composed[0].Record != nil {
 			hits = withMainHeading(hits, composed[0].Record)
 		}
@@ -70,9 +73,11 @@ func withMainHeading(hits []*hit, r *authorities.Record) []*hit {
 
 // sureOf matches one part of a string on its own, and returns its record or nil.
 func (t *task) sureOf(text string, types []authorities.Type, scope ...*index.Snapshot) *authorities.Record {
-	part := &task{Matcher: &Matcher{view: t.view, policy: Balanced}, ctx: t.ctx, types: types, sureOnly: true, err: t.err}
+	part := &task{Matcher: &Matcher{view: t.view, policy: Balanced}, ctx: t.ctx, types: types, sureOnly: true, asSubject: t.asSubject, err: t.err}
 	part.scope = slices.DeleteFunc(scope, func(s *index.Snapshot) bool { return s == nil })
-	hits := part.run(compare.NewQuery(text))
+	q := compare.NewQuery(text)
+	q.AsSubject = t.asSubject
+	hits := part.run(q)
 	if !t.ok(part.err) || len(hits) == 0 || !hits[0].sure {
 		return nil
 	}

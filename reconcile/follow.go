@@ -34,6 +34,15 @@ func (t *task) followOne(hits []*hit, h *hit, steps int) []*hit {
 	if r.SubdivisionOnly && !h.Has(compare.Identifier) {
 		h.Add(compare.Subdivision)
 	}
+	h.AddIf(r.Reference, compare.Reference)
+	if r.NotSubject && t.asSubject {
+		if next := t.subjectFor(r); next != nil && steps > 0 && !h.Conflicts() {
+			instead := h.leadTo(next, compare.UsedInstead)
+			instead.Form = r.Heading
+			hits = t.followOne(hits, instead, steps-1)
+		}
+		h.Add(compare.NotSubject)
+	}
 	if r.Cancelled {
 		for _, id := range r.Successors {
 			next := t.record(id)
@@ -101,9 +110,7 @@ func (t *task) join(h *hit, taken map[authorities.Link]*hit) *hit {
 	}
 	for _, r := range records {
 		taken[r.Self()] = h
-		if r.Undifferentiated {
-			h.Add(compare.Undifferentiated)
-		}
+		h.AddIf(r.Undifferentiated, compare.Undifferentiated)
 		if t.preference(r.Authority) >= t.preference(h.Authority) || !t.admits(r) || h.Has(compare.Identifier) {
 			continue
 		}

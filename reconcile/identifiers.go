@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/authorities/headings"
 	"authrecon/index"
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/compare"
@@ -123,4 +124,16 @@ func (t *task) compareNamed(q *compare.Query, r *authorities.Record) compare.Evi
 		e.Add(compare.NameDiffers)
 	}
 	return e
+}
+
+// withoutPartIDs drops the identifiers of a subdivided string's parts, such as its main heading.
+// Catalogues give those for the whole string, and they say nothing against it.
+func (t *task) withoutPartIDs(text string, ids []authorities.Link) []authorities.Link {
+	if len(ids) == 0 || len(headings.SplitSubject(text)) < 2 {
+		return ids
+	}
+	return slices.DeleteFunc(slices.Clone(ids), func(id authorities.Link) bool {
+		r := t.record(id.ID)
+		return r != nil && r.Self() == id && compare.NamesPart(r, text)
+	})
 }

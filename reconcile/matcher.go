@@ -38,6 +38,9 @@ func (m *Matcher) Match(ctx context.Context, q Query) ([]Candidate, error) {
 	t := &task{Matcher: m, ctx: ctx, scope: scope, types: q.Types, ids: q.IDs}
 	text := compare.NewQuery(t.repair(q.Text))
 	text.Year, text.Birth, text.Death = q.Year, q.Birth, q.Death
+	text.AsSubject = q.AsSubject || slices.Contains(q.Types, authorities.Subject)
+	t.asSubject = text.AsSubject
+	t.ids = t.withoutPartIDs(text.Text, t.ids)
 	hits := t.run(text)
 	if len(hits) == 0 || !hits[0].sure {
 		hits = t.withComposed(text, hits)
@@ -84,8 +87,9 @@ type task struct {
 	types []authorities.Type
 	ids   []authorities.Link
 	// sureOnly spares the searches that can only find candidates for review.
-	sureOnly bool
-	err      error
+	sureOnly  bool
+	asSubject bool
+	err       error
 }
 
 // hit is a candidate in the making.
@@ -101,7 +105,10 @@ func newHit(r *authorities.Record, e compare.Evidence) *hit {
 }
 
 func (h *hit) candidate() Candidate {
-	c := Candidate{Entity: h.Entity, Score: h.score, Match: h.sure, Reason: h.Reason()}
+	c := Candidate{Entity: h.Entity, Score: h.score, Match: h.sure, Reason: h.Reason(), Doubt: h.Doubt()}
+	if h.Has(compare.NotSubject, compare.Reference) && h.Record.Note != "" {
+		c.Reason += " The record says: " + h.Record.Note
+	}
 	for f := range h.All() {
 		c.Features = append(c.Features, Feature{f.ID(), 1})
 	}
@@ -124,6 +131,7 @@ func (t *task) run(q *compare.Query) []*hit {
 			h.Add(compare.Placeholder)
 		}
 	}
+	t.weighBareWord(q, hits)
 	hits = t.merge(t.rank(hits))
 	return t.decide(q, hits)
 }
@@ -177,6 +185,9 @@ func (t *task) identity(r *authorities.Record) index.Identity {
 }
 
 func (t *task) count(s *index.Snapshot, field index.Field, term string) int {
+	if s == nil {
+		return 0
+	}
 	n, err := s.Count(index.Key{Field: field, Term: term})
 	t.ok(err)
 	return n

@@ -53,6 +53,9 @@ type Query struct {
 	Types []authorities.Type
 	// Year is that of the item. Birth and Death are the person's.
 	Year, Birth, Death headings.Year
+	// AsSubject says that the text is what the item is about, as the type Subject does too. The
+	// record must then allow that use, and the year rules out only those not yet born.
+	AsSubject bool
 	// IDs identify what the text names.
 	IDs   []authorities.Link
 	Limit int

@@ -138,7 +138,7 @@ func (s *search) compare(ref index.Ref) {
 	s.seen[ref] = true
 	r, err := s.snapshot.Read(ref)
 	// A cancelled heading or a subdivision form may lead to a record of the right type.
-	if !s.ok(err) || !s.admits(r) && !r.Cancelled {
+	if !s.ok(err) || !s.admits(r) && !r.Cancelled || r.Reference {
 		return
 	}
 	e := s.query.Against(r, s)
@@ -151,10 +151,20 @@ func (s *search) compare(ref index.Ref) {
 	}
 }
 
-// Uses, HasForm and HasName make the search a compare.File.
+// These methods make the search a compare.File.
 func (s *search) Uses(term string) int { return s.count(s.snapshot, index.Word, term) }
 
 func (s *search) HasForm(key string) bool { return s.count(s.snapshot, index.Form, key) > 0 }
+
+func (s *search) Leads(word string) bool {
+	return s.count(s.view.Snapshot(authorities.LCSH), index.Lead, word) > 0
+}
+
+// A small file cannot show what is ordinary, and so doubts nothing.
+func (s *search) IsOrdinary(term string) bool {
+	const enough, recordsForEach = 3, 20_000
+	return int64(s.Uses(term)) >= min(enough, s.snapshot.Manifest().Records/recordsForEach)
+}
 
 func (s *search) HasName(terms []string) bool {
 	return s.count(s.snapshot, index.Bag, bagKey(terms).Term) > 0

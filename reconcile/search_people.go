@@ -156,6 +156,9 @@ func (s *search) byUndividedName(r *compare.Reading) {
 	for _, year := range wordKeys(yearsOf(r)...) {
 		s.fetch(fewRecords, keys[0], year)
 	}
+	if years := wordKeys(yearsOf(r)...); len(years) == 2 {
+		s.fetch(fewRecords, append(years, index.Key{Field: index.Surname, Term: r.Name.Surname})...)
+	}
 }
 
 // byLooseName allows for a typo in the surname, or for forenames that differ more.

@@ -102,7 +102,7 @@ func (t *task) subdivisionRecord(lcsh *index.Snapshot, text string, last, loose 
 
 func (t *task) place(text string, scope ...*index.Snapshot) *authorities.Record {
 	r := t.sureOf(text, []authorities.Type{authorities.Place}, append(scope, t.view.Snapshot(authorities.LCNAF))...)
-	if r == nil || r.Type != authorities.Place {
+	if r == nil || r.Type != authorities.Place || r.NotSubdivision {
 		return nil
 	}
 	return r

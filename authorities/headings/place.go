@@ -80,6 +80,10 @@ func (p Place) Indirect() string {
 	if n == 0 || p.Within[n-1] == "District of Columbia" {
 		return ""
 	}
+	state := p.Within[n-1]
+	if kind := lexicon.QualifiedStates[fold.Squash(state)]; kind != "" {
+		state += " (" + kind + ")"
+	}
 	var qualifiers []string
 	if n > 1 {
 		qualifiers = append(qualifiers, strings.Join(p.Within[:n-1], ", "))
@@ -88,9 +92,9 @@ func (p Place) Indirect() string {
 		qualifiers = append(qualifiers, p.Kind)
 	}
 	if len(qualifiers) == 0 {
-		return p.Within[n-1] + "--" + p.Name
+		return state + "--" + p.Name
 	}
-	return p.Within[n-1] + "--" + p.Name + " (" + strings.Join(qualifiers, " : ") + ")"
+	return state + "--" + p.Name + " (" + strings.Join(qualifiers, " : ") + ")"
 }
 
 // expandQualifiers spells out the places that are abbreviated in parentheses.

@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf16"
 	"unicode/utf8"
 )
 
@@ -76,7 +77,10 @@ type isoSource struct {
 func (r *Record) parseISO(raw []byte) error {
 	s, err := splitISO(raw)
 	if err != nil {
-		return err
+		if s = splitCountedInCharacters(string(raw)); s == nil {
+			return err
+		}
+		r.Recounted = true
 	}
 	// Many systems write UTF-8 under a leader that says MARC-8. Real MARC-8 is all but never valid UTF-8.
 	mislabelled := utf8.Valid(raw) && utf8.RuneCount(raw) < len(raw) && bytes.IndexByte(raw, escape) < 0
@@ -114,6 +118,26 @@ func splitISO(raw []byte) (*isoSource, error) {
 		return nil, errors.New("its directory does not account for all of its data")
 	}
 	return s, nil
+}
+
+// splitCountedInCharacters goes by the terminators, if the directory agrees with them in characters. Otherwise it gives nil.
+func splitCountedInCharacters(text string) *isoSource {
+	parts := strings.Split(text[:len(text)-1], string(rune(fieldEnd)))
+	if len(parts) < 3 || parts[len(parts)-1] != "" || len(parts[0]) != leaderSize+entrySize*(len(parts)-2) || !utf8.ValidString(text) {
+		return nil
+	}
+	s := &isoSource{leader: text[:leaderSize], fields: parts[1 : len(parts)-1], edited: true}
+	for i, field := range s.fields {
+		entry := text[leaderSize+i*entrySize:]
+		if size := number(entry[3:7]) - 1; size != utf8.RuneCountInString(field) && size != len(utf16.Encode([]rune(field))) {
+			return nil
+		}
+		s.tags = append(s.tags, entry[:3])
+	}
+	if !withinLimits(s.fields) {
+		return nil
+	}
+	return s
 }
 
 func number(digits string) int {

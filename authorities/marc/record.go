@@ -60,6 +60,8 @@ type Record struct {
 	// Err says why the record is broken. It then has no Fields. It wraps
 	// io.ErrUnexpectedEOF if the file ends inside the record.
 	Err error
+	// Recounted is set if the directory counted characters instead of bytes. Bytes gives the record with true lengths.
+	Recounted bool
 
 	unit     string
 	position int64

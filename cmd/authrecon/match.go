@@ -107,6 +107,9 @@ func (a *app) match(ctx context.Context, texts []string, f matchFlags) error {
 func printAnswer(w io.Writer, m wire.Answer) {
 	line := linePrinter(w)
 	line("%s", m.Query)
+	for _, note := range m.Notes {
+		line("  %s", note)
+	}
 	if len(m.Candidates) == 0 {
 		line("  no candidates")
 	}

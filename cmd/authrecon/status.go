@@ -69,12 +69,13 @@ type snapshotStatus struct {
 	Date        time.Time `json:"date,omitzero"`
 	DiskBytes   int64     `json:"diskBytes,omitempty"`
 	Warning     string    `json:"warning,omitempty"`
+	Reload      string    `json:"reload,omitempty"`
 	Attribution string    `json:"attribution,omitempty"`
 }
 
 func statusOf(dir string, view *index.View, now time.Time) storeStatus {
 	describe := func(m index.Manifest, diskBytes int64) snapshotStatus {
-		return snapshotStatus{m, m.Authority.Title(), m.Date(), diskBytes, m.AgeWarning(now), m.Authority.Attribution()}
+		return snapshotStatus{m, m.Authority.Title(), m.Date(), diskBytes, m.AgeWarning(now), m.ReloadAdvice(), m.Authority.Attribution()}
 	}
 	status := storeStatus{
 		Version: version(), DataFolder: dir, Sample: view.Sample(), DownloadBytes: fetch.DiskBytes(downloadsDir(dir)),
@@ -133,6 +134,9 @@ func (s snapshotStatus) write(text *strings.Builder) {
 	line("From", sourceNames(s.Sources))
 	for _, u := range s.Updates {
 		line("Updated", fmt.Sprintf("%s from %s: %s", u.Applied.Format(time.DateOnly), sourceNames(u.Sources), updateSummary(u)))
+	}
+	if s.Reload != "" {
+		line("Reload", s.Reload)
 	}
 	if s.Warning != "" {
 		line("Warning", s.Warning)

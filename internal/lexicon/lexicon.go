@@ -24,6 +24,8 @@ var (
 	PlainDegrees   = words("titles", "degree")
 	Suffixes       = table(first, "titles", "suffix")
 	Relators       = words("roles", "term", "short")
+	BylineRoles    = table(first, "roles", "byline")
+	DoubtWords     = words("roles", "doubt")
 	RoleModifiers  = words("roles", "modifier")
 )
 
@@ -90,6 +92,7 @@ var (
 		}
 	}, "places", "state", "country")
 	Qualifiers       = table(first, "places", "state")
+	QualifiedStates  = table(first, "places", "qualified")
 	Landforms        = words("places", "landform")
 	PlaceKinds       = words("places", "kind")
 	Subdivisions     = words("subjects", "subdivision")

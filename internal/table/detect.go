@@ -10,18 +10,31 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding/japanese"
+
 	"golang.org/x/text/transform"
 )
 
 // ErrNotText is the error for a file that is no text in any encoding.
 var ErrNotText = errors.New("this is not a text file")
 
-// UnknownEncodingError is for a file whose encoding must be named. Line is the first that is not UTF-8.
-type UnknownEncodingError struct{ Line int }
+// UnknownEncodingError is for a file whose encoding must be named.
+type UnknownEncodingError struct {
+	// Line is the first that is not UTF-8. Likely is the encoding that it seems to be, if any.
+	Line   int
+	Likely string
+}
+
+// Cause is the error without its advice.
+func (e UnknownEncodingError) Cause() string {
+	if e.Likely != "" {
+		return fmt.Sprintf("line %d is not UTF-8, and the file looks like %s", e.Line, e.Likely)
+	}
+	return fmt.Sprintf("line %d is not UTF-8, and the file's encoding cannot be told from its text", e.Line)
+}
 
 func (e UnknownEncodingError) Error() string {
-	return fmt.Sprintf("line %d is not UTF-8, and the file's encoding cannot be told from its text; "+
-		"save it as UTF-8, or name the encoding (such as windows-1251 or shift_jis)", e.Line)
+	return e.Cause() + "; save it as UTF-8, or name the encoding (such as windows-1251 or shift_jis)"
 }
 
 // DetectEncoding reads the whole file. A byte-order mark decides; then the name,
@@ -106,7 +119,7 @@ func (e Encoding) checkRoundTrip(data io.ReaderAt, size int64) error {
 // oddByte is a byte that is no UTF-8, with its neighbours.
 type oddByte struct{ before, b, after byte }
 
-func guessEncoding(r io.Reader) (Encoding, error) {
+func guessEncoding(r *io.SectionReader) (Encoding, error) {
 	const enough = 5000
 	var odd []oddByte
 	var sequences, strays int
@@ -145,7 +158,30 @@ func guessEncoding(r io.Reader) (Encoding, error) {
 	if strays <= sequences {
 		return Encoding{}, nil
 	}
+	if isShiftJIS(io.NewSectionReader(r, 0, min(r.Size(), 1<<20))) {
+		return Encoding{}, UnknownEncodingError{firstLine, "Japanese in Shift-JIS (shift_jis)"}
+	}
 	return guessCodePage(odd, firstLine)
+}
+
+// isShiftJIS tells the one East Asian encoding whose second bytes are plain letters, so that it passes for accented text.
+// Read as Shift-JIS, accents give faults or lone ideographs, and Japanese gives runs.
+func isShiftJIS(r io.Reader) bool {
+	text, _ := io.ReadAll(japanese.ShiftJIS.NewDecoder().Reader(r))
+	others, inRuns, previous := 0, 0, false
+	for _, c := range strings.TrimSuffix(string(text), "\ufffd") {
+		if c == utf8.RuneError {
+			return false
+		}
+		wide := c >= 0x3000 && c < 0xa000
+		if wide && previous {
+			inRuns++
+		} else if c >= utf8.RuneSelf {
+			others++
+		}
+		previous = wide
+	}
+	return inRuns > 0 && 2*inRuns >= others
 }
 
 func guessCodePage(odd []oddByte, line int) (Encoding, error) {
@@ -166,7 +202,7 @@ func guessCodePage(odd []oddByte, line int) (Encoding, error) {
 		}
 	}
 	if bestScore == 0 {
-		return best, UnknownEncodingError{line}
+		return best, UnknownEncodingError{Line: line}
 	}
 	best.Guessed = true
 	return best, nil

@@ -136,7 +136,7 @@ func (s *scanner) next() (string, error) {
 		full := len(s.unread) > MaxRowBytes
 		n, ok := s.cut(s.unread, full)
 		if len(s.spans) > MaxCells {
-			return "", fmt.Errorf("the row has more than %d cells", MaxCells)
+			return "", errTooManyCells
 		}
 		if ok {
 			raw := string(s.unread[:n])
@@ -227,3 +227,5 @@ func (s *scanner) fill(row *Row, raw string) {
 		row.End = raw[at.end:]
 	}
 }
+
+var errTooManyCells = fmt.Errorf("the row has more than %d cells, which is the limit; check the delimiter, or take out some columns", MaxCells)

@@ -5,6 +5,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"iter"
 	"regexp"
@@ -67,7 +68,9 @@ func Open(data io.ReaderAt, size int64, options Options) (*File, error) {
 		best = read(sample, Dialect{Quoted: true}, options.Known)
 	}
 	for _, delimiter := range delimiters {
-		if r := read(sample, Dialect{delimiter, true}, options.Known); len(delimiters) == 1 || r.beats(best) {
+		if r := read(sample, Dialect{delimiter, true}, options.Known); r.overLimit != nil {
+			return nil, r.overLimit
+		} else if len(delimiters) == 1 || r.beats(best) {
 			best = r
 		}
 	}
@@ -138,12 +141,17 @@ type reading struct {
 	known, even, rows int
 	// prose is set if most delimiters are followed by a space, as in "Twain, Mark".
 	prose bool
+	// overLimit is set if the first row has too many cells to be read.
+	overLimit error
 }
 
 func read(sample []byte, d Dialect, known func(string) bool) reading {
 	var rows [][]string
 	var cuts, spaced int
 	for row, err := range d.Rows(bytes.NewReader(sample)) {
+		if errors.Is(err, errTooManyCells) && len(rows) == 0 {
+			return reading{overLimit: err}
+		}
 		if err != nil || len(rows) == sampleRows {
 			break
 		}
@@ -230,7 +238,7 @@ func FindHeader(rows [][]string, known func(string) bool) (at, names int) {
 			at = i
 		}
 		// Further down, a known word is a value, unless the row has several or is the widest yet.
-		if found > names && (i == at || at < 0 || n > wide || names == 0 && found > 1) {
+		if found > names && (i == at || at < 0 || (n > wide || names == 0 && found > 1) && !isData(rows[i:], n <= wide, known)) {
 			at, names = i, found
 		}
 		if wide = max(wide, n); names > 0 && (wide == widest || names > 1 && isWide) {
@@ -238,4 +246,16 @@ func FindHeader(rows [][]string, known func(string) bool) (at, names int) {
 		}
 	}
 	return at, names
+}
+
+// isData reports whether a row's known words are values: one of them stands again in its column,
+// or the row has a number and a row above is as wide.
+func isData(rows [][]string, covered bool, known func(string) bool) bool {
+	for at, cell := range rows[0] {
+		repeats := func(row []string) bool { return at < len(row) && row[at] == cell && !slices.Equal(row, rows[0]) }
+		if cell != "" && (covered && strings.Trim(cell, "0123456789") == "" || known(cell) && slices.ContainsFunc(rows[1:], repeats)) {
+			return true
+		}
+	}
+	return false
 }

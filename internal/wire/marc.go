@@ -34,6 +34,9 @@ func marcFields(e *reconcile.Entity) (lines []string) {
 		!slices.ContainsFunc(heading.Subfields, func(s marc.Subfield) bool { return s.Code == 't' || marc.IsSubdivision(s.Code) }) {
 		add(bibfield.Coded(heading, '1'))
 	}
+	if e.Record != nil && e.Record.NotSubject {
+		return lines
+	}
 	subject := bibfield.Coded(heading, '6')
 	bibfield.NameSource(&subject, e.Authority)
 	add(subject)
@@ -49,7 +52,7 @@ func marcHeadingOf(e *reconcile.Entity) (marc.Field, bool) {
 	if len(e.Parts) > 0 {
 		r, subdivisions = e.Parts[0].Record, e.Parts[1:]
 	}
-	if r == nil || r.Cancelled || r.SubdivisionOnly {
+	if r == nil || r.Cancelled || r.SubdivisionOnly || r.Reference {
 		return marc.Field{}, false
 	}
 	f, ok := marc.HeadingOf(r)

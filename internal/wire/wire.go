@@ -23,6 +23,8 @@ type Heading struct {
 	Cancelled        bool                  `json:"cancelled,omitempty"`
 	Undifferentiated bool                  `json:"undifferentiated,omitempty"`
 	SubdivisionOnly  bool                  `json:"subdivisionOnly,omitempty"`
+	Reference        bool                  `json:"reference,omitempty"`
+	NotSubject       bool                  `json:"notSubject,omitempty"`
 	Parts            []Part                `json:"parts,omitempty"`
 }
 
@@ -39,6 +41,7 @@ func (f *Facts) Brief() Heading {
 	h := Heading{
 		ID: f.ID, Label: f.Heading, URI: f.Stored.URI(), Authority: f.Authority, Type: f.Type, Occupations: f.Occupations(),
 		Cancelled: f.Stored.Cancelled, Undifferentiated: f.Stored.Undifferentiated, SubdivisionOnly: f.Stored.SubdivisionOnly,
+		Reference: f.Stored.Reference, NotSubject: f.Stored.NotSubject,
 	}
 	h.Birth, h.Death = f.LifeDates()
 	for _, p := range f.Parts {
@@ -63,8 +66,10 @@ func (notices *Attribution) Add(a authorities.Authority) {
 
 // Answer is what matching gave for one string.
 type Answer struct {
-	Query       string      `json:"query"`
-	Candidates  []Candidate `json:"candidates"`
+	Query      string      `json:"query"`
+	Candidates []Candidate `json:"candidates"`
+	// Notes tell of references with the query's wording.
+	Notes       []string    `json:"notes,omitempty"`
 	Sample      bool        `json:"sample,omitempty"`
 	Attribution Attribution `json:"attribution,omitempty"`
 }
@@ -75,6 +80,7 @@ type Candidate struct {
 	Score    float64         `json:"score"`
 	Match    bool            `json:"match"`
 	Reason   string          `json:"reason"`
+	Doubt    string          `json:"doubt,omitempty"`
 	Features []Feature       `json:"features"`
 	Links    reconcile.Links `json:"links"`
 }
@@ -115,7 +121,7 @@ func AnswerOf(view *index.View, query string, found []reconcile.Candidate) (Answ
 	answer := Answer{Query: query, Candidates: make([]Candidate, len(found)), Sample: view.Sample()}
 	for i, c := range found {
 		facts := FactsOf(view, &c.Entity)
-		shown := Candidate{Heading: facts.Brief(), Links: facts.Links(), Score: c.Score, Match: c.Match, Reason: c.Reason, Features: []Feature{}}
+		shown := Candidate{Heading: facts.Brief(), Links: facts.Links(), Score: c.Score, Match: c.Match, Reason: c.Reason, Doubt: c.Doubt, Features: []Feature{}}
 		if facts.Err != nil {
 			return answer, facts.Err
 		}
@@ -125,7 +131,9 @@ func AnswerOf(view *index.View, query string, found []reconcile.Candidate) (Answ
 		answer.Candidates[i] = shown
 		answer.Attribution.Add(c.Authority)
 	}
-	return answer, nil
+	var err error
+	answer.Notes, err = reconcile.Notes(view, query)
+	return answer, err
 }
 
 // RecordOf describes an entity in full.

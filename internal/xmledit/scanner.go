@@ -41,6 +41,9 @@ type Chunk struct {
 
 // Scanner splits a document in UTF-8 into chunks.
 type Scanner struct {
+	// WellFormed says that the document is known to be so. A record directly within its like is then no sign of a missing end.
+	WellFormed bool
+
 	in       *bufio.Reader
 	isRecord func(*Element) bool
 	line     int
@@ -220,7 +223,7 @@ func (s *Scanner) openElement(start int) error {
 	if e.depth > MaxDepth {
 		return fmt.Errorf("elements are nested deeper than the limit of %d", MaxDepth)
 	}
-	if s.chunk.Record && e.Name == s.chunk.Root.Name && s.open == s.chunk.Root {
+	if !s.WellFormed && s.chunk.Record && e.Name == s.chunk.Root.Name && s.open == s.chunk.Root {
 		// Records are never directly within each other, so the last one lacks its end.
 		s.fault(start, "<"+e.Name+"> is not closed")
 		s.cut(start)

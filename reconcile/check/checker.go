@@ -72,6 +72,7 @@ func (c *Checker) Match(ctx context.Context, f *profile.Field, q reconcile.Query
 	if len(q.Types) == 0 {
 		q.Types = f.QueryTypes()
 	}
+	q.AsSubject = q.AsSubject || f.Kind == profile.Subject || f.Kind == profile.Place
 	if n := slices.IndexFunc(q.Authorities, func(a authorities.Authority) bool { return !vocabulary.IsLocal(a) }); n > 0 {
 		local := q
 		local.Authorities = q.Authorities[:n]

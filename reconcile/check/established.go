@@ -53,7 +53,7 @@ func (in *inspection) isHeading(text string, candidates []reconcile.Candidate) b
 
 func established(c reconcile.Candidate) bool {
 	if c.Record != nil {
-		return !c.Record.Cancelled && !c.Record.SubdivisionOnly
+		return !c.Record.Cancelled && !c.Record.SubdivisionOnly && !c.Record.Reference && !evidence.Of(c).Has(compare.NotSubject)
 	}
 	return c.Authority == authorities.LCSH && !slices.ContainsFunc(c.Parts, func(p reconcile.Part) bool { return !p.Valid })
 }
@@ -104,7 +104,11 @@ func (in *inspection) compareWith(c reconcile.Candidate) {
 	has := evidence.Of(c).Has
 	authority := c.Authority.Title()
 	switch {
-	case c.Score < nearScore:
+	case c.Score < nearScore && !has(compare.UsedInstead):
+	case has(compare.UsedInstead):
+		in.doubt(profile.NearHeading, strings.Replace(in.text, headings.SplitSubject(in.text)[0], c.Heading, 1), authority+" bars this name from use as a subject, and gives another.")
+	case has(compare.NotSubject) && c.Record != nil:
+		in.doubt(profile.NearHeading, c.Record.SubjectHeading, authority+" bars this name from use as a subject.")
 	case has(compare.Cancelled, compare.Split):
 		in.doubt(profile.NearHeading, "", authority+" has cancelled this heading; choose its successor.")
 	case has(compare.SuffixOmitted) && droppedSuffix(in.text, c) != "":
@@ -114,7 +118,7 @@ func (in *inspection) compareWith(c reconcile.Candidate) {
 	case slices.ContainsFunc(c.Parts, func(p reconcile.Part) bool { return fold.StartsLower(p.Text) }): // "Steam--engineering" is a phrase
 	case has(compare.Converted):
 		in.doubt(profile.NearHeading, c.Heading, "FAST has the parts of this string as separate headings.")
-	case has(compare.Composed, compare.Corrected, compare.Doubtful, compare.Misspelt, compare.Exchanged):
+	case has(compare.Composed, compare.Corrected, compare.Misspelt, compare.Exchanged):
 		in.doubt(profile.NearHeading, c.Heading, fmt.Sprintf("This is close to “%s” in %s; check the spelling.", c.Heading, authority))
 	}
 }

@@ -37,7 +37,7 @@ func (t *task) byID() error {
 
 // addIdentified shows the very record, even if it is cancelled or another is preferred.
 func (t *task) addIdentified(r *authorities.Record) error {
-	if t.shown[r.Self()] || !t.admits(r) {
+	if t.shown[r.Self()] || r.Reference || !t.admits(r) {
 		return nil
 	}
 	t.shown[r.Self()], t.items = true, append(t.items, itemOf(r, r.Heading))

@@ -167,7 +167,7 @@ func (t *task) offer(s *stream, visit func(hit) (bool, error)) (more bool, err e
 		t.read[place{s.snapshot, s.ref}] = c
 	}
 	for i, form := range c.forms {
-		if i == 0 && s.forms == variantsOnly || i > 0 && s.forms == headingOnly {
+		if c.record.Reference || i == 0 && s.forms == variantsOnly || i > 0 && s.forms == headingOnly {
 			continue
 		}
 		if s.takes(form, c.key(i)) {

@@ -198,6 +198,8 @@ components:
         death: {type: string}
         occupations: {$ref: "#/components/schemas/Texts"}
         cancelled: {type: boolean}
+        reference: {type: boolean, description: The record only points to headings. It is never a match or a suggestion.}
+        notSubject: {type: boolean, description: The name may not be used as a subject.}
         undifferentiated: {type: boolean, description: The record covers several people.}
         subdivisionOnly: {type: boolean, description: The term cannot stand alone.}
         parts:
@@ -253,10 +255,12 @@ components:
               score: {type: number, minimum: 0, maximum: 100, description: Only ranks.}
               match: {type: boolean, description: Nobody needs to look. Only the first candidate can have it.}
               reason: {type: string}
+              doubt: {type: string, description: "The kind of thing that prevents a match, such as spelling."}
               features:
                 type: array
                 items: {type: object, required: [id, value], properties: {id: {type: string}, value: {type: number}}}
               links: {$ref: "#/components/schemas/Links"}
+        notes: {type: array, items: {type: string}, description: What reference records with the query's wording say.}
         sample: {$ref: "#/components/schemas/Sample"}
         attribution: {$ref: "#/components/schemas/Attribution"}
 
@@ -278,7 +282,7 @@ components:
         earlierForms: {$ref: "#/components/schemas/Texts"}
         fullerForm: {type: string}
         citation: {type: string, description: One source in which the heading was found.}
-        note: {type: string, description: Why the record was cancelled.}
+        note: {type: string, description: "Why the record was cancelled, or why its use is limited."}
         marc: {type: string, description: "The authority record's own 1XX field, as published."}
         marcFields: {type: array, items: {type: string}, description: "Fields for a bibliographic record, in MarcEdit's text form."}
         broader: {$ref: "#/components/schemas/References"}
@@ -478,6 +482,7 @@ components:
         id: {type: string}
         uri: {type: string}
         reason: {type: string}
+        doubt: {type: string, description: The kind of thing that keeps it in review.}
         years: {type: string, description: Set if the value came out otherwise in items of other years.}
         identifier: {type: string, description: What the file gave beside the value.}
         group: {type: integer, description: Numbers unmatched values that look like one another.}

@@ -61,6 +61,12 @@ func previewFlags(r *authorities.Record) []previewFlag {
 	if r.Undifferentiated {
 		flags = append(flags, previewFlag{"Undifferentiated", "This record covers several people of the same name."})
 	}
+	if r.Reference {
+		flags = append(flags, previewFlag{"Reference", cmp.Or(r.Note, "This is no heading; it only points to others.")})
+	}
+	if r.NotSubject {
+		flags = append(flags, previewFlag{"Not for subjects", cmp.Or(r.Note, "This name may not be used as a subject.")})
+	}
 	if r.SubdivisionOnly {
 		flags = append(flags, previewFlag{"Subdivision", "This term follows a heading and cannot stand alone."})
 	}

@@ -13,7 +13,7 @@ import (
 
 // FormatVersion covers the catalogue, the manifest and the records file. It does
 // not cover the index, which is derived: see keys.Version and engine.LayoutVersion.
-const FormatVersion = 1
+const FormatVersion = 2
 
 // The store's layout:
 //

@@ -16,7 +16,8 @@ import (
 // from their records.
 const Version = 5
 
-// The fields, which package index describes.
+// The fields. Package index describes those that it exports. Lead is the word that stands alone
+// at the start of an LCSH heading, before any comma, qualifier or subdivision. Work is citation.Bucket of each work cited.
 const (
 	Form        = "form"
 	Name        = "name"
@@ -27,6 +28,8 @@ const (
 	Stems       = "stems"
 	Length      = "length"
 	Subdivision = "subdivision"
+	Lead        = "lead"
+	Work        = "work"
 	Link        = "link"
 )
 
@@ -142,6 +145,12 @@ func (s *keySet) addTerms(form string, r *authorities.Record) {
 	s.add(Word, terms...)
 	if form == r.Heading {
 		s.add(Length, strconv.Itoa(len(terms)))
+		if end := strings.IndexAny(form+",", ",("); r.Type != authorities.Place && !r.SubdivisionOnly && r.Authority == authorities.LCSH {
+			lead, _, _ := strings.Cut(form[:end], "--")
+			if key := headings.Key(lead); !strings.Contains(key, " ") {
+				s.add(Lead, key)
+			}
+		}
 	}
 	if vocabulary.Of(r.Authority).Subjects {
 		s.add(Stems, headings.Stems(terms))

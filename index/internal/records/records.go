@@ -13,6 +13,7 @@ import (
 	"io"
 	"slices"
 	"sort"
+	"strings"
 	"sync"
 
 	"github.com/klauspost/compress/s2"
@@ -198,6 +199,8 @@ func (f *File) decode(stored []byte) (*authorities.Record, error) {
 	r := new(authorities.Record)
 	err := r.UnmarshalBinary(stored)
 	r.Authority = f.Authority
+	// SKOS files and snapshots of format 1 show LCSH's references only by their ellipsis.
+	r.Reference = r.Reference || r.Authority == authorities.LCSH && (strings.HasSuffix(r.Heading, ". . .") || strings.HasSuffix(r.Heading, "..."))
 	return r, err
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 // hasAccentsBeyond reports whether the query has an accent that the form's same
-// word lacks. Typists drop accents but do not add them: Lü is not Lu, nor Chŏng Chong.
+// word lacks, or in a word with accents lacks one. Typists drop all accents or none: Lü is not Lu, nor Anitā Anītā.
 func (q *Query) hasAccentsBeyond(form string) bool {
 	if q.accented == nil {
 		q.accented = slices.DeleteFunc(lettersOf(q.Text), func(word string) bool { return !strings.ContainsFunc(word, isAccent) })
@@ -22,7 +22,9 @@ func (q *Query) hasAccentsBeyond(form string) bool {
 	theirs := lettersOf(form)
 	for _, word := range without(q.accented, theirs) {
 		key := headings.Key(word)
-		if slices.ContainsFunc(theirs, func(other string) bool { return headings.Key(other) == key && !hasAccentsOf(other, word) }) {
+		if slices.ContainsFunc(theirs, func(other string) bool {
+			return headings.Key(other) == key && (!hasAccentsOf(other, word) || isRomanised(word) && !hasAccentsOf(word, other))
+		}) {
 			return true
 		}
 	}
@@ -52,3 +54,6 @@ func lettersOf(text string) []string {
 
 // isAccent leaves out the ligature ties, which have several encodings.
 func isAccent(r rune) bool { return 0x300 <= r && r <= 0x33f }
+
+// isRomanised is true of a word with a macron, a breve or a dot below, which only a cataloguer types.
+func isRomanised(word string) bool { return strings.ContainsAny(word, "\u0304\u0306\u0323") }

@@ -95,6 +95,8 @@ func (s Facts) bars(f Fact) bool {
 	switch weights[f].bar {
 	case none:
 		return false
+	case timeless:
+		return !s.Dated() && !s.Has(IdentifierAgrees, YearFits)
 	case undated:
 		return !s.Dated() && !s.Has(IdentifierAgrees)
 	case doubt:
@@ -163,7 +165,7 @@ func (e Evidence) Reason() string {
 	var agreed, bars []string
 	for f := range e.All() {
 		words := weights[f].words
-		if e.Form != "" && (f == Replaced || f == Variant && !e.Has(Replaced)) {
+		if e.Form != "" && (f == Replaced || f == UsedInstead || f == Variant && !e.Has(Replaced, UsedInstead)) {
 			words += " “" + e.Form + "”"
 		}
 		if e.bars(f) {

@@ -18,6 +18,7 @@ const (
 	Variant
 	Indirect
 	Replaced
+	UsedInstead
 	IdentifierAgrees
 	BirthAgrees
 	DeathAgrees
@@ -42,6 +43,7 @@ const (
 	MiddleOmitted
 	ExtraInitial
 	ParticleOmitted
+	Respaced
 	DatesOmitted
 	AdditionOmitted
 	EpithetOmitted
@@ -51,6 +53,7 @@ const (
 	SmallWords
 	Corrected
 	RecordUndated
+	SurnameAndDates
 	Posthumous
 
 	SingleInitial
@@ -79,6 +82,10 @@ const (
 	OtherOrder
 	OtherSmallWords
 	OtherSense
+	Acronym
+	BareWord
+	NotSubject
+	Reference
 	Similar
 	MainOnly
 	Unconfirmed
@@ -109,6 +116,8 @@ type bar uint8
 
 const (
 	none bar = iota
+	// timeless facts prevent a match unless the item's year fits, or better.
+	timeless
 	// undated facts prevent a match unless dates or an identifier agree.
 	undated
 	// doubt prevents a match unless an identifier agrees.
@@ -160,13 +169,14 @@ var weights = [factCount]weight{
 	Reordered:        {"reordered", "its parts in another order", 6, 0, none},
 	Plural:           {"plural_or_abbreviation", "apart from plurals, articles or abbreviations", 3, 0, none},
 	Abbreviated:      {"abbreviated_forename", "a forename is abbreviated", 1, 0, none},
-	Nickname:         {"nickname", "a forename is a nickname", 11.5, 8, none},
+	Nickname:         {"nickname", "a forename is a nickname", 11.5, 8, timeless},
 	Initials:         {"initials", "initials fit the forenames", 6, 0, none},
 	RecordInitials:   {"record_initials", "the record has only an initial", 13, 2, none},
 	MiddleInitial:    {"middle_initial", "a middle name fits its initial", 1.5, 0, none},
-	MiddleOmitted:    {"middle_omitted", "the record has a further forename", 7, 4, none},
-	ExtraInitial:     {"extra_initial", "the record lacks an initial", 13, 8, none},
+	MiddleOmitted:    {"middle_omitted", "the record has a further forename", 7, 4, timeless},
+	ExtraInitial:     {"extra_initial", "the record lacks an initial", 13, 8, undated},
 	ParticleOmitted:  {"particle", "a particle differs", 4, 3, none},
+	Respaced:         {"respaced", "the name is divided differently", 1, 2, timeless},
 	DatesOmitted:     {"dates_omitted", "no dates were given", 1, 0, none},
 	AdditionOmitted:  {"addition_omitted", "the heading adds a title or qualifier", 1.5, 0, none},
 	EpithetOmitted:   {"epithet_omitted", "the heading adds to the name", 6, 3, none},
@@ -175,7 +185,8 @@ var weights = [factCount]weight{
 	MiddleUnits:      {"middle_units", "the heading leaves out higher units", 6, 0, none},
 	SmallWords:       {"small_words", "a small word differs", 2, 0, none},
 	Corrected:        {"corrected", "a typo corrected", 9, 0, none},
-	RecordUndated:    {"record_undated", "the record cannot confirm the dates", 13, 8, none},
+	RecordUndated:    {"record_undated", "the record cannot confirm the dates", 13, 8, undated},
+	SurnameAndDates:  {"surname_and_dates", "no forename was given", 6, 0, none},
 	Posthumous:       {"posthumous", "the item is later than the person's life", 3, 3, none},
 
 	SingleInitial: {"single_initial", "one initial identifies nobody", 4, 0, undated},
@@ -204,6 +215,11 @@ var weights = [factCount]weight{
 	OtherOrder:       {"other_order", "the words are in another order", 16, 0, doubt},
 	OtherSmallWords:  {"other_small_words", "a linking word differs", 12, 0, doubt},
 	OtherSense:       {"other_sense", "singular and plural may mean different things", 3, 0, doubt},
+	Acronym:          {"acronym", "an acronym alone identifies nothing", 5, 0, doubt},
+	BareWord:         {"bare_word", "as a subject, one word is a topic before it is a name", 16, 0, doubt},
+	NotSubject:       {"not_subject", "the record bars its use as a subject", 12, 0, always},
+	Reference:        {"reference", "it is a reference, not a heading", 12, 0, always},
+	UsedInstead:      {"used_instead", "it is the subject heading to use instead of", 3, 0, always},
 	Similar:          {"similar", "only some words agree", 24, 0, always},
 	MainOnly:         {"main_heading", "only the start of the string", 34, 0, always},
 	Unconfirmed:      {"unconfirmed_part", "a part could not be confirmed", 20, 0, always},

@@ -11,6 +11,7 @@ import (
 // returns what they share: the initial, where either side has no more.
 func Forenames(q, r []string) (facts Facts, shared []string) {
 	if slices.Equal(q, r) || len(q) != len(r) && runTogether(q, r) {
+		facts.AddIf(len(q) != len(r), Respaced)
 		return facts, q
 	}
 	if len(q) == 2 && len(r) == 2 && q[0] == r[1] && q[1] == r[0] {

@@ -51,7 +51,11 @@ func (q *Query) againstPerson(r *authorities.Record) (best Evidence, work bool) 
 		best = better(best, byDatesAlone(&people[0], p))
 	}
 	if best.Found() {
-		best.Join(compareItemYear(q.Year, p.dates))
+		year := compareItemYear(q.Year, p.dates)
+		if q.AsSubject {
+			year.Remove(TooYoung, Posthumous, YearFits)
+		}
+		best.Join(year)
 	}
 	return best, false
 }
@@ -151,6 +155,10 @@ func (q *Query) againstReading(form *Reading, p *person) (best Evidence) {
 				e.Unlike += yearsApart(mine.Dates, dates)
 			}
 			e.Join(compareQualifiers(mine, form, p))
+			if e.Has(SurnameOnly) && e.Has(BirthAgrees) && e.Has(DeathAgrees) {
+				e.Remove(SurnameOnly)
+				e.Add(SurnameAndDates)
+			}
 			best = better(best, e)
 		}
 	}
@@ -170,6 +178,7 @@ func compareDivided(q, form *Reading, p *person) Evidence {
 		facts.Add(TwoGuesses)
 	}
 	facts.Join(forenames)
+	facts.AddIf(q.Name.Filed == form.Name.Filed && q.Surname != form.Surname && headings.Key(q.Surname) != headings.Key(form.Surname), Respaced)
 	if len(shared) == 1 && IsInitial(shared[0]) {
 		facts.Add(SingleInitial)
 	}

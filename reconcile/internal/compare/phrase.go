@@ -71,12 +71,12 @@ func (q *phrase) agrees(form *phrase, t authorities.Type, file File) (facts Fact
 	terms := q.terms
 	if len(terms) != len(form.terms) {
 		// "Base ball" and "Baseball"
-		return Of(SameWords, Corrected), sameLetters(q.text, form.text)
+		return respaced(form, t), sameLetters(q.text, form.text)
 	}
 	switch extra, missing := without(terms, form.terms), without(form.terms, terms); {
 	case len(extra) == 1 && len(missing) == 1:
 		if sameLetters(q.text, form.text) {
-			return Of(SameWords, Corrected), true
+			return respaced(form, t), true
 		}
 		// A typo at the end of a word may have changed how its plural was read.
 		typed, meant := q.wordFor(extra[0]), form.wordFor(missing[0])
@@ -121,6 +121,14 @@ func (q *phrase) agrees(form *phrase, t authorities.Type, file File) (facts Fact
 		}
 	}
 	return facts, true
+}
+
+// respaced is the evidence of a form with other spaces. La Marche and Lamarche are two families.
+func respaced(form *phrase, t authorities.Type) Facts {
+	if form.isFamily(t) {
+		return Of(SameWords, Doubtful)
+	}
+	return Of(SameWords, Corrected)
 }
 
 // invertsTo reports whether the text has these terms once its main heading is put

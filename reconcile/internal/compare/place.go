@@ -14,11 +14,13 @@ type place struct {
 	kind   string
 	// region is set if the place lies in a state or country that is known as one.
 	region bool
+	// plural tells the McDonald Islands from McDonald Island, which have the same terms.
+	plural bool
 }
 
 func newPlace(text string) *place {
 	parsed := headings.ParsePlace(text)
-	p := &place{name: placeTerms(parsed.Name), kind: headings.Key(parsed.Kind)}
+	p := &place{name: placeTerms(parsed.Name), kind: headings.Key(parsed.Kind), plural: strings.HasSuffix(headings.Key(parsed.Name), "s")}
 	for _, larger := range parsed.Within {
 		p.within = append(p.within, strings.Join(placeTerms(larger), " "))
 		p.region = p.region || headings.IsRegion(larger)
@@ -43,6 +45,7 @@ func (q *place) against(form *place, typed bool) Evidence {
 		return Evidence{}
 	}
 	facts := Of(SamePlace)
+	facts.AddIf(q.plural != form.plural, OtherSense)
 	extra, missing := without(q.within, form.within), without(form.within, q.within)
 	// Headings never name the country of a state.
 	if form.region || len(form.within) == 0 && headings.IsRegion(strings.Join(form.name, " ")) {

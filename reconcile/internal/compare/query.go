@@ -5,6 +5,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
 	"authrecon/internal/vocabulary"
 )
 
@@ -16,6 +17,10 @@ type File interface {
 	HasForm(key string) bool
 	// HasName reports whether any heading or variant has just these terms.
 	HasName(terms []string) bool
+	// Leads reports whether the word, as it is spelled, stands alone at the start of a subject heading.
+	Leads(word string) bool
+	// IsOrdinary reports whether enough records have the term to show that it is an everyday word.
+	IsOrdinary(term string) bool
 }
 
 // Query is a string in all its readings. Each is parsed on first use, so a Query
@@ -24,6 +29,8 @@ type Query struct {
 	Text, Key string
 	// Year is that of the item; Birth and Death were given beside the text.
 	Year, Birth, Death headings.Year
+	// AsSubject is set if the text says what an item is about, and not who made it.
+	AsSubject bool
 
 	people   []Reading
 	asPeople bool
@@ -58,6 +65,7 @@ func (q *Query) Against(r *authorities.Record, file File) Evidence {
 		if i > 0 && e.Found() {
 			e.AsVariant(form)
 		}
+		e.AddIf(e.Has(SameHeading, SameWords, SameUnit, SamePlace) && q.isBareAcronym(form, i > 0, r), Acronym)
 		if best = better(best, e); best.Has(SameHeading) {
 			break
 		}
@@ -136,3 +144,40 @@ func (q *Query) asPlace() *place {
 
 // Terms are the text's headings.Terms. Callers must not change the slice.
 func (q *Query) Terms() []string { return q.asPhrase().terms }
+
+// isBareAcronym reports whether the form is an acronym that nothing else in the query supports.
+// It may match as the heading that it is, and as a variant that a library gave in its own list.
+func (q *Query) isBareAcronym(form string, variant bool, r *authorities.Record) bool {
+	const word = 6 // letters from which an acronym is no chance: Unesco
+	name := headings.Unqualified(form)
+	letters := strings.ReplaceAll(strings.ReplaceAll(name, ". ", ""), ".", "")
+	if len(letters) < 2 || strings.Contains(letters, " ") || letters != strings.ToUpper(letters) || letters == strings.ToLower(letters) ||
+		strings.Contains(q.Text, "(") || len(fold.Squash(q.Text)) > len(letters)+2 {
+		return false
+	}
+	if variant && !vocabulary.IsLocal(r.Authority) {
+		return true
+	}
+	same := fold.Squash(q.Text) == fold.Squash(name)
+	return !same || len(letters) < word && q.Text != strings.ToUpper(q.Text) && r.Type != authorities.Topic
+}
+
+// NamesPart reports whether a form of the record is one or more parts of a subject string, and none is all of it.
+func NamesPart(r *authorities.Record, text string) bool {
+	joined := func(text string) string {
+		parts := headings.SplitSubject(text)
+		for i := range parts {
+			parts[i] = headings.Key(parts[i])
+		}
+		return "|" + strings.Join(parts, "|") + "|"
+	}
+	whole, found := joined(text), false
+	for _, form := range r.Forms() {
+		part := joined(form)
+		if part == whole {
+			return false
+		}
+		found = found || strings.Contains(whole, part)
+	}
+	return found
+}

@@ -28,6 +28,10 @@ func (q *Query) People() []Reading {
 	q.asPeople = true
 	name, facts := cutNameFrom(q.Text)
 	q.addPeople(name, facts)
+	// M. may be Monsieur.
+	if rest, ok := strings.CutPrefix(name, "M. "); ok && len(q.people) > 0 && len(q.people[0].Name.Forenames) == 1 {
+		q.addPeople(rest, facts)
+	}
 	if plain := headings.Transcribe(name); plain != "" {
 		facts.Add(Transcribed)
 		q.addPeople(plain, facts)

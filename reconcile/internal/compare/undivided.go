@@ -44,7 +44,7 @@ func compareNameWords(q, form *Reading) (e Evidence) {
 	switch missing, extra := without(theirs, mine), without(mine, theirs); {
 	case mine[0][0] >= 0x80 && strings.Join(mine, "") == strings.Join(theirs, ""):
 		e.Add(SameName)
-	case divided && len(mine) == 1 && len(extra) == 0 && len(missing) > 0:
+	case divided && len(missing) > 0 && (q.Order == headings.Undivided && q.Name.Surname == form.Name.Surname || len(mine) == 1 && len(extra) == 0):
 		if mine[0] != theirs[0] {
 			return Evidence{}
 		}

@@ -129,7 +129,7 @@ func (l *listReading) record(row listRow) (r *authorities.Record, err error) {
 	}
 	r = &authorities.Record{Authority: l.Authority, Heading: listText(cell(c.heading))}
 	r.ID = model.ListID(r.Authority, model.Digest(r.Heading))
-	if own := listText(cell(c.id)); own != "" {
+	if own := wholeNumber(listText(cell(c.id))); own != "" {
 		r.ID = model.ListID(r.Authority, own)
 		if link, ok := authorities.ParseID(own); ok && !isNumber(own) {
 			r.Links = append(r.Links, link)
@@ -173,6 +173,14 @@ func isBlankValue(text string) bool {
 
 func isNumber(text string) bool { return strings.Trim(text, "0123456789") == "" }
 
+// wholeNumber takes off the ".0" that a script gives to a column of numbers.
+func wholeNumber(text string) string {
+	if whole, ok := strings.CutSuffix(text, ".0"); ok && whole != "" && isNumber(whole) && len(whole) <= 15 {
+		return whole
+	}
+	return text
+}
+
 // roundedNumber is what a spreadsheet, which keeps 15 digits, makes of a longer one.
 var roundedNumber = regexp.MustCompile(`^\d[.,]?\d*[eE]\+\d+$|^\d{15}0{4,}$`)
 
@@ -180,9 +188,7 @@ func (l *listReading) addLink(r *authorities.Record, column linkColumn, text str
 	if strings.EqualFold(text, "NaN") || text == "#N/A" {
 		return nil // what a look-up that found nothing leaves behind
 	}
-	if whole, ok := strings.CutSuffix(text, ".0"); ok && isNumber(whole) && len(whole) <= 15 {
-		text = whole
-	}
+	text = wholeNumber(text)
 	link, ok := authorities.ParseID(text)
 	switch column.scheme {
 	case "":

@@ -47,7 +47,7 @@ func (f *Reader) openList(text io.Reader) (listSheet, error) {
 		return listSheet{}, errors.New("it is neither text nor an .xlsx workbook; save the list as CSV UTF-8")
 	}
 	if unknown, ok := errors.AsType[table.UnknownEncodingError](err); ok {
-		err = fmt.Errorf("line %d is not UTF-8, and its encoding cannot be told; save the list as CSV UTF-8, or as .xlsx", unknown.Line)
+		err = fmt.Errorf("%s; save the list as CSV UTF-8, or as .xlsx", unknown.Cause())
 	}
 	if err != nil {
 		return listSheet{}, err

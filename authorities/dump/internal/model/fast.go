@@ -32,7 +32,7 @@ var schemaTypes = map[string]authorities.Type{
 func readFAST(g *Graph, r *authorities.Record) {
 	var facet, class authorities.Type
 	for s := range g.about(Self) {
-		switch s.Predicate {
+		switch s.predicate {
 		case PreferredLabel:
 			r.Heading = cmp.Or(s.text(), r.Heading)
 		case InScheme:

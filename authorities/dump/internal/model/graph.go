@@ -26,7 +26,7 @@ const (
 
 type statement struct {
 	subject   string
-	Predicate Predicate
+	predicate Predicate
 	kind      rdf.Kind
 	object    string
 	lang      string
@@ -58,7 +58,7 @@ func (g *Graph) Unpack(packed []byte) error {
 	g.statements, g.next = g.statements[:0], g.next[:0]
 	all := string(packed)
 	for at := 0; at+2 < len(packed); {
-		s := statement{Predicate: Predicate(packed[at]), kind: rdf.Kind(packed[at+1])}
+		s := statement{predicate: Predicate(packed[at]), kind: rdf.Kind(packed[at+1])}
 		at += 2
 		for _, text := range [...]*string{&s.subject, &s.object, &s.lang} {
 			size, n := binary.Uvarint(packed[at:])
@@ -95,7 +95,7 @@ func (g *Graph) about(subject string) iter.Seq[*statement] {
 // text is the subject's first literal for the predicate, or "".
 func (g *Graph) text(subject string, p Predicate) string {
 	for s := range g.about(subject) {
-		if s.Predicate == p && s.kind == rdf.Literal {
+		if s.predicate == p && s.kind == rdf.Literal {
 			return s.text()
 		}
 	}
@@ -106,7 +106,7 @@ func (g *Graph) text(subject string, p Predicate) string {
 func (g *Graph) label(s *statement) string {
 	if s.kind == rdf.Blank {
 		for t := range g.about(s.object) {
-			if t.Predicate == PlainLabel || t.Predicate == PreferredLabel || t.Predicate == VariantLabel {
+			if t.predicate == PlainLabel || t.predicate == PreferredLabel || t.predicate == VariantLabel {
 				return t.text()
 			}
 		}
@@ -177,7 +177,7 @@ func (g *Graph) Record(id authorities.Link, framed bool) *authorities.Record {
 
 // readRelation takes the statements that all the models share.
 func readRelation(s *statement, r *authorities.Record) {
-	switch s.Predicate {
+	switch s.predicate {
 	case AlternativeLabel:
 		r.Variants = append(r.Variants, s.text())
 	case hasBroader:

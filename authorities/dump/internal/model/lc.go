@@ -5,7 +5,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"authrecon/authorities"
 	"authrecon/authorities/internal/rdf"
@@ -36,6 +35,7 @@ type lcReading struct {
 	withdrawn            string   // the heading, if the record turns out to be cancelled
 	seeAlso              []string // its successors, likewise
 	changeNote           string
+	notes                []string
 	InScheme             bool
 	heading, subdivision bool // the collections that it is in
 }
@@ -56,6 +56,7 @@ func readLC(g *Graph, r *authorities.Record, framed bool) {
 	} else {
 		r.Related, r.Successors, r.Note = append(r.Related, l.seeAlso...), nil, ""
 	}
+	readUsage(r, l.notes)
 	place, generated := strings.CutSuffix(r.ID, "-781")
 	if generated {
 		r.Related = append(r.Related, place)
@@ -70,7 +71,7 @@ func readLC(g *Graph, r *authorities.Record, framed bool) {
 }
 
 func (l *lcReading) readLabel(g *Graph, s *statement, r *authorities.Record) {
-	switch s.Predicate {
+	switch s.predicate {
 	case PreferredLabel:
 		// Labels tagged with a script are references. An untagged label beats an English one.
 		switch {
@@ -104,6 +105,11 @@ func (l *lcReading) readLabel(g *Graph, s *statement, r *authorities.Record) {
 		if citation := citationOf(g, s.object); betterCitation(citation, r.Citation) {
 			r.Citation = citation
 		}
+		if g.text(s.object, citationStatus) != "notfound" {
+			addSource(r, g.text(s.object, citationSource))
+		}
+	case editorialNote, generalNote:
+		l.notes = append(l.notes, s.text())
 	case deletionNote:
 		r.Note = s.text()
 	case changeNote:
@@ -112,7 +118,7 @@ func (l *lcReading) readLabel(g *Graph, s *statement, r *authorities.Record) {
 }
 
 func (l *lcReading) readFlag(s *statement, r *authorities.Record) {
-	switch s.Predicate {
+	switch s.predicate {
 	case IsA:
 		class := s.object[strings.LastIndexByte(s.object, '#')+1:]
 		// In SKOS a cancelled record is a label, not a concept.
@@ -125,6 +131,7 @@ func (l *lcReading) readFlag(s *statement, r *authorities.Record) {
 	case inCollection:
 		_, name, _ := strings.Cut(s.object, "collection_")
 		r.Undifferentiated = r.Undifferentiated || name == "NamesUndifferentiated"
+		r.Reference = r.Reference || strings.HasSuffix(name, "tracedReference") || name == "TracedReference"
 		l.heading = l.heading || strings.HasSuffix(name, "AuthorizedHeadings")
 		l.subdivision = l.subdivision || strings.HasSuffix(name, "Subdivisions")
 	case identifies:
@@ -144,21 +151,32 @@ func (l *lcReading) readFlag(s *statement, r *authorities.Record) {
 // readAgent takes the facts about the person or body that the record names.
 func readAgent(g *Graph, r *authorities.Record) {
 	for s := range g.about(Agent) {
-		switch s.Predicate {
+		switch s.predicate {
 		case birthDate:
 			r.Birth = cleanDate(g.label(s))
 		case deathDate:
 			r.Death = cleanDate(g.label(s))
+		case activeFrom:
+			r.ActiveFrom = cleanDate(g.label(s))
+		case activeTo:
+			r.ActiveTo = cleanDate(g.label(s))
 		case occupation:
-			r.Occupations, r.OccupationIDs = append(r.Occupations, g.label(s)), s.addID(r.OccupationIDs)
-			if s.kind != rdf.Blank {
-				continue
-			}
-			for inner := range g.about(s.object) {
-				if inner.Predicate == occupation {
-					r.Occupations, r.OccupationIDs = append(r.Occupations, g.label(inner)), inner.addID(r.OccupationIDs)
-				}
-			}
+			g.addTerms(s, &r.Occupations, &r.OccupationIDs)
+		case fieldOfActivity:
+			g.addTerms(s, &r.Activities, &r.ActivityIDs)
+		}
+	}
+}
+
+// addTerms reads a term that is given as text or as an id, directly or on a node of its own.
+func (g *Graph) addTerms(s *statement, texts, ids *[]string) {
+	*texts, *ids = append(*texts, g.label(s)), s.addID(*ids)
+	if s.kind != rdf.Blank {
+		return
+	}
+	for inner := range g.about(s.object) {
+		if inner.predicate == s.predicate {
+			*texts, *ids = append(*texts, g.label(inner)), inner.addID(*ids)
 		}
 	}
 }
@@ -174,41 +192,6 @@ func wasHeading(marc string) bool {
 	_, control, ok := strings.Cut(marc, "$w")
 	control, _, _ = strings.Cut(control, "$")
 	return ok && len(control) > 2 && (control[2] == 'a' || control[2] == 'e')
-}
-
-const maxCitation = 200
-
-func citationOf(g *Graph, node string) string {
-	source := g.text(node, citationSource)
-	if source == "" || g.text(node, citationStatus) == "notfound" {
-		return ""
-	}
-	return shortCitation(strings.TrimSpace(source + " " + g.text(node, citationNote)))
-}
-
-func shortCitation(citation string) string {
-	if len(citation) <= maxCitation {
-		return citation
-	}
-	end := maxCitation
-	for !utf8.RuneStart(citation[end]) {
-		end--
-	}
-	return citation[:end] + "…"
-}
-
-// betterCitation prefers a work to a database that was consulted. A dump has
-// lost the order of the sources, so the rest is decided by length, then spelling.
-func betterCitation(a, b string) bool {
-	merit := func(citation string) int {
-		for _, prefix := range [...]string{"OCLC", "LC ", "VIAF", "Email", "E-mail", "Phone", "Wikidata", "ISNI", "http"} {
-			if strings.HasPrefix(citation, prefix) {
-				return 1
-			}
-		}
-		return min(len(citation), maxCitation)
-	}
-	return cmp.Or(merit(a)-merit(b), strings.Compare(b, a)) > 0
 }
 
 var citedLCCN = regexp.MustCompile(`\(DLC\) ?([a-z]{1,3} {0,2}\d{8,10})\b`)

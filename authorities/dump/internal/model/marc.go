@@ -21,6 +21,7 @@ func ReadAuthorityRecord(m *marc.Record, r *authorities.Record) {
 	// Deleted, split, replaced, or FAST's and OCLC's "obsolete".
 	r.Cancelled = strings.IndexByte("dsxo", position(m.Leader, leaderStatus)) >= 0
 	var equivalents []marc.Field
+	var notes, later []string
 	for _, field := range m.Fields {
 		isHeading := field.Err == nil && field.Type() != ""
 		switch block := position(field.Tag, 0); {
@@ -31,7 +32,11 @@ func ReadAuthorityRecord(m *marc.Record, r *authorities.Record) {
 		case block == '4' && isHeading, field.Tag == "880" && strings.IndexByte("14", position(field.Get('6'), 0)) >= 0:
 			r.Variants = append(r.Variants, field.Heading())
 		case block == '5' && isHeading:
-			readSeeAlso(field, r)
+			if readSeeAlso(field, r); position(field.Get('w'), 0) == 'b' {
+				later = append(later, field.Heading())
+			}
+		case slices.Contains([]string{"260", "664", "666", "667"}, field.Tag):
+			notes = append(notes, allText(field))
 		case block == '7' && isHeading:
 			equivalents = append(equivalents, field)
 		case block == '0':
@@ -47,6 +52,10 @@ func ReadAuthorityRecord(m *marc.Record, r *authorities.Record) {
 	} else {
 		r.Successors, r.Note = nil, ""
 	}
+	// LC gives a place's works under its latest name.
+	if readUsage(r, notes); r.NotSubject && r.SubjectHeading == "" && len(later) == 1 {
+		r.SubjectHeading = later[0]
+	}
 }
 
 func readMARCHeading(field marc.Field, fixed string, r *authorities.Record) {
@@ -56,11 +65,13 @@ func readMARCHeading(field marc.Field, fixed string, r *authorities.Record) {
 		fixed = ""
 	}
 	kind := position(fixed, kindOfRecord)
-	if kind == 'b' || kind == 'c' || kind == 'e' {
-		return // a reference or a node label, which must not be used as a heading
+	if kind == 'e' {
+		return // a node label, which only sorts a thesaurus
 	}
 	r.Heading, r.MARC, r.Type = field.Heading(), marcKeyOf(field), field.Type()
 	r.SubdivisionOnly = strings.HasPrefix(field.Tag, "18")
+	r.Reference = kind == 'b' || kind == 'c'
+	r.NotSubject = position(fixed, subjectUse) == 'b' && !r.SubdivisionOnly && !r.Reference
 	r.Undifferentiated = r.Type == authorities.Person && position(fixed, differentiatedPos) == 'b'
 	// As in LC's RDF, a subject string is a topic whatever it starts with.
 	if r.Authority != authorities.FAST && !r.SubdivisionOnly && slices.ContainsFunc(field.Subfields, func(s marc.Subfield) bool {
@@ -77,6 +88,14 @@ func marcKeyOf(field marc.Field) string {
 
 func marcText(values ...string) string {
 	return norm.NFC.String(strings.Join(strings.Fields(strings.Join(values, " ")), " "))
+}
+
+func allText(field marc.Field) string {
+	var words []string
+	for _, s := range field.Subfields {
+		words = append(words, s.Value)
+	}
+	return marcText(words...)
 }
 
 // recordIDs are the ids that a field gives of records in files like r's own.
@@ -133,6 +152,7 @@ func readMARCNumbers(field marc.Field, r *authorities.Record) {
 		}
 	case "046":
 		r.Birth, r.Death = cmp.Or(r.Birth, marcDate(field.Get('f'))), cmp.Or(r.Death, marcDate(field.Get('g')))
+		r.ActiveFrom, r.ActiveTo = cmp.Or(r.ActiveFrom, marcDate(field.Get('s'))), cmp.Or(r.ActiveTo, marcDate(field.Get('t')))
 	}
 }
 
@@ -151,17 +171,20 @@ func readMARCFacts(field marc.Field, r *authorities.Record) {
 		for _, occupation := range field.All('a') {
 			r.Occupations = append(r.Occupations, marcText(occupation))
 		}
+	case "372":
+		for _, activity := range field.All('a') {
+			r.Activities = append(r.Activities, marcText(activity))
+		}
+	case "672":
+		r.Works = append(r.Works, shortCitation(marcText(field.Get('a'))))
 	case "378":
 		r.FullerForm = cmp.Or(r.FullerForm, marcText(field.Get('q')))
 	case "670":
 		// The first source is the work for which the heading was made.
 		r.Citation = cmp.Or(r.Citation, shortCitation(marcText(field.Get('a'), field.Get('b'))))
+		addSource(r, marcText(field.Get('a')))
 	case "682":
-		var words []string
-		for _, s := range field.Subfields {
-			words = append(words, s.Value)
-		}
-		r.Note = marcText(words...)
+		r.Note = allText(field)
 		if r.Successors = append(r.Successors, recordIDs(field, r)...); vocabulary.Of(r.Authority).Model == vocabulary.MADS {
 			r.Successors = append(r.Successors, successorsIn(r.Note)...)
 		}
@@ -263,6 +286,6 @@ var errNotAuthorityRecord = errors.New("it is not an authority record; to clean 
 
 // Places in an authority record's leader and its field 008.
 const (
-	leaderStatus, leaderType        = 5, 6
-	kindOfRecord, differentiatedPos = 9, 32
+	leaderStatus, leaderType                    = 5, 6
+	kindOfRecord, subjectUse, differentiatedPos = 9, 15, 32
 )

@@ -49,6 +49,11 @@ const (
 	deletionNote
 	changeNote
 	deprecated
+	editorialNote
+	generalNote
+	fieldOfActivity
+	activeFrom
+	activeTo
 )
 
 // predicates lists all that is read. Every other statement is dropped unparsed.
@@ -87,6 +92,15 @@ var predicates = map[string]Predicate{
 	MADSSpace + "useFor":                    useFor,
 	MADSSpace + "deletionNote":              deletionNote,
 
+	MADSSpace + "editorialNote":     editorialNote,
+	MADSSpace + "note":              generalNote,
+	MADSSpace + "fieldOfActivity":   fieldOfActivity,
+	MADSSpace + "activityStartDate": activeFrom,
+	MADSSpace + "activityEndDate":   activeTo,
+
+	SKOSSpace + "editorialNote": editorialNote,
+	SKOSSpace + "editorial":     editorialNote,
+	SKOSSpace + "note":          generalNote,
 	SKOSSpace + "inScheme":      InScheme,
 	SKOSSpace + "prefLabel":     PreferredLabel,
 	SKOSSpace + "altLabel":      AlternativeLabel,
@@ -143,7 +157,7 @@ func PredicateOf(iri []byte) Predicate {
 // OwnsNode reports whether the predicate attaches a blank node that we read.
 func (p Predicate) OwnsNode() bool {
 	switch p {
-	case hasVariant, hasEarlierForm, hasFullerName, birthDate, deathDate, occupation, hasSource:
+	case hasVariant, hasEarlierForm, hasFullerName, birthDate, deathDate, occupation, hasSource, fieldOfActivity, activeFrom, activeTo:
 		return true
 	}
 	return false
@@ -152,7 +166,7 @@ func (p Predicate) OwnsNode() bool {
 // DescribesNode reports whether the predicate is read on a blank node.
 func (p Predicate) DescribesNode() bool {
 	switch p {
-	case VariantLabel, PreferredLabel, PlainLabel, marcKey, occupation, citationSource, citationNote, citationStatus:
+	case VariantLabel, PreferredLabel, PlainLabel, marcKey, occupation, fieldOfActivity, citationSource, citationNote, citationStatus:
 		return true
 	}
 	return false

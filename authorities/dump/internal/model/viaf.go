@@ -115,7 +115,7 @@ func ReadVIAF(g *Graph, id string) *Cluster {
 			library, sourceID = sourceOf(node)
 			c.AddSource(library, sourceID)
 		}
-		switch s.Predicate {
+		switch s.predicate {
 		case PreferredLabel:
 			c.addHeading(library, s.text())
 		case AlternativeLabel:
@@ -130,7 +130,7 @@ func ReadVIAF(g *Graph, id string) *Cluster {
 
 func (c *Cluster) readOwn(s *statement) {
 	r := &c.Record
-	switch s.Predicate {
+	switch s.predicate {
 	case IsA:
 		// Libraries can disagree, and the order of the file must not decide.
 		if t := schemaTypes[s.object]; t != "" && (r.Type == "" || t > r.Type) {

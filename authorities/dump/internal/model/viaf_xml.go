@@ -38,6 +38,13 @@ func ClusterFromXML(e *xmlstream.Element) *Cluster {
 	for field := range e.Find("x400s", "x400", "datafield") {
 		c.Record.Variants = append(c.Record.Variants, variantOf(field, c.Record.Type))
 	}
+	for _, list := range [...][]string{{"titles", "work", "title"}, {"titles", "data", "text"}} {
+		for title := range e.Find(list...) {
+			if len(c.Record.Works) < maxWorks && c.Record.Type != authorities.Title {
+				c.Record.Works = append(c.Record.Works, shortCitation(viafText(title.Value())))
+			}
+		}
+	}
 	for link := range e.Find("xLinks", "xLink") {
 		if found, ok := authorities.ParseURI(link.Value()); ok && found.Scheme == authorities.ORCID {
 			c.Record.Links = append(c.Record.Links, found)

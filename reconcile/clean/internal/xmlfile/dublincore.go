@@ -20,15 +20,29 @@ type dublinCore struct {
 	in     format.Input
 	fields map[string]*format.Field
 	// parents are the elements that hold titles or controlled values, and inner is set if any is not the root.
-	parents map[string]bool
+	parents map[position]bool
 	inner   bool
 	columns []format.Column
+}
+
+// position tells a record from a wrapper of the same name.
+type position struct {
+	name  string
+	depth int
+}
+
+func positionOf(e *xmledit.Element) position {
+	p := position{name: e.Name}
+	for ; e.Parent != nil; e = e.Parent {
+		p.depth++
+	}
+	return p
 }
 
 const maxNames = 10_000
 
 func newDublinCore(in format.Input) *dublinCore {
-	return &dublinCore{in: in, fields: map[string]*format.Field{}, parents: map[string]bool{}}
+	return &dublinCore{in: in, fields: map[string]*format.Field{}, parents: map[position]bool{}}
 }
 
 // nameOf is the name by which the profile and the user know an element.
@@ -63,7 +77,7 @@ func (d *dublinCore) notice(e *xmledit.Element) {
 	}
 	// A wrapper such as <collection> or <record> may have the name of a field, but not at the top.
 	if f := d.field(e); f != nil && (f.Controlled() && f.Kind != profile.Term || f.Kind == profile.Title) {
-		d.parents[e.Parent.Name] = true
+		d.parents[positionOf(e.Parent)] = true
 		d.inner = d.inner || e.Parent.Parent != nil
 	}
 }
@@ -76,14 +90,14 @@ func (d *dublinCore) checkSize() error {
 }
 
 func (d *dublinCore) isRecord(e *xmledit.Element) bool {
-	return d.parents[e.Name] && (e.Parent != nil || !d.inner)
+	return d.parents[positionOf(e)] && (e.Parent != nil || !d.inner)
 }
 
 // survey lists the elements with samples, and finds the separators within them.
-func (d *dublinCore) survey(ctx context.Context, text io.Reader) error {
+func (d *dublinCore) survey(ctx context.Context, text io.Reader, wellFormed bool) error {
 	const samples = 3
 	separators, at := map[*format.Field]*format.Separators{}, map[string]int{}
-	err := scan(ctx, text, d.isRecord, func(c *xmledit.Chunk) error {
+	err := scan(ctx, text, wellFormed, d.isRecord, func(c *xmledit.Chunk) error {
 		d.eachItem(c.Root, func(values []*xmledit.Element) {
 			for _, e := range values {
 				name, f, text := nameOf(e), d.field(e), textOf(e)
@@ -112,7 +126,7 @@ func (d *dublinCore) eachItem(e *xmledit.Element, visit func(values []*xmledit.E
 	if e == nil {
 		return
 	}
-	if d.parents[e.Name] {
+	if d.parents[positionOf(e)] {
 		visit(slices.DeleteFunc(slices.Clone(e.Children), func(child *xmledit.Element) bool {
 			return len(child.Children) > 0 && !d.field(child).Controlled()
 		}))

@@ -64,8 +64,9 @@ func textOf(e *xmledit.Element) string {
 }
 
 type document struct {
-	file   *textfile.File
-	schema schema
+	file       *textfile.File
+	schema     schema
+	wellFormed bool
 }
 
 func open(ctx context.Context, in format.Input) (format.Document, error) {
@@ -76,7 +77,7 @@ func open(ctx context.Context, in format.Input) (format.Document, error) {
 	dc, isMODS := newDublinCore(in), false
 	var root string
 	var fault error
-	err = scan(ctx, file.Text(), func(e *xmledit.Element) bool {
+	err = scan(ctx, file.Text(), false, func(e *xmledit.Element) bool {
 		root = cmp.Or(root, e.Local)
 		isMODS = isMODS || e.Local == "mods"
 		dc.notice(e)
@@ -89,7 +90,7 @@ func open(ctx context.Context, in format.Input) (format.Document, error) {
 	case err != nil:
 		return nil, err
 	case isMODS:
-		return &document{file, mods{in}}, nil
+		return &document{file, mods{in}, fault == nil}, nil
 	case strings.EqualFold(root, "html"):
 		return nil, errors.New("this is a web page; give the exported file itself")
 	case root == "ead" || root == "TEI" || root == "Workbook":
@@ -98,11 +99,12 @@ func open(ctx context.Context, in format.Input) (format.Document, error) {
 		return nil, cmp.Or(fault, fmt.Errorf("this XML (<%s>) has no element that is known to hold titles, names or subjects; "+
 			"give Dublin Core, MODS or MARCXML, or map its elements as you would columns", root))
 	}
-	return &document{file, dc}, dc.survey(ctx, file.Text())
+	return &document{file, dc, fault == nil}, dc.survey(ctx, file.Text(), fault == nil)
 }
 
-func scan(ctx context.Context, r io.Reader, isRecord func(*xmledit.Element) bool, visit func(*xmledit.Chunk) error) error {
-	for chunks := xmledit.NewScanner(r, isRecord); ; {
+func scan(ctx context.Context, r io.Reader, wellFormed bool, isRecord func(*xmledit.Element) bool, visit func(*xmledit.Chunk) error) error {
+	chunks := xmledit.NewScanner(r, isRecord)
+	for chunks.WellFormed = wellFormed; ; {
 		chunk, err := chunks.Next()
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -121,7 +123,7 @@ func (d *document) Describe() format.Description { return d.file.Describe(d.sche
 func (d *document) Walk(ctx context.Context, pass format.Pass) error {
 	return d.file.Rewrite(pass, func(r io.Reader, out io.Writer) error {
 		number := 0
-		return scan(ctx, r, d.schema.isRecord, func(c *xmledit.Chunk) error {
+		return scan(ctx, r, d.wellFormed, d.schema.isRecord, func(c *xmledit.Chunk) error {
 			place := fmt.Sprintf("line %d", c.Line)
 			if c.Record {
 				number++

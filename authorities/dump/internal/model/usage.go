@@ -1,0 +1,42 @@
+package model
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"authrecon/authorities"
+	"authrecon/authorities/marc"
+)
+
+var (
+	usageBar = regexp.MustCompile(`(?i)\bnot (?:valid for use|to be used|used) as an? (?:\w+ )?(subject|subdivision)\b`)
+	// usageTarget is the heading that such a note goes on to name.
+	usageTarget = regexp.MustCompile(`(?:entered under|[Uu]se the heading|[Uu]se instead|; use|\. Use):? (\p{Lu}.*?)$`)
+)
+
+// readUsage takes from a live record's notes what they say of its use: a bar, or a reference's explanation.
+func readUsage(r *authorities.Record, notes []string) {
+	if r.Cancelled {
+		return
+	}
+	slices.Sort(notes)
+	for _, note := range notes {
+		bar := usageBar.FindStringSubmatch(note)
+		switch {
+		case r.Reference:
+			r.Note = strings.TrimSpace(r.Note + " " + note)
+		case bar == nil:
+		case strings.EqualFold(bar[1], "subdivision"):
+			r.NotSubdivision, r.Note = true, cmp.Or(r.Note, note)
+		default:
+			r.NotSubject, r.Note = true, note
+			if m := usageTarget.FindStringSubmatch(note); m != nil {
+				if r.SubjectHeading = m[1]; !marc.EndsInAbbreviation(m[1]) {
+					r.SubjectHeading = strings.TrimSuffix(m[1], ".")
+				}
+			}
+		}
+	}
+}
