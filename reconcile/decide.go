@@ -89,7 +89,7 @@ func (h *hit) isRivalled(other *hit) bool {
 		margin *= 2 // often the body's earlier or later name: Navy Department, Department of the Navy
 	}
 	switch {
-	case other == h || other.Conflicts() || other.Has(compare.Cancelled, compare.Subdivision) || h.score-other.score >= margin:
+	case other == h || other.Conflicts() || other.Has(compare.Cancelled, compare.Subdivision) || h.Has(compare.UsedInstead) || h.score-other.score >= margin:
 		return false
 	case h.Has(compare.IdentifierAgrees) && !other.Has(compare.IdentifierAgrees):
 		return false

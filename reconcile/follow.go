@@ -124,6 +124,10 @@ func (t *task) join(h *hit, taken map[authorities.Link]*hit) *hit {
 
 // absorb keeps what a weaker hit on the same identity holds against a match.
 func (h *hit) absorb(weaker *hit) {
+	if weaker.Has(compare.UsedInstead) {
+		h.Add(compare.UsedInstead)
+		h.Form = weaker.Form
+	}
 	for _, f := range [...]compare.Fact{compare.DatesDiffer, compare.DatesNear, compare.Unborn} {
 		if weaker.Has(f) && !weaker.Record.Cancelled && !h.Dated() {
 			h.Add(f)

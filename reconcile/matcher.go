@@ -12,6 +12,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/nametoken"
 	"authrecon/reconcile/internal/compare"
 )
 
@@ -138,7 +139,7 @@ func (t *task) run(q *compare.Query) []*hit {
 
 // repair mends the text, unless a heading has the very same damage.
 func (t *task) repair(text string) string {
-	repaired := headings.Repair(text)
+	repaired := nametoken.WithoutCodes(headings.Repair(text))
 	held := func(text string) bool {
 		key := headings.Key(text)
 		return slices.ContainsFunc(t.scope, func(s *index.Snapshot) bool { return t.count(s, index.Form, key) > 0 })

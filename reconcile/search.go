@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/authorities/headings"
 	"authrecon/index"
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/compare"
@@ -160,10 +161,15 @@ func (s *search) Leads(word string) bool {
 	return s.count(s.view.Snapshot(authorities.LCSH), index.Lead, word) > 0
 }
 
-// A small file cannot show what is ordinary, and so doubts nothing.
-func (s *search) IsOrdinary(term string) bool {
-	const enough, recordsForEach = 3, 20_000
-	return int64(s.Uses(term)) >= min(enough, s.snapshot.Manifest().Records/recordsForEach)
+// IsOrdinary wants a few uses, and of a word typed with a capital one in lower case. A small file cannot show either, and so doubts nothing.
+func (s *search) IsOrdinary(word string, capital bool) bool {
+	const enough, smallFile = 3, 20_000
+	key := index.Key{Field: index.Word, Term: headings.Bag(word)}
+	if small := s.snapshot.Manifest().Records < smallFile; small || !capital {
+		return small || s.Uses(key.Term) >= enough
+	}
+	records, err := s.snapshot.Records(8*fewRecords, key)
+	return s.ok(err) && slices.ContainsFunc(records, func(r *authorities.Record) bool { return strings.Contains(r.Heading, " "+key.Term[:len(key.Term)-1]) })
 }
 
 func (s *search) HasName(terms []string) bool {

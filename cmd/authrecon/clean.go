@@ -49,6 +49,7 @@ func cleanCommand(a *app) *cobra.Command {
 	flags.StringVar(&f.decisions, "decisions", "", "a report `file` in which you have filled in decisions")
 	flags.StringVar(&f.profile, "profile", "", "a built-in profile's `name` or a profile file; see authrecon profiles")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "show the changes, and write no cleaned file")
+	flags.BoolVar(&f.options.AnyLanguage, "any-language", false, "match terms that the file tags as another language than English, too")
 	flags.BoolVar(&f.options.NoLinks, "no-links", false, "add no link or status columns, attributes or subfields, as for re-import")
 	flags.StringArrayVar(&f.options.Columns, "column", nil,
 		"map a column, as `COLUMN=KIND`; KIND is name, subject, place, genre, title, date, ignore or a profile's field (repeats)")

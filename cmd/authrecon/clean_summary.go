@@ -20,6 +20,9 @@ func describePlan(name string, plan clean.Plan) string {
 	line("%s", printable(name+": "+strings.Join(facts, ", ")))
 	evidence := map[string][]string{}
 	for _, c := range plan.Columns {
+		if c.Name == "" {
+			continue
+		}
 		if !c.Cleaned() {
 			evidence[c.Kind] = append(evidence[c.Kind], printable(c.Name))
 			continue
@@ -32,6 +35,13 @@ func describePlan(name string, plan clean.Plan) string {
 	}
 	if dates := evidence["date"]; len(dates) > 0 {
 		line("  The item's year is read from %s.", strings.Join(dates, ", "))
+	}
+	if others := evidence[""]; len(others) > 0 {
+		const shown = 60
+		if len(others) > shown {
+			others = append(others[:shown], fmt.Sprintf("and %d more", len(others)-shown))
+		}
+		line("  Passed over: %s.", strings.Join(others, ", "))
 	}
 	_ = w.Flush()
 	return strings.TrimRight(b.String(), "\n")

@@ -3,10 +3,12 @@
 package nametoken
 
 import (
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
 )
 
 // CutAsides removes what stands in parentheses, nested ones included, and appends it to asides.
@@ -74,4 +76,39 @@ func Words(text string) []string {
 		}
 	}
 	return words
+}
+
+var subfieldCode = regexp.MustCompile(`(^|[\s,.)])\s*[$‡ǂ]([a-eqt])(?: +|([\p{Lu}\d(]))`)
+
+// WithoutCodes takes out the MARC subfield codes that were pasted with a name: "Alder, Ann, $d 1898-1961".
+func WithoutCodes(text string) string {
+	if !strings.ContainsAny(text, "$‡ǂ") {
+		return text
+	}
+	var b strings.Builder
+	from := 0
+	for _, m := range subfieldCode.FindAllStringSubmatchIndex(text, -1) {
+		before := strings.TrimRight(text[from:m[3]], " ")
+		b.WriteString(before)
+		if b.Len() > 0 && strings.Contains("cde", text[m[4]:m[5]]) && !strings.HasSuffix(before, ",") && !strings.HasSuffix(before, ":") && !strings.HasPrefix(text[max(m[6], m[5]):], "(") {
+			b.WriteByte(',')
+		}
+		if from = m[1]; m[6] >= 0 {
+			from = m[6]
+		}
+		b.WriteByte(' ')
+	}
+	return strings.TrimSpace(b.String() + text[from:])
+}
+
+// AreTwoPeople is true of two parts that each have a title and a name: "Mr. Alder, Mr. H. Birch".
+func AreTwoPeople(text string) bool {
+	titled := 0
+	for _, part := range Parts(text) {
+		words := strings.Fields(fold.Key(part))
+		if len(words) > 1 && (lexicon.AddressTitles[words[0]] || lexicon.WifeTitles[words[0]]) && !lexicon.Honorifics[words[len(words)-1]] && words[1] != "of" {
+			titled++
+		}
+	}
+	return titled > 1
 }

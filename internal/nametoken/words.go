@@ -75,31 +75,3 @@ func IsSuffix(word string) bool {
 	key := fold.Squash(word)
 	return lexicon.Suffixes[key] != "" && key != "jun" && word != "Ii" && !IsInitials(word) && (len(key) <= 3 || !fold.StartsUpper(word))
 }
-
-// IsRole is true of one or more relator terms: "sculptor", "joint ed.", "writer of introduction".
-func IsRole(part string) bool {
-	words := strings.Fields(fold.Key(part))
-	if len(words) > 1 && words[1] == "of" {
-		return !fold.StartsUpper(part) && lexicon.Relators[words[0]]
-	}
-	terms := 0
-	for _, word := range words {
-		if lexicon.Relators[word] {
-			terms++
-		} else if !lexicon.RoleModifiers[word] {
-			return lexicon.Relators[strings.Join(words, "")]
-		}
-	}
-	return terms > 0
-}
-
-var byline = regexp.MustCompile(`(?i)^\[?(?:(?:[a-z]+(?:ed|en)|drawn|sung|told|ed\.|comp\.|tr\.|trans\.|illus\.|text|words|music|photos?|` +
-	`photographs?|illustrations?|introduction|foreword|and|with|an?),? )*by[\]:]* +`)
-
-// Byline is the lead of a statement of responsibility with the space after it, or "": "edited by ".
-func Byline(text string) string {
-	if !strings.Contains(text, "y ") && !strings.Contains(text, "Y ") && !strings.Contains(text, "y:") && !strings.Contains(text, "y]") {
-		return ""
-	}
-	return byline.FindString(text)
-}

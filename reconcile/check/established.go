@@ -11,6 +11,7 @@ import (
 	"authrecon/reconcile"
 	"authrecon/reconcile/internal/compare"
 	"authrecon/reconcile/internal/evidence"
+	"authrecon/reconcile/internal/loss"
 	"authrecon/reconcile/profile"
 )
 
@@ -21,6 +22,14 @@ func (in *inspection) inspect(candidates []reconcile.Candidate) bool {
 		return true
 	}
 	in.applyRules()
+	if lost := (loss.Rewrite{Old: typed, New: in.text, Name: in.field.Kind == profile.Name && !isBody(typed)}).Loss(); lost != "" && in.field.Controlled() {
+		for i := range in.findings {
+			if f := &in.findings[i]; isFixed(*f) {
+				f.Fix, f.Suggestion = "", in.text
+			}
+		}
+		in.text = typed
+	}
 	switch {
 	case slices.Contains(in.field.Values, in.text):
 		in.findings = slices.DeleteFunc(in.findings, func(f Finding) bool { return !isFixed(f) })
@@ -63,6 +72,10 @@ func (in *inspection) adopt(typed string, c reconcile.Candidate) bool {
 	if severity := in.field.Severity(profile.EstablishedForm); severity == profile.Off || severity == profile.Info {
 		in.doubt(profile.EstablishedForm, c.Heading, establishedAs(c))
 		return in.text == c.Heading
+	}
+	if lost := (loss.Rewrite{Old: typed, New: c.Heading, Name: c.Type == authorities.Person, Record: c.Record}).Loss(); lost != "" {
+		in.doubt(profile.EstablishedForm, c.Heading, establishedAs(c)+" That form would lose "+string(lost)+".")
+		return false
 	}
 	in.findings = slices.DeleteFunc(in.findings, func(f Finding) bool { return !isFixed(f) && f.Rule != profile.NameOrder })
 	for i := range in.findings {

@@ -138,6 +138,9 @@ func splitNames(text string) (names []string, sure bool) {
 			return listed, true
 		}
 	}
+	if nametoken.AreTwoPeople(text) {
+		return cells.Values(text, ","), false
+	}
 	if !strings.ContainsAny(text, ",/&+") && !conjunction.MatchString(text) || isBody(text) {
 		return nil, false
 	}

@@ -63,7 +63,7 @@ var (
 	onlyDates    = regexp.MustCompile(`^, (?:[a-z]+\.? )?[\d?-]+$`)
 	icelandic    = regexp.MustCompile(`[ðþÞ]|d[oó]ttir$|[áéíóúý].*sson$`)
 	// nounEnding ends common nouns and Latin epithets, and few surnames.
-	nounEnding = regexp.MustCompile(`(?:us|um|[st]ions?|ments?|[ae]ry|ity|ics|ism|ists|ogy|ings|ships?|ures?|ances?|ences?|aires|ettes|boys|girls)$`)
+	nounEnding = regexp.MustCompile(`(?:us|um|[st]ions?|ments?|[ae]ry|ity|ics|ism|ists|ogy|ings|ships?|ures?|ances?|ences?|aires|ettes|boys|girls|[dgm]ents?|ales?|eries?|graphs?|grams?|ocrat|icles?|ives?)$`)
 )
 
 // surnamesSettled is about when Europeans came to be entered under surnames.

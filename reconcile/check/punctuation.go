@@ -9,6 +9,7 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
+	"authrecon/internal/nametoken"
 	"authrecon/reconcile/profile"
 )
 
@@ -24,6 +25,7 @@ func (in *inspection) characters() {
 		in.fix(profile.Encoding, strings.Map(dropInvisible, in.text), "The text has invisible characters.")
 	}
 	in.fix(profile.Spacing, strings.Join(strings.Fields(in.text), " "), "There is extra or unusual white space.")
+	in.fix(profile.Encoding, nametoken.WithoutCodes(in.text), "The text has MARC subfield codes.")
 }
 
 // dropInvisible keeps joiners and direction marks, which some scripts need, and MARC's non-filing marks.

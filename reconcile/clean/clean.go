@@ -45,9 +45,11 @@ type Options struct {
 	// Encoding, Delimiter and Sheet are found out unless given. Delimiter is one character, "tab" or "none".
 	Encoding, Delimiter, Sheet string
 	// NoLinks adds nothing beside the headings.
-	NoLinks   bool
-	Policy    reconcile.Policy
-	Decisions *Decisions
+	NoLinks bool
+	// AnyLanguage matches terms against the English vocabularies even if the file tags them as another language.
+	AnyLanguage bool
+	Policy      reconcile.Policy
+	Decisions   *Decisions
 	// Workers is the number of values matched at once; 0 means one for each core.
 	Workers int
 	// OnProgress and OnChange may be nil. No two calls overlap.
@@ -154,6 +156,7 @@ func (j *Job) Plan() Plan {
 		plan.Columns = append(plan.Columns, column)
 	}
 	plan.Notices = append(plan.Notices, j.fields.notices(plan)...)
+	plan.Notices = append(plan.Notices, passedOver(plan.Columns)...)
 	return plan
 }
 
@@ -185,9 +188,6 @@ func (j *Job) Run(ctx context.Context, view *index.View, out io.Writer) (*Result
 	}
 	result := j.result(plan)
 	result.Summary.Sample = view.Sample()
-	if notice := rolesNotice(plan, result.Values); notice != "" {
-		result.Summary.Notices = append(result.Summary.Notices, notice)
-	}
 	return result, nil
 }
 

@@ -21,6 +21,8 @@ import (
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
 	"authrecon/reconcile/clean/internal/format"
+	"authrecon/reconcile/internal/compare"
+	"authrecon/reconcile/profile"
 )
 
 // decider gives each distinct value its verdicts.
@@ -64,6 +66,12 @@ func (d *decider) scopeFields() error {
 	for _, t := range d.fields.treatments {
 		var missing []authorities.Authority
 		t.loaded, missing = t.rules.Scope(loaded)
+		t.preferred, _ = (&profile.Field{Authorities: t.preferred}).Scope(loaded)
+		if t.language != "" {
+			d.notice(fmt.Sprintf("Terms of %s that are tagged %q are left alone, because the vocabularies are in English. "+
+				"If they are English after all, ask for any language.", strings.Join(t.names, ", "), t.language))
+			missing = nil
+		}
 		t.absence = "Nothing close in " + titlesOf(t.loaded) + "."
 		for _, a := range missing {
 			// One that is damaged must not pass for one that was never loaded.
@@ -71,7 +79,7 @@ func (d *decider) scopeFields() error {
 				return err
 			}
 		}
-		if len(missing) > 0 || len(t.loaded)+len(t.rules.Values) == 0 {
+		if len(missing) > 0 || len(t.loaded)+len(t.rules.Values) == 0 && t.language == "" {
 			lack := cmp.Or(titlesOf(missing), "a local list")
 			fieldsLacking[lack] = append(fieldsLacking[lack], t.names...)
 		}
@@ -138,6 +146,7 @@ func (d *decider) decide(ctx context.Context, e *entry) error {
 		if err != nil {
 			return fmt.Errorf("matching %q: %w", shorten(e.text, 100), err)
 		}
+		v.record, v.lead, v.first = nil, nil, nil
 		same := slices.IndexFunc(distinct, v.agrees)
 		if same < 0 {
 			same, distinct = len(distinct), append(distinct, v)
@@ -171,14 +180,22 @@ func (c *valueCase) newVerdict(status Status, text, reason string) *verdict {
 // link makes the record the verdict's.
 func (c *valueCase) link(v *verdict, r *authorities.Record) (*verdict, error) {
 	links, err := reconcile.LinksOf(c.view, r)
-	v.outcome.Record = &authorities.Record{Authority: r.Authority, ID: r.ID, Heading: r.Heading, Type: r.Type, MARC: r.MARC}
+	v.outcome.Record = brief(r)
+	for _, id := range c.ids {
+		if part, _ := c.record(id); part != nil && compare.NamesPart(part, c.text) { // the matcher has met any error
+			v.outcome.PartIDs = append(v.outcome.PartIDs, id)
+		}
+	}
+	v.record = r
 	v.outcome.Links, v.row.ID, v.row.URI = links, r.ID, r.URI()
 	return v, err
 }
 
 func (c *valueCase) verdictIn(ctx context.Context, year headings.Year) (*verdict, error) {
 	v, err := c.settled(ctx, year)
-	if v == nil && err == nil {
+	if err == nil && v != nil && v.row.Status == Matched {
+		v, err = c.preferred(ctx, v)
+	} else if err == nil && v == nil {
 		if v, err = c.automatic(ctx, year); err == nil {
 			v, err = c.overruled(ctx, v, year)
 		}
@@ -186,10 +203,8 @@ func (c *valueCase) verdictIn(ctx context.Context, year headings.Year) (*verdict
 	if err != nil {
 		return nil, err
 	}
-	if separator := c.treatment.separator; v.outcome.Text != c.text && len(cells.Split(v.outcome.Text, separator)) > 1 && v.row.Status != Decided {
-		held := c.newVerdict(Review, c.text, fmt.Sprintf("%q holds %q, and would be read as several values.", v.outcome.Text, separator))
-		held.row.Findings = v.row.Findings
-		return held, nil
+	if v.row.Status == Decided {
+		c.afterDecision(v)
 	}
 	return v, nil
 }

@@ -12,9 +12,11 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/table"
 	"authrecon/internal/xlsx"
+	"authrecon/reconcile/clean/internal/format"
 )
 
 const (
@@ -147,6 +149,13 @@ func (r *decisionReader) add(row int, cells []string, all int) {
 	d := &decision{
 		row: row, value: cell("value"), answer: cell("decision"), kind: strings.ToLower(cell("kind")),
 		fields: splitList(cell("fields")), years: cell("years"), identifier: cell("identifier"),
+	}
+	// Earlier releases gave a value with its platform's syntax.
+	if heading, w := format.Unwrap(d.value); heading != d.value {
+		d.value, d.answer = heading, strings.TrimSuffix(strings.TrimPrefix(d.answer, w.Prefix), w.Suffix)
+		if d.identifier == "" && w.Link.ID != "" {
+			d.identifier = identifierOf([]authorities.Link{w.Link})
+		}
 	}
 	version, _, _ := strings.Cut(strings.ReplaceAll(cell("version"), ",", "."), ".")
 	switch {

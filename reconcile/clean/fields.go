@@ -3,10 +3,12 @@ package clean
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
 )
@@ -21,9 +23,10 @@ type fieldSet struct {
 	// named is set if the user chose the profile.
 	named bool
 	// inTable is set for a file of rows and columns, where a line break in a value is no mere layout.
-	inTable   bool
-	separator string
-	mappings  []mapping
+	inTable     bool
+	separator   string
+	anyLanguage bool
+	mappings    []mapping
 
 	byName map[string]*format.Field
 	rules  map[*format.Field]*profile.Field
@@ -41,7 +44,7 @@ type mapping struct {
 
 func newFieldSet(options Options, usualProfile string) (s *fieldSet, err error) {
 	s = &fieldSet{
-		profile: options.Profile, named: options.Profile != nil, separator: options.Separator,
+		profile: options.Profile, named: options.Profile != nil, separator: options.Separator, anyLanguage: options.AnyLanguage,
 		byName: map[string]*format.Field{}, rules: map[*format.Field]*profile.Field{},
 		byUse: map[fieldUse]*treatment{}, bySignature: map[string]*treatment{},
 	}
@@ -110,6 +113,9 @@ func (s *fieldSet) field(key, name string, usual func() *profile.Field) *format.
 	// A column that is ignored still shows where the header is.
 	rules = cmp.Or(rules, &profile.Field{Kind: profile.Other})
 	f := &format.Field{Name: strings.Clone(name), Kind: rules.Kind, Separator: rules.Separator, Chosen: rules.Separator != ""}
+	if m := languageTag.FindStringSubmatch(name); m != nil && !mapped {
+		f.Language = m[1] + m[2]
+	}
 	switch {
 	case strings.EqualFold(s.separator, "none"):
 		f.Separator, f.Chosen = "", true
@@ -178,6 +184,11 @@ type treatment struct {
 	kind  profile.Kind
 	// separator would divide a text that held it.
 	separator string
+	format.Traits
+	// language is set if the values are not in English, and so are sought only in local lists.
+	language string
+	// preferred are the field's local lists. Their terms replace the publishers' even where the file names a vocabulary.
+	preferred []authorities.Authority
 	// names are the file's names for the fields.
 	names []string
 	// loaded are the authorities to search, and absence is the reason for a value that is in none of them.
@@ -187,15 +198,31 @@ type treatment struct {
 
 func (t *treatment) serves(field string) bool { return slices.Contains(t.names, field) }
 
+var languageTag = regexp.MustCompile(`(?:\[([a-zA-Z]{2,3}(?:[_-]\w+)*)\]|@ ?([a-z]{2,3}(?:[_-]\w+)*))$`)
+
+// foreignLanguage is the tag of a term that is not in English, or "". Names are the same in every language.
+func (s *fieldSet) foreignLanguage(v format.Value) string {
+	tag := strings.ToLower(strings.TrimSpace(cmp.Or(v.Language, v.Field.Language)))
+	code, _, _ := strings.Cut(strings.ReplaceAll(tag, "_", "-"), "-")
+	named := len(v.Types) > 0 && slices.Contains([]authorities.Type{authorities.Name, authorities.Person, authorities.Family, authorities.Corporate}, v.Types[0])
+	if s.anyLanguage || named || v.Field.Kind == profile.Name || len(v.Authorities) > 0 ||
+		slices.Contains([]string{"", "en", "eng", "english", "und", "mul", "zxx", "*"}, code) {
+		return ""
+	}
+	return tag
+}
+
 // fieldUse is a field as a tag or attribute has narrowed it.
 type fieldUse struct {
 	field     *format.Field
 	narrowing string
 	inCell    bool
+	traits    format.Traits
+	language  string
 }
 
 func (s *fieldSet) treatmentOf(v format.Value, inCell bool) *treatment {
-	use := fieldUse{field: v.Field, inCell: inCell}
+	use := fieldUse{field: v.Field, inCell: inCell, traits: v.Traits, language: s.foreignLanguage(v)}
 	if len(v.Types)+len(v.Authorities) > 0 {
 		use.narrowing = fmt.Sprint(v.Types, v.Authorities)
 	}
@@ -206,8 +233,12 @@ func (s *fieldSet) treatmentOf(v format.Value, inCell bool) *treatment {
 	if len(v.Types) > 0 {
 		rules.Types = slices.Clone(v.Types)
 	}
+	preferred := slices.DeleteFunc(slices.Clone(rules.Authorities), func(a authorities.Authority) bool { return !vocabulary.IsLocal(a) })
 	if len(v.Authorities) > 0 {
 		rules.Authorities = slices.Clone(v.Authorities)
+	}
+	if use.language != "" {
+		rules.Authorities = preferred
 	}
 	rules.Separator = cmp.Or(v.Field.Separator, ";")
 	bare := rules
@@ -219,10 +250,10 @@ func (s *fieldSet) treatmentOf(v format.Value, inCell bool) *treatment {
 			separator = cmp.Or(separator, ";")
 		}
 	}
-	signature := fmt.Sprintf("%q %#v", separator, bare)
+	signature := fmt.Sprintf("%q %#v %v %q %q", separator, bare, v.Traits, use.language, preferred)
 	t := s.bySignature[signature]
 	if t == nil {
-		t = &treatment{rules: &rules, kind: v.Field.Kind, separator: separator}
+		t = &treatment{rules: &rules, kind: v.Field.Kind, separator: separator, Traits: v.Traits, language: use.language, preferred: preferred}
 		s.bySignature[signature], s.treatments = t, append(s.treatments, t)
 	}
 	if s.byUse[use] = t; !t.serves(v.Field.Name) {

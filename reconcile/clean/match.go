@@ -16,6 +16,7 @@ import (
 	"authrecon/reconcile/check"
 	"authrecon/reconcile/internal/compare"
 	"authrecon/reconcile/internal/evidence"
+	"authrecon/reconcile/profile"
 )
 
 const (
@@ -36,6 +37,9 @@ func (c *valueCase) automatic(ctx context.Context, year headings.Year) (*verdict
 		return c.timeless, nil
 	case strings.ContainsAny(strings.TrimSpace(c.text), "\r\n") && c.fields.inTable:
 		c.timeless = c.newVerdict(Review, c.text, "It holds a line break, so it may be several values.")
+		return c.timeless, nil
+	case c.treatment.language != "" && len(c.treatment.loaded) == 0:
+		c.timeless = c.newVerdict(NotSearched, c.text, fmt.Sprintf("It is tagged %q, and the vocabularies are in English.", c.treatment.language))
 		return c.timeless, nil
 	case !utf8.ValidString(c.text):
 		c.timeless = c.newVerdict(Review, c.text, "It has bytes of another encoding than the rest of the file.")
@@ -67,19 +71,29 @@ func (c *valueCase) search(ctx context.Context, year headings.Year) (v *verdict,
 	}
 	// A fix that would take a value away is left to a person.
 	text := cmp.Or(checked.Corrected, c.text)
+	if c.treatment.language != "" {
+		text, checked = c.text, check.Result{}
+	}
 	if text != c.text && (len(found) == 0 || !found[0].Match) {
 		if found, err = c.match(ctx, text, year, c.ids); err != nil {
 			return nil, "", err
 		}
 		bearing += bearingOn(found)
 	}
-	if v, err = c.judge(text, found); err != nil {
+	if v, err = c.judge(text, found); err == nil && v.row.Status != Matched && v.row.Status != Conflict {
+		v, err = c.withLeadMended(ctx, v, year)
+	}
+	if err == nil {
+		v, err = c.preferred(ctx, v)
+	}
+	if err != nil {
 		return nil, "", err
 	}
-	if v.row.Findings = findingsOf(checked.Findings); v.row.Status != Matched && v.row.Status != Valid && checked.Suggestion != text {
+	if v.row.Findings = findingsOf(checked.Findings); v.row.Status != Matched && v.row.Status != Valid && checked.Suggestion != text && v.outcome.Lead == nil {
 		v.row.Proposed = checked.Suggestion
 	}
-	return v, bearing, nil
+	v, err = c.gate(v)
+	return v, bearing, err
 }
 
 func (c *valueCase) match(ctx context.Context, text string, year headings.Year, ids []authorities.Link) ([]reconcile.Candidate, error) {
@@ -93,7 +107,9 @@ func (c *valueCase) judge(text string, found []reconcile.Candidate) (*verdict, e
 	conflict := slices.IndexFunc(found, conflicts)
 	switch {
 	case sure && (found[0].Heading == text || c.treatment.adopts(text)):
-		return c.link(c.newVerdict(Matched, found[0].Heading, found[0].Reason), found[0].Record)
+		v = c.newVerdict(Matched, found[0].Heading, found[0].Reason)
+		v.first = []Candidate{candidateOf(found[0])}
+		return c.link(v, found[0].Record)
 	case slices.Contains(c.treatment.rules.Values, text):
 		return c.newVerdict(Valid, text, "In the profile's own list."), nil
 	case len(c.treatment.loaded) == 0 && len(c.treatment.rules.Values) > 0:
@@ -105,19 +121,33 @@ func (c *valueCase) judge(text string, found []reconcile.Candidate) (*verdict, e
 	case conflict >= 0:
 		// A fix could hide which of the two is wrong.
 		v = c.newVerdict(Conflict, c.text, c.conflictReason(found))
+		v.row.Doubt = "identifier"
 	case len(found) > 0 && isValidString(found[0], text):
 		return c.newVerdict(Valid, text, "Each part is established; the whole string has no record of its own."), nil
-	case len(found) > 0 && (found[0].Score >= reviewScore || evidence.Of(found[0]).Has(compare.MainOnly, compare.Unconfirmed)):
+	case len(found) > 0 && (found[0].Score >= reviewScore || evidence.Of(found[0]).Has(compare.MainOnly, compare.Unconfirmed, compare.NotSubject) || isBornLater(found[0])):
 		v = c.newVerdict(Review, text, found[0].Reason+unconfirmedParts(found))
+		v.row.Doubt = found[0].Doubt
 	default:
 		v = c.newVerdict(NotFound, text, c.treatment.absence)
 	}
-	for _, f := range found[:min(len(found), shownCandidates)] {
-		if f.Score >= shownScore || v.row.Status == Conflict {
+	for i, f := range found[:min(len(found), shownCandidates)] {
+		if f.Score >= shownScore || v.row.Status == Conflict || v.row.Status == Review && i == 0 {
 			v.row.Candidates = append(v.row.Candidates, candidateOf(f))
 		}
 	}
-	return v, nil
+	if c.treatment.kind == profile.Name {
+		return v, nil
+	}
+	notes, err := reconcile.Notes(c.view, text)
+	v.row.Reason = strings.Join(append(notes, v.row.Reason), " ")
+	return v, err
+}
+
+// isBornLater is true of a namesake whom only the dates rule out. A person should see why there is no match.
+func isBornLater(c reconcile.Candidate) bool {
+	facts := evidence.Of(c)
+	return facts.Has(compare.SameHeading, compare.SameName) && facts.Has(compare.Unborn, compare.DatesDiffer) && c.Score >= shownScore-10 &&
+		!facts.Has(compare.DatesOmitted) && !facts.Has(compare.Initials, compare.MiddleOmitted, compare.RecordInitials)
 }
 
 func candidateOf(f reconcile.Candidate) Candidate {

@@ -1,12 +1,14 @@
 package clean
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
+	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/cells"
 	"authrecon/reconcile/clean/internal/format"
@@ -76,30 +78,49 @@ func shorten(text string, most int) string {
 }
 
 func (p *pass) key(v format.Value, earlier format.Status, inCell bool) entryKey {
-	return entryKey{p.fields.treatmentOf(v, inCell), v.Text, identifierOf(v.IDs), earlier}
+	return entryKey{p.fields.treatmentOf(v, inCell), v.Text, identifierOf(v.IDs), earlier, len(v.Lead)}
 }
 
-// yearFor is the item's year where it is evidence: for who made the item, not for what it is about.
+// yearFor is the item's year where it is evidence: for who made the item, and for whom it may be about.
 func (p *pass) yearFor(f *format.Field) headings.Year {
-	if f.Kind != profile.Name {
+	if f.Kind != profile.Name && f.Kind != profile.Subject {
 		return headings.Year{}
 	}
 	return p.item.Year
 }
 
-// valuesOf splits a cell, and gives each value what the file says about it.
-func valuesOf(cell format.Value, earlier []format.Earlier, visit func(cells.Span, format.Value, format.Status)) {
+// cellValue is one value of a cell, with what the file says about it.
+type cellValue struct {
+	format.Value
+	cells.Span
+	wrapping format.Wrapping
+	earlier  format.Status
+}
+
+func valuesOf(cell format.Value, earlier []format.Earlier) []cellValue {
 	spans := cells.Split(cell.Text, cell.Field.Separator)
+	values := make([]cellValue, len(spans))
 	for i, span := range spans {
-		v, status := cell, format.Status("")
-		if v.Text = cell.Text[span.Start:span.End]; len(spans) > 1 {
+		v := cellValue{Value: cell, Span: span}
+		if v.Text, v.wrapping = format.Unwrap(cell.Text[span.Start:span.End]); len(spans) > 1 {
 			v.IDs = nil
 		}
 		if i < len(earlier) {
-			v.IDs, status = slices.Concat(v.IDs, earlier[i].IDs), earlier[i].Status
+			v.IDs, v.earlier = slices.Concat(v.IDs, earlier[i].IDs), earlier[i].Status
 		}
-		visit(span, v, status)
+		w := v.wrapping
+		if w.Link.ID != "" && !slices.Contains(v.IDs, w.Link) {
+			v.IDs = append(slices.Clip(v.IDs), w.Link)
+		}
+		if v.Role = cmp.Or(w.Role, v.Role); w.Type != "" {
+			v.Types = []authorities.Type{w.Type}
+		}
+		if strings.HasSuffix(w.Prefix, ":") {
+			v.Forbidden = ":" // Workbench cannot create such a term
+		}
+		values[i] = v
 	}
+	return values
 }
 
 // collector is the first walk.
@@ -115,10 +136,10 @@ func (c *collector) Value(v format.Value) *format.Outcome {
 
 func (c *collector) Cell(cell format.Value, earlier []format.Earlier) format.Cell {
 	result := format.Cell{Text: cell.Text}
-	valuesOf(cell, earlier, func(_ cells.Span, v format.Value, status format.Status) {
-		c.collect(v, c.key(v, status, true))
+	for _, v := range valuesOf(cell, earlier) {
+		c.collect(v.Value, c.key(v.Value, v.earlier, true))
 		result.Outcomes = append(result.Outcomes, &format.Outcome{Text: v.Text})
-	})
+	}
 	return result
 }
 
@@ -223,18 +244,32 @@ func (w *writer) Cell(cell format.Value, earlier []format.Earlier) format.Cell {
 	var verdicts []*verdict
 	var text strings.Builder
 	from := 0
-	valuesOf(cell, earlier, func(span cells.Span, v format.Value, status format.Status) {
-		found := w.verdictOn(v, w.key(v, status, true))
+	for _, v := range valuesOf(cell, earlier) {
+		found := w.verdictOn(v.Value, w.key(v.Value, v.earlier, true))
 		verdicts, result.Outcomes = append(verdicts, found), append(result.Outcomes, &found.outcome)
-		if found.outcome.Text != v.Text {
-			text.WriteString(cell.Text[from:span.Start])
-			text.WriteString(found.outcome.Text)
-			from = span.End
+		if written := v.written(&found.outcome); written != cell.Text[v.Start:v.End] {
+			text.WriteString(cell.Text[from:v.Start])
+			text.WriteString(written)
+			from = v.End
 		}
-	})
+	}
 	if result.Text = cell.Text; from > 0 {
 		result.Text = text.String() + cell.Text[from:]
 	}
 	w.fields.checkTogether(cell.Field, verdicts)
 	return result
+}
+
+// written is the outcome in the value's wrapping. If the user has divided the value, each part gets a prefix that has no key.
+func (v cellValue) written(o *format.Outcome) string {
+	if len(o.Parts) == 0 || v.wrapping == (format.Wrapping{}) {
+		return v.wrapping.Wrap(o)
+	}
+	parts := make([]string, len(o.Parts))
+	for i, part := range o.Parts {
+		if parts[i] = part.Text; v.wrapping.Key == "" {
+			parts[i] = v.wrapping.Wrap(part)
+		}
+	}
+	return strings.Join(parts, v.Field.Separator)
 }

@@ -19,7 +19,7 @@ const shownCandidates = 3
 var reportColumns = []string{
 	"count", "value", "status", "decision", "result", "uri", "proposed", "group", "reason",
 	"candidate 1", "id 1", "candidate 2", "id 2", "candidate 3", "id 3",
-	"findings", "example", "kind", "fields", "years", "identifier", "version",
+	"findings", "example", "kind", "fields", "years", "identifier", "version", "doubt",
 }
 
 // WriteReport writes the values as CSV for a spreadsheet. Once its decision
@@ -70,7 +70,7 @@ func (v *Value) reportRow() []string {
 	for _, f := range v.Findings {
 		findings = append(findings, fmt.Sprintf("%s [%s]", f.Message, f.Rule))
 	}
-	row = append(row, strings.Join(findings, " | "), example, v.Kind, strings.Join(v.Fields, "; "), v.Years, v.Identifier, reportVersion)
+	row = append(row, strings.Join(findings, " | "), example, v.Kind, strings.Join(v.Fields, "; "), v.Years, v.Identifier, reportVersion, v.Doubt)
 	for i := range row {
 		row[i] = table.Guard(strings.ToValidUTF8(row[i], "\ufffd"))
 	}

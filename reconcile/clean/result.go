@@ -112,6 +112,8 @@ type Value struct {
 	ID     string `json:"id,omitempty"`
 	URI    string `json:"uri,omitempty"`
 	Reason string `json:"reason,omitempty"`
+	// Doubt is the kind of thing that keeps it in review, such as "spelling" or "would lose dates".
+	Doubt string `json:"doubt,omitempty"`
 	// Years is set if the value came out otherwise in items of other years.
 	Years string `json:"years,omitempty"`
 	// Identifier is what the file gave beside the value.

@@ -58,6 +58,8 @@ type entryKey struct {
 	// identifier is the file's identifiers for the value, as the report shows them.
 	identifier string
 	earlier    format.Status
+	// lead is the length of format.Value.Lead.
+	lead int
 }
 
 type entry struct {
@@ -74,6 +76,9 @@ type verdict struct {
 	outcome  format.Outcome
 	row      Value
 	decision *decision
+	// record and lead are the whole of the outcome's, and first the candidate that it was. They are kept only until the gate is passed.
+	record, lead *authorities.Record
+	first        []Candidate
 }
 
 type invalidKey struct {

@@ -45,7 +45,9 @@ var (
 	schemaPrefix = regexp.MustCompile(`^(?:.*(?:dc|dcterms|dct|qdc|dublin ?core|item type metadata|mods|marcrel|cdm|local) ?:|` +
 		`(?:dc|dcterms|dct|qdc|dublin ?core|mods|local|field)[._ -]|https?://purl\.org/dc/.*/)`)
 	columnLanguage = regexp.MustCompile(`\s*(?:\[[a-z_*-]*\]|@[a-z]{2}(?:[_-][a-z]+)?|\(s\))$`)
-	columnNumber   = regexp.MustCompile(`[\s._#(\[-]*\d{1,3}[)\]]?$`)
+	// innerNumber is that of "subject_1_term".
+	innerNumber  = regexp.MustCompile(`[._]\d{1,3}_?`)
+	columnNumber = regexp.MustCompile(`[\s._#(\[-]*\d{1,3}[)\]]?$`)
 )
 
 // columnKeys are the readings of a column's name, the most literal first.
@@ -56,6 +58,7 @@ func columnKeys(column string) []string {
 		name = extra.ReplaceAllString(name, "")
 		keys = append(keys, columnKey(name))
 	}
+	keys = append(keys, columnKey(innerNumber.ReplaceAllString(name, " ")))
 	last := keys[len(keys)-1]
 	if singular, ok := strings.CutSuffix(last, "s"); ok {
 		keys = append(keys, singular)

@@ -30,7 +30,7 @@ const (
 
 // CleanFields are the parts that an upload may have.
 var CleanFields = []string{
-	"file", "name", "decisions", "profile", "column", "separator", "policy", "links", "encoding", "delimiter", "sheet", "reply", "api_key",
+	"file", "name", "decisions", "profile", "column", "separator", "policy", "links", "any_language", "encoding", "delimiter", "sheet", "reply", "api_key",
 }
 
 // spool is a temporary file.
@@ -157,6 +157,9 @@ func (u *cleanUpload) options(policy reconcile.Policy) (o clean.Options, err err
 	links, err := strconv.ParseBool(cmp.Or(get("links"), "true"))
 	if o.NoLinks = !links; err != nil {
 		return o, fmt.Errorf("links is true or false, not %.40q", get("links"))
+	}
+	if o.AnyLanguage, err = strconv.ParseBool(cmp.Or(get("any_language"), "false")); err != nil {
+		return o, fmt.Errorf("any_language is true or false, not %.40q", get("any_language"))
 	}
 	if o.Policy, err = reconcile.ParsePolicy(cmp.Or(get("policy"), string(policy))); err != nil {
 		return o, err

@@ -413,6 +413,7 @@ components:
         separator: {type: string, description: 'Between the values in a cell, or "none".'}
         policy: {enum: [balanced, strict]}
         links: {type: boolean, default: true, description: False adds no columns or attributes.}
+        any_language: {type: boolean, default: false, description: True matches terms that are tagged as another language than English.}
         encoding: {type: string}
         delimiter: {type: string, description: Between the columns of a text table.}
         sheet: {type: string}

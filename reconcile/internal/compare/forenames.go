@@ -126,3 +126,9 @@ func nameLikeness(a, b string) float64 {
 	}
 	return likeness(a, b)
 }
+
+// IsFormOf reports whether a typed word of a name is an abbreviation, a nickname or a typo of another.
+func IsFormOf(typed, other string) bool {
+	_, mistyped := typo(typed, other)
+	return mistyped || slices.Contains(OtherForms(typed), other) || slices.Contains(OtherForms(other), typed)
+}

@@ -7,6 +7,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
 )
 
@@ -84,7 +85,7 @@ func (q *phrase) hasOtherSense(form *phrase, t authorities.Type, file File) bool
 			return true
 		case strings.HasSuffix(term, "ing") && t == authorities.Topic, alone && abstractEnding.MatchString(word):
 			return true
-		case alone && !file.IsOrdinary(term): // Marte is not the singular of the genus Martes
+		case alone && !file.IsOrdinary(word, fold.StartsUpper(q.text)): // Marte is not the singular of the genus Martes
 			return true
 		}
 	}

@@ -19,8 +19,8 @@ type File interface {
 	HasName(terms []string) bool
 	// Leads reports whether the word, as it is spelled, stands alone at the start of a subject heading.
 	Leads(word string) bool
-	// IsOrdinary reports whether enough records have the term to show that it is an everyday word.
-	IsOrdinary(term string) bool
+	// IsOrdinary reports whether the headings show that a word, typed with a capital or without, is a common noun.
+	IsOrdinary(word string, capital bool) bool
 }
 
 // Query is a string in all its readings. Each is parsed on first use, so a Query

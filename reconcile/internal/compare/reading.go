@@ -7,6 +7,7 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
+	"authrecon/internal/nametoken"
 )
 
 // Reading is a personal name, parsed and folded.
@@ -91,7 +92,7 @@ func cutNameFrom(text string) (name string, facts Facts) {
 		}
 	}
 	bare := strings.ToLower(headings.Unqualified(name))
-	if strings.ContainsAny(strings.Trim(bare, "; |"), ";|&") || strings.Contains(bare, " et al") ||
+	if strings.ContainsAny(strings.Trim(bare, "; |"), ";|&") || strings.Contains(bare, " et al") || nametoken.AreTwoPeople(name) ||
 		strings.Contains(bare, " and ") && !strings.Contains(bare, " of ") && !strings.Contains(bare, " by ") {
 		facts.Add(SeveralNames)
 	}

@@ -10,7 +10,8 @@ fields:
     kind: name
     columns: [author, artist, photographer, composer, lecturer, cartographer, architect, maker, author/creator,
       creator/author, contributor.author, creator.author, creator.personal, creator.corporate, personal author,
-      corporate author, creator lcnaf]
+      corporate author, creator lcnaf, linked agent, name.namePart,
+      people agent header, families agent header, corporate entities agent header]
     marc: [100, 110, 111]
     authorities: [local, lcnaf, fast, viaf]
 
@@ -26,7 +27,7 @@ fields:
 
   - name: subject
     kind: subject
-    columns: [topic, subject heading, subject.topic, subject.topical, topical subject, subject term]
+    columns: [topic, subject heading, subject.topic, subject.topical, topical subject, subject term, sterms]
     marc: [6XX]
     authorities: [local, lcsh, lcnaf, fast]
 
@@ -48,7 +49,8 @@ fields:
   - name: subject.name
     kind: subject
     columns: [name subject, personal name subject, corporate name subject, subject.person, subject.personal name,
-      subject.corporate name, subject.name.personal, subject.name.corporate, subject.lcnaf, personal name, corporate name]
+      subject.corporate name, subject.name.personal, subject.name.corporate, subject.lcnaf, personal name, corporate name,
+      people, subjects name]
     types: [name]
     authorities: [local, lcnaf, lcsh, fast, viaf]
 
@@ -73,7 +75,8 @@ fields:
   # in CONTENTdm it is the day on which the record was made.
   - name: date
     kind: date
-    columns: [created, issued, date.issued, date original, date of creation, creation date, publication date, year]
+    columns: [created, issued, date.issued, date original, date of creation, creation date, publication date, year,
+      edtf date, edtf date created, edtf date issued]
 
   # Advice only: Dublin Core recommends these forms and does not demand them.
   - name: type

@@ -1,7 +1,7 @@
 version: 1
 name: marc
 title: MARC 21 bibliographic
-description: The 1XX, 6XX and 7XX headings of catalogue records, in the Library of Congress's forms.
+description: The 1XX, 6XX, 7XX and 8XX headings of catalogue records, in the Library of Congress's forms.
 
 # In MARC the full stop at the end of a field is punctuation, not a fault.
 rules:
@@ -44,20 +44,20 @@ fields:
   - name: subject
     kind: subject
     marc: [650, 6XX]
-    authorities: [lcsh, lcnaf]
+    authorities: [local, lcsh, lcnaf]
   - name: subject.name
     kind: subject
     marc: [600, 610, 611]
     types: [name]
-    authorities: [lcnaf, lcsh]
+    authorities: [local, lcnaf, lcsh]
   - name: place
     kind: place
     marc: [651, 751]
-    authorities: [lcsh, lcnaf]
+    authorities: [local, lcsh, lcnaf]
   - name: genre
     kind: genre
     marc: [655]
-    authorities: [lcgft, lcsh]
+    authorities: [local, lcgft, lcsh]
 
   - name: title
     kind: title

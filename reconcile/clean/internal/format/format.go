@@ -69,6 +69,8 @@ type Field struct {
 	Separator string
 	// Chosen is set if the user gave the Separator.
 	Chosen bool
+	// Language is the tag in the field's name, unless the user has mapped the field.
+	Language string
 }
 
 // Controlled reports whether the field's values are matched and may change. It accepts nil.
@@ -148,6 +150,23 @@ type Value struct {
 	Authorities []authorities.Authority
 	// IDs are the identifiers that the file already gives for the value.
 	IDs []authorities.Link
+	// Language is the file's tag for the text, or "". Role is what the file says that the person did.
+	Language, Role string
+	Traits
+	// Lead is the start of Text that is a heading of its own, such as the name before a title, or "".
+	Lead string
+}
+
+// Traits are what a format can do with a value, or knows of it.
+type Traits struct {
+	// TakesRoles is set if Outcome.Roles will be written somewhere.
+	TakesRoles bool
+	// Fixed is set if the text cannot be changed, though it can be linked.
+	Fixed bool
+	// Established is set if the record was made under authority control.
+	Established bool
+	// Forbidden are characters that the platform would misread in a new text.
+	Forbidden string
 }
 
 // Earlier is what a table's other columns say about one value of a cell.
@@ -193,8 +212,22 @@ type Outcome struct {
 	// Without it, identifiers in the file stay as they are.
 	Record *authorities.Record
 	Links  reconcile.Links
+	// Roles were typed into the name, and are no longer in Text.
+	Roles []string
+	// Lead is set if only the start of the text has a record, and was replaced by its heading.
+	Lead *Lead
+	// Source is the local list that a text without a Record now has a term from, if any.
+	Source authorities.Authority
+	// PartIDs are those of the file's identifiers that belong to a part of the heading. They stay.
+	PartIDs []authorities.Link
 	// Parts are set if the user has divided a cell's value into several. Text joins them.
 	Parts []*Outcome
+}
+
+// Lead is the start of a text as it was, and the record whose heading it has become.
+type Lead struct {
+	Old    string
+	Record *authorities.Record
 }
 
 // Cell is what becomes of a cell of several values.

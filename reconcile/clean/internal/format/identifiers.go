@@ -10,7 +10,7 @@ import (
 // Contradicts reports whether an identifier in the file belongs to another
 // heading than the outcome's Record, which must be set.
 func (o *Outcome) Contradicts(link authorities.Link) bool {
-	if link == o.Record.Self() {
+	if link == o.Record.Self() || slices.Contains(o.PartIDs, link) {
 		return false
 	}
 	var known []string

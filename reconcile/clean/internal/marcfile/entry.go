@@ -1,6 +1,7 @@
 package marcfile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,6 +17,7 @@ import (
 var kinds = map[string]profile.Kind{
 	"100": profile.Name, "110": profile.Name, "111": profile.Name, "130": profile.Name,
 	"700": profile.Name, "710": profile.Name, "711": profile.Name, "730": profile.Name, "751": profile.Place,
+	"800": profile.Name, "810": profile.Name, "811": profile.Name, "830": profile.Name,
 	"600": profile.Subject, "610": profile.Subject, "611": profile.Subject, "630": profile.Subject, "647": profile.Subject,
 	"648": profile.Subject, "650": profile.Subject, "651": profile.Place, "655": profile.Genre,
 }
@@ -97,10 +99,20 @@ func unpunctuated(text string) string {
 	return text
 }
 
+// leadText is the text of the first n subfields.
+func (e *entry) leadText(n int) string {
+	return unpunctuated((&entry{Field: e.Field, heading: e.heading[:n]}).display())
+}
+
 func (e *entry) subdivided() bool { return strings.Contains(e.text, "--") }
 
 func (e *entry) value() format.Value {
-	v := format.Value{Text: e.text, Authorities: e.vocabulary, IDs: e.Links()}
+	v := format.Value{Text: e.text, Authorities: e.vocabulary, IDs: e.Links(), Role: cmp.Or(e.Get(relatorCode(e.Tag)), e.Get('4'))}
+	v.TakesRoles = e.Tag[1] <= '1'
+	// The name before a title is a heading of its own, and so is a uniform title before its parts.
+	if at := slices.IndexFunc(e.heading, func(s marc.Subfield) bool { return s.Code == 't' || e.Tag[1:] == "30" && s.Code != 'a' }); at > 0 {
+		v.Lead = e.leadText(at)
+	}
 	switch t := e.Type(); {
 	case e.isSubject() && e.subdivided() && t != authorities.Genre:
 		v.Types = []authorities.Type{authorities.Subject}

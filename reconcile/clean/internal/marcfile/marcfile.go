@@ -8,10 +8,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"authrecon/authorities"
 	"authrecon/authorities/marc"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/clean/internal/textfile"
@@ -185,6 +187,9 @@ func (w *walker) clean(record *marc.Record) {
 			w.pass.Problem(record.Place(), "it stays in MARC-8: "+err.Error())
 		}
 	}
+	if record.Recounted {
+		w.pass.Notice("The lengths in some records count characters instead of bytes. They were read by their separators, and are written with true lengths.")
+	}
 	w.pass.Item(itemOf(record))
 	for i, f := range record.Fields {
 		if err := w.cleanField(record, i); err != nil {
@@ -210,6 +215,10 @@ func (w *walker) cleanField(record *marc.Record, i int) error {
 	if value.Field = w.in.Fields.Tagged(f.Tag, f.Tag, kind); !value.Field.Controlled() {
 		return nil
 	}
+	value.Established = slices.Contains(record.Field("042").All('a'), "pcc") && f.Type() == authorities.Person
+	if e.isSubject() {
+		value.Language = record.Field("040").Get('b')
+	}
 	outcome := w.pass.Value(value)
 	if outcome.Record == nil && outcome.Text == value.Text {
 		return nil
@@ -220,7 +229,11 @@ func (w *walker) cleanField(record *marc.Record, i int) error {
 	if err != nil || cleaned.String() == f.String() {
 		return err
 	}
-	return record.Replace(i, cleaned)
+	if err := record.Replace(i, cleaned); err != nil {
+		return err
+	}
+	w.keepInStep(record, f, cleaned)
+	return nil
 }
 
 func itemOf(record *marc.Record) format.Item {

@@ -1,6 +1,7 @@
 package marcfile
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -33,26 +34,25 @@ func (e *entry) rewrite(o *format.Outcome, s style) (marc.Field, error) {
 	f := e.recoded(heading)
 	subfields := e.heading
 	if !sameHeading(e.heading, heading.Subfields) {
-		e.keepRoles(o.Text)
+		e.addRoles(o.Roles)
 		subfields = e.punctuated(heading.Subfields, f.Tag, s)
 	}
 	f.Subfields = slices.Concat(e.before, subfields, e.after)
 	if o.Record != nil {
 		e.nameVocabulary(&f, o.Record.Authority)
 		e.link(&f, o, s.links)
+	} else if o.Source != "" {
+		e.nameVocabulary(&f, o.Source)
 	}
 	return f, nil
 }
 
-// keepRoles gives a subfield to each relator that was typed inside the old heading.
-func (e *entry) keepRoles(heading string) {
-	if e.Tag[1] > '1' {
-		return
-	}
+// addRoles gives a subfield to each relator that was typed inside the old heading.
+func (e *entry) addRoles(terms []string) {
 	var roles []marc.Subfield
-	for _, role := range headings.ParsePersonHeading(e.text).Roles {
-		if !strings.Contains(heading, role) && !strings.HasSuffix(" "+role, " by") {
-			roles = append(roles, marc.Subfield{Code: relatorCode(e.Tag), Value: role + ","})
+	for _, term := range terms {
+		if !slices.ContainsFunc(e.after, func(s marc.Subfield) bool { return headings.Key(s.Value) == headings.Key(term) }) {
+			roles = append(roles, marc.Subfield{Code: relatorCode(e.Tag), Value: term + ","})
 		}
 	}
 	if last := len(roles) - 1; last >= 0 && (len(e.after) == 0 || e.after[0].Code != roles[0].Code) {
@@ -65,6 +65,9 @@ func (e *entry) keepRoles(heading string) {
 // cataloguer's own if the words are the same, or a derived one.
 func (e *entry) coding(o *format.Outcome) (marc.Field, error) {
 	r := authorities.Record{Heading: o.Text, Type: e.Type()}
+	if o.Record != nil && o.Text == e.text && o.Record.Heading != e.text && headings.Key(o.Record.Heading) != headings.Key(e.text) {
+		return marc.Field{Tag: e.Tag, Ind1: e.Ind1, Subfields: e.heading}, nil // only linked
+	}
 	if o.Record != nil {
 		r.Authority = o.Record.Authority
 		if f, ok := marc.ParseField(o.Record.MARC); ok && f.Heading() == o.Text && f.Type() != "" && f.Tag[1] != '8' {
@@ -77,6 +80,9 @@ func (e *entry) coding(o *format.Outcome) (marc.Field, error) {
 		if t := o.Record.Type; t != "" && !strings.Contains(o.Text, "--") {
 			r.Type = t
 		}
+	}
+	if f, ok := e.withLead(o); ok {
+		return f, nil
 	}
 	sameWords := unpunctuated(o.Text) == e.text || o.Text == e.text+"."
 	if sameWords && r.Type == e.Type() && (len(e.heading) > 1 || !strings.Contains(o.Text, "--") && r.Type != authorities.Person) {
@@ -93,12 +99,36 @@ func (e *entry) coding(o *format.Outcome) (marc.Field, error) {
 	return f, nil
 }
 
+// withLead codes an outcome whose start was replaced: the record's own subfields, then the cataloguer's for the rest.
+func (e *entry) withLead(o *format.Outcome) (marc.Field, bool) {
+	if o.Lead == nil {
+		return marc.Field{}, false
+	}
+	lead := *o.Lead.Record
+	lead.Type = cmp.Or(lead.Type, marc.Field{Tag: e.Tag, Ind1: e.Ind1}.Type())
+	f, ok := marc.HeadingOf(&lead)
+	for n := 1; ok && n < len(e.heading); n++ {
+		if headings.Key(e.leadText(n)) != headings.Key(o.Lead.Old) {
+			continue
+		}
+		f.Subfields = slices.DeleteFunc(f.Subfields, func(s marc.Subfield) bool { return !f.InHeading(s.Code) })
+		if last := &f.Subfields[len(f.Subfields)-1].Value; !isSubdivision(e.heading[n]) && !endsIn(*last, ".-") {
+			*last += "."
+		}
+		f.Subfields = append(f.Subfields, e.heading[n:]...)
+		last := &f.Subfields[len(f.Subfields)-1].Value
+		*last = unpunctuated(*last)
+		return f, headings.Key(f.Heading()) == headings.Key(o.Text)
+	}
+	return f, false
+}
+
 func isSubdivision(s marc.Subfield) bool { return marc.IsSubdivision(s.Code) }
 
 // keepCodes prefers what the cataloguer said about a part to what can be derived.
 func (e *entry) keepCodes(f *marc.Field) {
 	// A name's first indicator stands while its entry element does.
-	if f.Tag[1:] == e.Tag[1:] && strings.IndexByte("012", e.Ind1) >= 0 && headings.Key(f.Get('a')) == headings.Key(e.Get('a')) &&
+	if f.Tag[1:] == e.Tag[1:] && strings.IndexByte("012", e.Ind1) >= 0 && headings.Key(f.Get('a')) == headings.Key(headings.Repair(e.Get('a'))) &&
 		(f.Type() == authorities.Corporate || f.Type() == authorities.Person && f.Ind1 == '0' && e.Ind1 == '1') {
 		f.Ind1 = e.Ind1
 	}
@@ -129,6 +159,10 @@ func (e *entry) keepCodes(f *marc.Field) {
 func (e *entry) recoded(heading marc.Field) marc.Field {
 	f := marc.Field{Tag: e.Tag, Ind1: e.Ind1, Ind2: e.Ind2}
 	coded := bibfield.Coded(heading, e.Tag[0])
+	if e.Tag == "830" && coded.Tag == e.Tag {
+		f.Ind2 = coded.Ind1 // its count of non-filing characters stands second
+		return f
+	}
 	// The first indicator of 650 is the cataloguer's own.
 	if own := heading.Tag == e.Tag || e.Tag == "655" || e.Tag == "751" || coded.Tag == e.Tag && e.Tag[1] > '3'; !own && kinds[coded.Tag] != "" {
 		f.Tag, f.Ind1 = coded.Tag, coded.Ind1
@@ -196,7 +230,7 @@ func relatorCode(tag string) byte {
 
 // nameVocabulary says where the heading is now from, in a field that names a source or is a subject.
 func (e *entry) nameVocabulary(f *marc.Field, a authorities.Authority) {
-	if !slices.Contains(e.vocabulary, a) && (f.Get('2') != "" || e.isSubject() && (!vocabulary.IsLocal(a) || e.vocabulary != nil)) {
+	if !slices.Contains(e.vocabulary, a) && (f.Get('2') != "" || e.isSubject() && (!vocabulary.IsLocal(a) || e.vocabulary != nil || e.Ind2 != '4')) {
 		bibfield.NameSource(f, a)
 	}
 }

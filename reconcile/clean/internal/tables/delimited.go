@@ -49,7 +49,7 @@ func OpenText(ctx context.Context, in format.Input) (format.Document, error) {
 		file.Header = 0
 		d.layout, err = listLayout(file, in)
 	} else {
-		d.layout, err = newLayout(file.Columns, in.Fields.Named, in.NoLinks)
+		d.layout, err = newLayout(file.Columns, in.Fields, in.NoLinks)
 	}
 	if err != nil {
 		return nil, err
@@ -101,7 +101,7 @@ func (d *delimited) surveyRows(ctx context.Context) error {
 		}
 	}
 	d.trimmed = d.list || padded == 0 && short > max(1, 2*len(d.split))
-	d.chooseSeparators()
+	d.finishSurvey(!d.list && d.out.Delimiter != 0)
 	return nil
 }
 

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/internal/cells"
+	"authrecon/internal/nametoken"
 	"authrecon/internal/table"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
@@ -38,6 +40,10 @@ type layout struct {
 	title      int
 	dates      []int
 	notices    []string
+	platform   platform
+	noLinks    bool
+	// serials has the date columns that hold a spreadsheet's counts of days.
+	serials map[int]bool
 }
 
 // controlled is a column whose values are matched.
@@ -51,18 +57,43 @@ type controlled struct {
 	// evidence are the file's own columns of identifiers for this one.
 	evidence   []int
 	separators format.Separators
+	// split is set if the column is the surname of a name in several.
+	split *splitName
+	// roles is set once a value is seen to have a role in it, for which a column is added after the links.
+	roles bool
 }
 
-func newLayout(names []string, named func(string) *format.Field, noLinks bool) (*layout, error) {
-	l := &layout{title: -1, columns: make([]format.Column, len(names))}
+// fieldsOf finds each column's field, and with it the names that are split over several.
+func (l *layout) fieldsOf(names []string, fields format.Fields) ([]*format.Field, map[int]*splitName) {
+	found, split := make([]*format.Field, len(names)), map[int]*splitName{}
+	for at, name := range names {
+		if name == "" {
+			continue
+		}
+		found[at] = fields.Named(name)
+		if stem, parts, ok := splitNameAt(names, at); ok && found[at] == nil && fields.Named(stem).Controlled() {
+			found[at], split[at] = fields.Tagged(name, "", profile.Name), &parts
+		} else if l.platform.keywords && found[at] == nil && strings.EqualFold(name, "keywords") {
+			if found[at] = fields.Tagged(name, "", profile.Subject); !found[at].Chosen {
+				found[at].Separator, found[at].Chosen = ",", true
+			}
+		}
+	}
+	return found, split
+}
+
+func newLayout(names []string, fields format.Fields, noLinks bool) (*layout, error) {
+	l := &layout{platform: platformOf(names), noLinks: noLinks, serials: map[int]bool{}, title: -1, columns: make([]format.Column, len(names))}
+	found, split := l.fieldsOf(names, fields)
 	claimed, keys := make([]bool, len(names)), make([]string, len(names))
 	for at, name := range names {
 		keys[at] = headings.Key(name)
 	}
 	for at, name := range names {
 		l.columns[at].Name = name
-		if f := named(name); name != "" && !claimed[at] && f.Controlled() {
+		if f := found[at]; !claimed[at] && f.Controlled() {
 			l.controlled = append(l.controlled, newControlled(names, keys, claimed, at, f, noLinks))
+			l.controlled[len(l.controlled)-1].split = split[at]
 		}
 		if len(l.controlled) > maxControlled {
 			return nil, fmt.Errorf("the table has more than %d columns of names and subjects; clean it in parts", maxControlled)
@@ -73,7 +104,7 @@ func newLayout(names []string, named func(string) *format.Field, noLinks bool) (
 		if name == "" || claimed[at] {
 			continue
 		}
-		f := named(name)
+		f := found[at]
 		l.columns[at].Field = f
 		switch {
 		case f == nil:
@@ -82,6 +113,16 @@ func newLayout(names []string, named func(string) *format.Field, noLinks bool) (
 		case f.Kind == profile.Date:
 			l.dates = append(l.dates, at)
 		}
+	}
+	for at, parts := range split {
+		for _, part := range []int{parts.first, parts.middle, parts.suffix} {
+			if part >= 0 {
+				l.columns[part].Field = found[at]
+			}
+		}
+	}
+	if l.platform.strict && l.addedColumns() > 0 {
+		l.notices = append(l.notices, "This looks like a sheet for "+l.platform.name+", which may refuse the added columns. For the file to import, clean without links.")
 	}
 	if noLinks && slices.ContainsFunc(l.controlled, func(c *controlled) bool { return c.links[statusLink] >= 0 }) {
 		l.notices = append(l.notices, "The file has link and status columns from an earlier cleaning. They stay, and are brought up to date; "+
@@ -135,6 +176,10 @@ func (l *layout) survey(text func(column int) string) {
 	const samples, sampleRunes = 3, 80
 	for _, c := range l.controlled {
 		c.separators.Add(text(c.at))
+		c.roles = c.roles || c.field.Kind == profile.Name && c.split == nil && hasRole(text(c.at))
+	}
+	for _, at := range l.dates {
+		l.serials[at] = l.serials[at] || format.IsSerial(text(at))
 	}
 	for at := range l.columns {
 		column := &l.columns[at]
@@ -150,9 +195,30 @@ func (l *layout) survey(text func(column int) string) {
 	}
 }
 
-func (l *layout) chooseSeparators() {
+func hasRole(cell string) bool {
+	return slices.ContainsFunc(cells.Values(cell, append(cells.Separators(cell), "")[0]), func(value string) bool {
+		heading, _ := format.Unwrap(value)
+		return len(nametoken.Roles(heading)) > 0
+	})
+}
+
+// finishSurvey settles the separators, and adds a column for roles where it is needed and allowed.
+func (l *layout) finishSurvey(canAdd bool) {
 	for _, c := range l.controlled {
 		c.separators.Choose(c.field)
+		switch f := c.field; {
+		case c.split != nil:
+			f.Separator, f.Chosen = "", true
+		case f.Separator == "" && !f.Chosen:
+			f.Separator = l.platform.separator
+		}
+		if c.roles = c.roles && canAdd && !l.noLinks; c.roles {
+			name := l.columns[c.at].Name + " role"
+			if slices.ContainsFunc(l.columns, func(other format.Column) bool { return strings.EqualFold(other.Name, name) }) {
+				name += clashSuffix
+			}
+			c.adds = append(c.adds, name)
+		}
 	}
 }
 

@@ -53,12 +53,20 @@ func listLayout(f *table.File, in format.Input) (*layout, error) {
 			columns = append(columns, listColumn+suffix)
 		}
 	}
-	return newLayout(columns, func(name string) *format.Field {
-		if name != listColumn {
-			return nil
-		}
-		return in.Fields.Tagged(name, "", kind)
-	}, in.NoLinks)
+	return newLayout(columns, listFields{in.Fields, kind}, in.NoLinks)
+}
+
+// listFields knows only the list's one column.
+type listFields struct {
+	format.Fields
+	kind profile.Kind
+}
+
+func (f listFields) Named(name string) *format.Field {
+	if name != listColumn {
+		return nil
+	}
+	return f.Tagged(name, "", f.kind)
 }
 
 // looksLikeName goes by capitals: a subject heading has one, and a name has several.

@@ -29,7 +29,7 @@ func (l *layout) blank(e edits) {
 	}
 }
 
-var blankLinks [linkColumns]string
+var blankLinks [linkColumns + 1]string
 
 // header makes the edits those of the header.
 func (l *layout) header(e edits) {
@@ -44,7 +44,10 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 	l.blank(e)
 	dates := make([]string, 0, 4)
 	for _, at := range l.dates {
-		dates = append(dates, text(at))
+		// In a column of serials, 1522 is a day in 1904.
+		if date := table.Trim(text(at)); !l.serials[at] || strings.Trim(date, "0123456789.") != "" {
+			dates = append(dates, date)
+		}
 	}
 	item.Title, item.Year = text(l.title), format.ItemYear(dates...)
 	pass.Item(item)
@@ -55,8 +58,14 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 	}
 	for _, c := range l.controlled {
 		was := text(c.at)
+		if c.split != nil {
+			was = c.split.join(was, text)
+		}
 		slots := c.earlierSlots(pass, was, text)
-		cell := pass.Cell(format.Value{Field: c.field, Text: was}, l.earlier(c, was, slots, text))
+		cell := pass.Cell(format.Value{
+			Field: c.field, Text: was, Role: c.field.Name,
+			Traits: format.Traits{TakesRoles: c.roles, Fixed: c.split != nil, Forbidden: l.platform.forbidden},
+		}, l.earlier(c, was, slots, text))
 		if pass.Out() == nil {
 			continue
 		}
@@ -64,7 +73,9 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 			e.set[c.at] = cell.Text
 		}
 		links := c.linkCells(cell.Outcomes, slots)
-		e.after[c.at] = links[:len(c.adds)]
+		if e.after[c.at] = links[:min(len(c.adds), linkColumns)]; c.roles {
+			e.after[c.at] = append(slices.Clone(links[:len(c.adds)-1]), c.roleCell(cell.Outcomes))
+		}
 		for i, at := range c.links {
 			if at >= 0 && links[i] != text(at) && ownStatuses(c.slots(text(c.links[statusLink]))) {
 				e.set[at] = links[i]
@@ -73,9 +84,23 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 	}
 }
 
+// roleCell has one slot for each value, or is empty.
+func (c *controlled) roleCell(outcomes []*format.Outcome) string {
+	var slots []string
+	for _, o := range outcomes {
+		for range max(len(o.Parts), 1) {
+			slots = append(slots, strings.Join(o.Roles, ", "))
+		}
+	}
+	if strings.Join(slots, "") == "" {
+		return ""
+	}
+	return strings.TrimRight(strings.Join(slots, c.linkSeparator()), " ")
+}
+
 // linkSeparator is the cell's own separator, unless a link could hold it.
 func (c *controlled) linkSeparator() string {
-	if s := c.field.Separator; s != "" && strings.Trim(s, "|^") == "" {
+	if s := c.field.Separator; s != "" && strings.Trim(s, "|^~") == "" {
 		return s
 	}
 	return "; "

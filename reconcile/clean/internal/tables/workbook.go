@@ -83,7 +83,7 @@ func readHeader(sheet *xlsx.Sheet, in format.Input) (*worksheet, error) {
 	w := &worksheet{sheet: sheet, layout: &layout{}}
 	if at, _ := table.FindHeader(rows, knownIn(in.Fields)); at >= 0 && err == nil {
 		w.headerRow = numbers[at]
-		w.layout, err = newLayout(rows[at], in.Fields.Named, in.NoLinks)
+		w.layout, err = newLayout(rows[at], in.Fields, in.NoLinks)
 	}
 	return w, err
 }
@@ -96,7 +96,7 @@ func (w *worksheet) surveyRows(ctx context.Context) error {
 		}
 		return context.Cause(ctx)
 	})
-	if w.chooseSeparators(); err != nil || w.addedColumns() == 0 {
+	if w.finishSurvey(true); err != nil || w.addedColumns() == 0 {
 		return err
 	}
 	anchor, err := w.sheet.Anchor()

@@ -177,7 +177,7 @@ func (d *dublinCore) item(number int, values []*xmledit.Element) format.Item {
 // cleanValue adds no attributes, which Dublin Core's schemas do not allow. Where
 // an element already has a valueURI, that is kept true.
 func (d *dublinCore) cleanValue(r record, e *xmledit.Element, f *format.Field) {
-	v := format.Value{Field: f, IDs: linksIn(e.Attr("valueURI"), e.Attr("rdf:resource"))}
+	v := format.Value{Field: f, IDs: linksIn(e.Attr("valueURI"), e.Attr("rdf:resource")), Language: languageOf(e)}
 	scheme := cmp.Or(e.Attr("xsi:type"), e.Attr("scheme"))
 	if nameOf(e) == e.Name { // DSpace's authority attribute holds a key, not a vocabulary
 		scheme = cmp.Or(scheme, e.Attr("authority"))

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"authrecon/authorities"
+	"authrecon/authorities/marc"
 	"authrecon/internal/vocabulary"
 	"authrecon/internal/xmledit"
 	"authrecon/reconcile/clean/internal/format"
@@ -150,7 +151,8 @@ func (t term) source() string {
 
 func (m mods) cleanTerm(r record, t term) {
 	first := t.parts[0]
-	v := format.Value{IDs: linksIn(t.attr("valueURI"))}
+	v := format.Value{IDs: linksIn(t.attr("valueURI"), t.attr("xlink:href")), Language: cmp.Or(languageOf(first), t.attr("lang"))}
+	v.TakesRoles, v.Role = first.Local == "name" && len(t.parts) == 1, firstText(first, "role", "roleTerm")
 	if source := t.source(); source != "" {
 		if v.Authorities = format.SourceAuthorities(source, typeOf(first)); v.Authorities == nil {
 			return
@@ -173,7 +175,7 @@ func (m mods) cleanTerm(r record, t term) {
 	}
 	if len(t.parts) == 1 {
 		for _, id := range first.All("nameIdentifier") {
-			v.IDs = append(v.IDs, linksIn(textOf(id))...)
+			v.IDs = append(v.IDs, identifierIn(id)...)
 		}
 	}
 	o := r.pass.Value(v)
@@ -183,7 +185,26 @@ func (m mods) cleanTerm(r record, t term) {
 	}
 	if o.Record != nil {
 		t.link(o, v.Authorities, !m.in.NoLinks)
+	} else if o.Source != "" && t.attr("authority") != "" {
+		t.holder("authority").SetAttr("authority", vocabulary.Of(o.Source).Code(false))
+		t.holder("authorityURI").RemoveAttr("authorityURI")
 	}
+}
+
+// identifierIn reads a nameIdentifier: an address, or a number of the kind that its type names.
+func identifierIn(e *xmledit.Element) []authorities.Link {
+	text, kind := textOf(e), strings.ToLower(e.Attr("type"))
+	if v := vocabulary.ByCode(kind); v != nil {
+		kind = v.Name
+	}
+	link, ok := authorities.ParseIDIn(authorities.Scheme(kind), text)
+	if !ok {
+		link, ok = marc.ParseControlNumber(text)
+	}
+	if !ok || link.Scheme == authorities.OCLC {
+		return nil
+	}
+	return []authorities.Link{link}
 }
 
 // texts has the text of each part. It is not ok if one is empty or cannot be read.
@@ -213,6 +234,9 @@ func (t term) link(o *format.Outcome, stated []authorities.Authority, adding boo
 	stale := slices.ContainsFunc(linksIn(uri), o.Contradicts)
 	if t.attr("authorityURI") != "" && (moved || stale) {
 		setOrRemove(t.holder("authorityURI"), "authorityURI", strings.TrimSuffix(vocabulary.Of(a).URI, "/"))
+	}
+	if slices.ContainsFunc(linksIn(t.attr("xlink:href")), o.Contradicts) {
+		setOrRemove(t.holder("xlink:href"), "xlink:href", o.Record.URI())
 	}
 	if stale || uri == "" && adding {
 		setOrRemove(t.holder("valueURI"), "valueURI", o.Record.URI())

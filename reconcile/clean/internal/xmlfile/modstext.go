@@ -108,6 +108,11 @@ func setName(e *xmledit.Element, heading string, o *format.Outcome) {
 		setText(last, p.text)
 		old = slices.Delete(old, at, at+1)
 	}
+	for _, role := range o.Roles {
+		if !slices.ContainsFunc(e.All("role"), func(r *xmledit.Element) bool { return strings.EqualFold(firstText(r, "roleTerm"), role) }) {
+			added = append(added, "<"+e.Prefix()+"role>"+markup(e.Prefix()+"roleTerm", "text", role)+"</"+e.Prefix()+"role>")
+		}
+	}
 	if len(old) > 0 {
 		xmledit.ReplaceAll(old, added)
 	} else {

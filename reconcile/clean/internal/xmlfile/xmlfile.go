@@ -139,3 +139,12 @@ func (d *document) Walk(ctx context.Context, pass format.Pass) error {
 		})
 	})
 }
+
+// languageOf is the element's own language tag, or the one that it inherits.
+func languageOf(e *xmledit.Element) string {
+	tag := cmp.Or(e.Attr("lang"), e.Attr("language"))
+	for ; tag == "" && e != nil; e = e.Parent {
+		tag = e.Attr("xml:lang")
+	}
+	return tag
+}

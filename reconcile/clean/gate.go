@@ -1,0 +1,117 @@
+package clean
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"authrecon/authorities"
+	"authrecon/authorities/headings"
+	"authrecon/index"
+	"authrecon/internal/cells"
+	"authrecon/internal/fold"
+	"authrecon/reconcile/internal/loss"
+	"authrecon/reconcile/profile"
+)
+
+// gate is where every automatic rewrite passes, whatever made it and whatever the format.
+// What the new text would lose is carried over, or the value stays as it is and goes to review.
+func (c *valueCase) gate(v *verdict) (*verdict, error) {
+	t, o := c.treatment, &v.outcome
+	if o.Text == c.text {
+		return v, nil
+	}
+	rewrite := loss.Rewrite{Old: c.text, New: o.Text, Record: v.record}
+	if rewrite.Name = v.record != nil && v.record.Type == authorities.Person; v.lead != nil {
+		rewrite.Record = v.lead
+	}
+	lost := rewrite.Loss()
+	if id, ok := authorities.ParseID(c.text); ok && lost == loss.URI && slices.Contains(c.ids, id) && c.earlier == "" {
+		lost = "" // the file has it beside the text too
+	}
+	switch separator := t.separator; {
+	case t.Fixed || (lost == loss.Script || lost == loss.URI) && o.Record != nil:
+		// The link is all that is added.
+		if o.Text, o.Lead, v.row.Result = c.text, nil, c.text; o.Record != nil {
+			v.row.Reason += fmt.Sprintf(" The text stays, and is linked to %q.", o.Record.Heading)
+		}
+	case lost != "":
+		return c.held(v, "would lose "+string(lost), fmt.Sprintf("%q would lose %s.", o.Text, lost)), nil
+	case !c.carryRoles(v):
+		return c.held(v, "would lose a role", fmt.Sprintf("%q would lose the role, for which this file has no other place.", o.Text)), nil
+	case len(cells.Split(o.Text, separator)) > 1:
+		return c.held(v, "separator", fmt.Sprintf("%q holds %q, and would be read as several values.", o.Text, separator)), nil
+	case strings.ContainsAny(o.Text, t.Forbidden) && !strings.ContainsAny(c.text, t.Forbidden):
+		return c.held(v, "separator", fmt.Sprintf("%q holds one of %q, which the platform would misread.", o.Text, t.Forbidden)), nil
+	case o.Record == nil && t.kind == profile.Name:
+		if thing, err := c.invertsThing(o.Text); thing || err != nil {
+			return c.held(v, "name order", "Its last word is an ordinary one and no loaded name's surname, so it may be no person."), err
+		}
+	}
+	return v, nil
+}
+
+// held leaves the value as it is, and offers what it would have become.
+func (c *valueCase) held(v *verdict, doubt, reason string) *verdict {
+	held := c.newVerdict(Review, c.text, reason)
+	held.row.Doubt, held.row.Findings, held.row.Candidates = doubt, v.row.Findings, slices.Concat(v.first, v.row.Candidates)
+	if v.outcome.Record == nil {
+		held.row.Proposed = v.outcome.Text
+	}
+	return held
+}
+
+// carryRoles gives the roles that the new text lacks to the format or, failing that, puts them
+// back after the name. It reports false for one that has no place, as "edited by" has none there.
+func (c *valueCase) carryRoles(v *verdict) bool {
+	o := &v.outcome
+	if c.treatment.kind != profile.Name && (o.Record == nil || !authorities.Name.Admits(o.Record)) && !c.treatment.TakesRoles {
+		return true
+	}
+	text := o.Text
+	for _, role := range (loss.Rewrite{Old: c.text, New: o.Text}).Roles() {
+		switch {
+		case c.treatment.TakesRoles:
+			o.Roles = append(o.Roles, role.Term)
+		case role.Leads:
+			return false
+		default:
+			text += ", " + role.Typed
+		}
+	}
+	o.Text, v.row.Result = text, text
+	return true
+}
+
+// afterDecision keeps a role where the format has a place for it. The text is the user's own affair, unless it cannot be written.
+func (c *valueCase) afterDecision(v *verdict) {
+	if c.treatment.TakesRoles && v.outcome.Roles == nil {
+		c.carryRoles(v)
+	}
+	if c.treatment.Fixed {
+		v.outcome.Text, v.outcome.Parts, v.row.Result = c.text, nil, c.text
+	}
+}
+
+// invertsThing reports whether a fix has made a surname of a word that LCSH uses and that nobody in the name files has.
+func (c *valueCase) invertsThing(text string) (bool, error) {
+	const uses = 5
+	surname, _, inverted := strings.Cut(text, ", ")
+	lcsh, terms := c.view.Snapshot(authorities.LCSH), headings.Terms(surname)
+	if !inverted || lcsh == nil || len(terms) != 1 || strings.ContainsAny(c.text, ",.") {
+		return false, nil
+	}
+	n, err := lcsh.Count(index.Key{Field: index.Word, Term: terms[0]})
+	if n < uses || err != nil {
+		return false, err
+	}
+	if n, err = lcsh.Count(index.Key{Field: index.Form, Term: headings.Key(surname + " family")}); n > 0 || err != nil {
+		return false, err
+	}
+	for _, s := range c.view.Snapshots() {
+		if n, err := s.Count(index.Key{Field: index.Surname, Term: fold.Squash(surname)}); n > 0 || err != nil {
+			return false, err
+		}
+	}
+	return true, nil
+}

@@ -1,0 +1,163 @@
+package clean
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"authrecon/authorities"
+	"authrecon/authorities/headings"
+	"authrecon/index"
+	"authrecon/internal/vocabulary"
+	"authrecon/reconcile"
+	"authrecon/reconcile/clean/internal/format"
+	"authrecon/reconcile/internal/compare"
+	"authrecon/reconcile/internal/evidence"
+	"authrecon/reconcile/internal/loss"
+	"authrecon/reconcile/profile"
+)
+
+// withLeadMended corrects the heading that a string starts with, where the whole has no record: the main
+// heading before subdivisions, or the name before a title. The new string is then judged afresh.
+func (c *valueCase) withLeadMended(ctx context.Context, v *verdict, year headings.Year) (*verdict, error) {
+	text := v.outcome.Text
+	if !c.treatment.adopts(text) {
+		return v, nil
+	}
+	for _, lead := range c.leadsOf(text) {
+		types := []authorities.Type{authorities.Subject}
+		if c.treatment.kind == profile.Name || c.lead > 0 {
+			types = []authorities.Type{authorities.Name, authorities.Title}
+		}
+		found, err := c.checker.Match(ctx, c.treatment.rules, reconcile.Query{Text: lead, Types: types, Limit: 1})
+		if err != nil {
+			return nil, err
+		}
+		if len(found) == 0 || !found[0].Match {
+			continue
+		}
+		// FAST words things otherwise, and "Ohio--Kent" may start the name of a smaller place.
+		first, facts := found[0], evidence.Of(found[0])
+		if first.Heading == lead || first.Authority == authorities.FAST || facts.Has(compare.SamePlace, compare.Indirect) ||
+			(loss.Rewrite{Old: lead, New: first.Heading, Name: first.Type == authorities.Person, Record: first.Record}).Loss() != "" {
+			return v, nil
+		}
+		return c.withLead(ctx, text, lead, first.Record, year)
+	}
+	return v, nil
+}
+
+// leadsOf lists the starts of a text that may be headings, the longest first.
+func (c *valueCase) leadsOf(text string) (leads []string) {
+	for end := len(text); ; {
+		if end = strings.LastIndex(text[:end], "--"); end <= 0 {
+			break
+		}
+		leads = append(leads, strings.TrimSpace(text[:end]))
+	}
+	if c.lead > 0 && strings.HasPrefix(text, c.text[:c.lead]) {
+		return append(leads, c.text[:c.lead])
+	}
+	if before, dates, after := headings.CutDates(text); dates.Birth.Known() && strings.Contains(before, ",") && strings.HasPrefix(after, ". ") {
+		return append(leads, before+dates.Text)
+	}
+	return leads
+}
+
+// withLead puts the record's heading in the place of the text's lead.
+func (c *valueCase) withLead(ctx context.Context, text, lead string, r *authorities.Record, year headings.Year) (*verdict, error) {
+	rest := text[len(lead):]
+	if title := strings.TrimLeft(rest, ". "); !strings.HasPrefix(title, "--") {
+		if rest = ". " + title; strings.HasSuffix(r.Heading, ".") || strings.HasSuffix(r.Heading, "-") {
+			rest = " " + title
+		}
+	}
+	found, err := c.match(ctx, r.Heading+rest, year, nil)
+	if err != nil {
+		return nil, err
+	}
+	if vocabulary.IsLocal(r.Authority) {
+		found = slices.DeleteFunc(found, func(f reconcile.Candidate) bool { return f.Authority != r.Authority || !f.Match })
+	}
+	v, err := c.judge(r.Heading+rest, found)
+	if err != nil {
+		return nil, err
+	}
+	if v.row.Status != Matched && vocabulary.IsLocal(r.Authority) {
+		v = c.newVerdict(Valid, r.Heading+rest, "The rest is as it was.")
+		v.outcome.Source = r.Authority
+	}
+	v.lead, v.outcome.Lead = r, &format.Lead{Old: lead, Record: brief(r)}
+	v.row.Reason = fmt.Sprintf("%s has %q for %q. %s", r.Authority.Title(), r.Heading, lead, v.row.Reason)
+	return v, nil
+}
+
+// preferred applies a library's own terms to the outcome: to the whole, to its lead, and to its subdivisions.
+func (c *valueCase) preferred(ctx context.Context, v *verdict) (*verdict, error) {
+	text := v.outcome.Text
+	if len(c.treatment.preferred) == 0 || v.row.Status == Conflict || !c.treatment.adopts(text) ||
+		v.record != nil && vocabulary.IsLocal(v.record.Authority) {
+		return v, nil
+	}
+	r, err := c.ownTerm(text)
+	if r != nil {
+		return c.link(c.newVerdict(Matched, r.Heading, fmt.Sprintf("Your list %s prefers it to %q.", r.Authority, text)), r)
+	}
+	for _, lead := range c.leadsOf(text) {
+		if err == nil && r == nil && v.outcome.Source == "" {
+			if r, err = c.ownTerm(lead); r != nil {
+				old := lead
+				if v.outcome.Lead != nil {
+					old = v.outcome.Lead.Old
+				}
+				if v, err = c.withLead(ctx, text, lead, r, headings.Year{}); err == nil {
+					v.outcome.Lead.Old = old
+				}
+			}
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c.withOwnSubdivisions(v)
+}
+
+func (c *valueCase) withOwnSubdivisions(v *verdict) (*verdict, error) {
+	parts := strings.Split(v.outcome.Text, "--")
+	for i := 1; i < len(parts); i++ {
+		r, err := c.ownTerm(parts[i])
+		if err != nil {
+			return nil, err
+		}
+		if r != nil && r.Type != authorities.Place {
+			reason, was := fmt.Sprintf("Your list %s prefers %q to %q.", r.Authority, r.Heading, parts[i]), v
+			parts[i] = r.Heading
+			v = c.newVerdict(Valid, strings.Join(parts, "--"), reason)
+			v.outcome.Source, v.outcome.Lead, v.lead = r.Authority, was.outcome.Lead, cmp.Or(was.lead, r)
+		}
+	}
+	return v, nil
+}
+
+// ownTerm is the one record of the field's local lists that has the text as a variant, or nil.
+// People are left to the matcher, because a name may be anybody's.
+func (c *valueCase) ownTerm(text string) (*authorities.Record, error) {
+	key := headings.Key(text)
+	for _, a := range c.treatment.preferred {
+		found, err := c.view.Snapshot(a).Records(2, index.Key{Field: index.Form, Term: key})
+		if err != nil || len(found) > 1 {
+			return nil, err
+		}
+		if len(found) == 1 && headings.Key(found[0].Heading) != key && !found[0].Cancelled && found[0].Type != authorities.Person && c.treatment.kind != profile.Name {
+			return found[0], nil
+		}
+	}
+	return nil, nil
+}
+
+// brief is as much of a record as the formats need.
+func brief(r *authorities.Record) *authorities.Record {
+	return &authorities.Record{Authority: r.Authority, ID: strings.Clone(r.ID), Heading: strings.Clone(r.Heading), Type: authorities.Type(strings.Clone(string(r.Type))), MARC: strings.Clone(r.MARC)}
+}
