@@ -32,6 +32,8 @@ const (
 	Subdivision Field = keys.Subdivision
 	// Lead is the one word before the comma, qualifier or subdivision of an LCSH heading, as headings.Key.
 	Lead Field = keys.Lead
+	// Work is a short hash of each title and author that a name record cites.
+	Work Field = keys.Work
 	// Link is LinkTerm of each link, and of each id that the record replaces.
 	Link Field = keys.Link
 )

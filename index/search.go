@@ -32,16 +32,30 @@ func (s *Snapshot) Find(limit int, keys ...Key) (refs []Ref, more bool, err erro
 	return refs[:min(len(refs), limit)], len(refs) > limit, err
 }
 
-func (s *stored) find(limit int, keys []Key) (refs []Ref, more bool, err error) {
-	var c Cursor
+// Having gives the records that have all the keys themselves, the best known first.
+func (s *Snapshot) Having(keys ...Key) (c *Cursor, err error) {
+	defer s.guard(&err, trapFaults())
+	c = &Cursor{snapshot: s}
+	return c, s.stored.having(c, keys)
+}
+
+func (s *stored) having(c *Cursor, keys []Key) error {
 	for _, p := range s.parts {
 		sets, err := p.having(keys)
 		if err != nil {
-			return nil, false, err
+			return err
 		}
 		if sets != nil {
 			c.add(p, []engine.AllOf{sets}, nil)
 		}
+	}
+	return nil
+}
+
+func (s *stored) find(limit int, keys []Key) (refs []Ref, more bool, err error) {
+	var c Cursor
+	if err := s.having(&c, keys); err != nil {
+		return nil, false, err
 	}
 	for {
 		ref, _, ok, err := c.next()

@@ -17,7 +17,7 @@ func TestMatch_Bodies(t *testing.T) {
 		USDA Soil Conservation Service => United States. Soil Conservation Service
 		Soil Conservation Service => United States. Soil Conservation Service
 		U.S. Geological Survey => Geological Survey (U.S.)
-		NASA => United States. National Aeronautics and Space Administration
+		NASA ~> United States. National Aeronautics and Space Administration
 		Middlebury College. Dept. of French => Middlebury College. Department of French
 		Department of French, Middlebury College => Middlebury College. Department of French
 		Yale Univ. Library => Yale University. Library

@@ -1,11 +1,13 @@
 package reconcile
 
 import (
+	"math"
 	"strings"
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/citation"
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/compare"
 )
@@ -35,21 +37,49 @@ func (t *task) coincidence(q *compare.Query, h *hit) float64 {
 	if h.Has(compare.BirthAgrees, compare.DeathAgrees) && h.Guesses() == 0 && !h.Has(compare.Nickname) {
 		return 0
 	}
+	people := minPeople
+	if s := t.view.Snapshot(h.Authority); s != nil {
+		people = max(people, peopleIn(s))
+	}
+	namesakes := float64(people) * t.shareOfName(q, h) * h.Risk() / renown(h.Record)
+	namesakes /= timeliness(h)
+	// Someone with several works is the likelier to have made one more.
+	namesakes /= float64(min(max(len(citation.Works(h.Record)), 1), 3))
+	if h.Has(compare.TitleCited) {
+		// A match on a title is held to a stricter measure, as nothing else may speak for it.
+		return namesakes * min(10*h.TitleShare, 1)
+	}
+	return namesakes
+}
+
+// timeliness is how much better the person suits the item's year than a namesake by chance would.
+func timeliness(h *hit) float64 {
+	switch {
+	case h.Timely < 0: // the well known are reprinted
+		return math.Exp(h.Timely / compare.PointsPerE / float64(1+len(h.Record.Variants)))
+	case isSyllabic(h.Name): // most who bear such a name are of the same few decades
+		return 1
+	}
+	return math.Exp(h.Timely / compare.PointsPerE)
+}
+
+// shareOfName is the share of people who could be called as the query and the hit agree.
+func (t *task) shareOfName(q *compare.Query, h *hit) float64 {
 	f := t.frequencies()
 	share := f.ofName(h.Name)
 	if name := h.Name; name.Undivided && len(name.Others) == 0 && !name.Numbered && !h.Has(compare.SameHeading) {
-		share += loneSurnameShare * f.of(index.Surname, name.Surname)
+		lone := loneSurnameShare
+		if h.Has(compare.SurnameOnly) {
+			lone = 1
+		}
+		share += lone * f.of(index.Surname, name.Surname)
 	}
 	if h.Has(compare.SurnameFirst) {
 		if usual := q.People()[0]; usual.Order == headings.Direct {
 			share += directOdds * f.ofName(&compare.Agreement{Surname: usual.Name.Surname, Others: usual.Name.Forenames})
 		}
 	}
-	people := minPeople
-	if s := t.view.Snapshot(h.Authority); s != nil {
-		people = max(people, peopleIn(s))
-	}
-	return float64(people) * share * h.Risk() / renown(h.Record)
+	return share
 }
 
 // renown is how many times likelier than an obscure namesake a record is to be

@@ -66,6 +66,7 @@ func (t *task) followOne(hits []*hit, h *hit, steps int) []*hit {
 // leadTo hands a hit's evidence on to another record, whose heading it is not.
 func (h *hit) leadTo(r *authorities.Record, how compare.Fact) *hit {
 	next := newHit(r, h.Evidence)
+	next.prominence = h.prominence
 	if next.Has(compare.SameHeading) {
 		next.Remove(compare.SameHeading, compare.Respelled)
 		next.Add(compare.SameWords)
@@ -122,8 +123,13 @@ func (t *task) join(h *hit, taken map[authorities.Link]*hit) *hit {
 	return nil
 }
 
-// absorb keeps what a weaker hit on the same identity holds against a match.
+// absorb keeps what a weaker hit on the same identity cites, and what it holds against a match.
 func (h *hit) absorb(weaker *hit) {
+	if weaker.Has(compare.TitleCited) && !h.Has(compare.TitleCited) {
+		h.Add(compare.TitleCited)
+		h.TitleShare = weaker.TitleShare
+	}
+	h.AddIf(weaker.Has(compare.CompanyCited), compare.CompanyCited)
 	if weaker.Has(compare.UsedInstead) {
 		h.Add(compare.UsedInstead)
 		h.Form = weaker.Form

@@ -38,7 +38,9 @@ func (m *Matcher) Match(ctx context.Context, q Query) ([]Candidate, error) {
 	}
 	t := &task{Matcher: m, ctx: ctx, scope: scope, types: q.Types, ids: q.IDs}
 	text := compare.NewQuery(t.repair(q.Text))
-	text.Year, text.Birth, text.Death = q.Year, q.Birth, q.Death
+	text.Birth, text.Death = q.Birth, q.Death
+	text.Item = compare.Item{Year: q.Year, Span: q.Collection.Span, Title: headings.Repair(q.Title[:min(len(q.Title), MaxQueryBytes)]), With: q.With, Role: q.Role}
+	t.underControl, t.collection = q.Established, q.Collection
 	text.AsSubject = q.AsSubject || slices.Contains(q.Types, authorities.Subject)
 	t.asSubject = text.AsSubject
 	t.ids = t.withoutPartIDs(text.Text, t.ids)
@@ -90,15 +92,21 @@ type task struct {
 	// sureOnly spares the searches that can only find candidates for review.
 	sureOnly  bool
 	asSubject bool
-	err       error
+	// underControl is Query.Established.
+	underControl bool
+	collection   Collection
+	err          error
 }
 
 // hit is a candidate in the making.
 type hit struct {
 	Entity
 	compare.Evidence
-	score float64
-	sure  bool
+	// prominence is the index's, or 0 for a record that was not found by its name.
+	prominence int
+	// score ranks, and fit is the part of it that can put a rival out of the running.
+	score, fit float64
+	sure       bool
 }
 
 func newHit(r *authorities.Record, e compare.Evidence) *hit {
@@ -134,6 +142,9 @@ func (t *task) run(q *compare.Query) []*hit {
 	}
 	t.weighBareWord(q, hits)
 	hits = t.merge(t.rank(hits))
+	if t.weighNamesakes(q, hits) {
+		hits = t.rank(hits)
+	}
 	return t.decide(q, hits)
 }
 

@@ -1,11 +1,14 @@
 package reconcile
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/cells"
 	"authrecon/internal/vocabulary"
 )
 
@@ -53,12 +56,30 @@ type Query struct {
 	Types []authorities.Type
 	// Year is that of the item. Birth and Death are the person's.
 	Year, Birth, Death headings.Year
+	// Title is the item's, With are its other names, and Role is what the person did for it.
+	Title string
+	With  []string
+	Role  string
+	// Established says that the item was catalogued under authority control, so that a
+	// text which is a heading means that heading, however common the name.
+	Established bool
+	Collection  Collection
 	// AsSubject says that the text is what the item is about, as the type Subject does too. The
 	// record must then allow that use, and the year rules out only those not yet born.
 	AsSubject bool
 	// IDs identify what the text names.
 	IDs   []authorities.Link
 	Limit int
+}
+
+// Collection is what the other items of a file say. The zero value says nothing.
+type Collection struct {
+	// Span is the time of its dated items. It is weak evidence for an item without a year.
+	Span headings.Year
+	// Settled are the records that the same text is known to mean in other items. It follows one of them
+	// if only that one suits this item, and if a namesake is unlikely among the file's number of distinct Names.
+	Settled []authorities.Link
+	Names   int
 }
 
 // Property is a fact that a query can carry beside its text.
@@ -71,6 +92,7 @@ func Properties() []Property {
 	return []Property{
 		{"year", "Year of the item"}, {"birth", "Year of birth"}, {"death", "Year of death"},
 		{"viaf", "VIAF"}, {"lccn", "LCCN"}, {"wikidata", "Wikidata"}, {"isni", "ISNI"}, {"orcid", "ORCID"},
+		{"title", "Title of the item"}, {"with", "Other names on the item"}, {"role", "Role on the item"},
 	}
 }
 
@@ -82,6 +104,15 @@ func (q *Query) SetProperty(id, value string) bool {
 	switch id = strings.ToLower(strings.TrimSpace(id)); id {
 	case "year":
 		return setYear(&q.Year, value)
+	case "title":
+		q.Title = cmp.Or(q.Title, strings.TrimSpace(value))
+		return true
+	case "with":
+		q.With = append(slices.Clip(q.With), cells.Values(value, append(cells.Separators(value), "")[0])...)
+		return true
+	case "role":
+		q.Role = strings.TrimSpace(q.Role + " " + value)
+		return true
 	case "birth":
 		return setYear(&q.Birth, value)
 	case "death":

@@ -77,6 +77,9 @@ func (s *search) exact() {
 	s.byForm()
 	if s.people {
 		s.byName()
+		if vocabulary.Of(s.snapshot.Authority()).Names {
+			s.byWorks()
+		}
 	}
 	if s.others {
 		s.byTerms()
@@ -102,37 +105,36 @@ func (s *search) byForm() {
 		return
 	}
 	s.crowded = true
-	refs, _, err := s.snapshot.Find(maxReads/2, key)
-	if !s.ok(err) {
-		return
-	}
-	for _, ref := range refs {
-		if slices.ContainsFunc(s.hits, func(h *hit) bool { return h.Has(compare.SameHeading) && !h.Has(compare.Respelled) }) {
-			return
-		}
-		s.compare(ref)
-	}
+	s.fetchWhile(maxReads/2, []index.Key{key}, func() bool {
+		return !slices.ContainsFunc(s.hits, func(h *hit) bool { return h.Has(compare.SameHeading) && !h.Has(compare.Respelled) })
+	})
 }
 
 // fetch compares up to limit records that have all the keys, and reports whether there are more.
 func (s *search) fetch(limit int, keys ...index.Key) (more bool) {
+	return s.fetchWhile(limit, keys, nil)
+}
+
+func (s *search) fetchWhile(limit int, keys []index.Key, wanted func() bool) (more bool) {
 	if !s.ok(context.Cause(s.ctx)) {
 		return false
 	}
 	if len(s.seen) >= maxReads {
 		return true
 	}
-	refs, more, err := s.snapshot.Find(limit, keys...)
-	if !s.ok(err) {
-		return false
+	found, err := s.snapshot.Having(keys...)
+	for n := 0; s.ok(err); n++ {
+		var ref index.Ref
+		var prominence int
+		if ref, prominence, more, err = found.Next(); !more || n == limit || wanted != nil && !wanted() {
+			return s.ok(err) && more
+		}
+		s.compare(ref, prominence)
 	}
-	for _, ref := range refs {
-		s.compare(ref)
-	}
-	return more
+	return false
 }
 
-func (s *search) compare(ref index.Ref) {
+func (s *search) compare(ref index.Ref, prominence int) {
 	if s.seen[ref] {
 		return
 	}
@@ -146,9 +148,13 @@ func (s *search) compare(ref index.Ref) {
 	if !e.Found() {
 		return
 	}
-	s.hits = append(s.hits, newHit(r, e))
+	h := newHit(r, e)
+	h.prominence, s.hits = prominence, append(s.hits, h)
 	if !r.SubdivisionOnly && !r.Cancelled {
 		s.best = max(s.best, e.Score())
+	}
+	if e.Settled() && !e.Barred() {
+		s.best = max(s.best, good)
 	}
 }
 

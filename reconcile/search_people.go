@@ -8,6 +8,7 @@ import (
 
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
 	"authrecon/reconcile/internal/compare"
 )
@@ -29,6 +30,9 @@ func (s *search) byName() {
 			s.byUndividedName(&r)
 		}
 		if len(r.Name.Forenames) == 0 {
+			if i == 0 && len(r.Words()) == 1 && !s.sureOnly && (!s.asSubject || fold.StartsUpper(s.query.Text)) {
+				s.fetch(s.bestKnown(), index.Key{Field: index.Surname, Term: r.Name.Surname})
+			}
 			continue
 		}
 		for _, surname := range r.Name.Surnames() {
@@ -94,6 +98,21 @@ func (s *search) byForenames(surname string, forenames []string) {
 		names = append(names, more...)
 	}
 	s.crowded = s.readNames(names, fewRecords) || !complete || s.crowded
+	if !complete {
+		keys := []index.Key{{Field: index.Surname, Term: surname}, {Field: index.Forename, Term: first}}
+		if compare.IsInitial(first) {
+			keys = keys[:1]
+		}
+		s.fetch(s.bestKnown(), keys...)
+	}
+}
+
+// bestKnown is how many of a crowd of namesakes are read: more if the item's year can choose among them.
+func (s *search) bestKnown() int {
+	if s.query.Year.Known() && !s.asSubject {
+		return 2 * fewRecords
+	}
+	return fewRecords / 2
 }
 
 func firstLetter(word string) string {

@@ -80,7 +80,7 @@ func (t *task) subdivisionRecord(lcsh *index.Snapshot, text string, last, loose 
 	for _, h := range s.hits {
 		r, merit := h.Record, h.Score()
 		if loose {
-			h.Remove(compare.Doubtful) // subdivisions are few, and somebody will look at the result
+			h.Remove(compare.Doubtful, compare.Misspelt, compare.Exchanged) // subdivisions are few, and somebody will look at the result
 		}
 		switch {
 		case h.Barred() || r.Cancelled || strings.HasSuffix(r.ID, "-781"):

@@ -51,13 +51,19 @@ func cleanCommand(a *app) *cobra.Command {
 	flags.BoolVar(&f.dryRun, "dry-run", false, "show the changes, and write no cleaned file")
 	flags.BoolVar(&f.options.AnyLanguage, "any-language", false, "match terms that the file tags as another language than English, too")
 	flags.BoolVar(&f.options.NoLinks, "no-links", false, "add no link or status columns, attributes or subfields, as for re-import")
-	flags.StringArrayVar(&f.options.Columns, "column", nil,
-		"map a column, as `COLUMN=KIND`; KIND is name, subject, place, genre, title, date, ignore or a profile's field (repeats)")
-	flags.StringVar(&f.options.Separator, "separator", "", "the `text` between values in a cell, or none (default: found out)")
-	flags.StringVar(&f.options.Delimiter, "delimiter", "", "the `character` between cells, or tab, or none (default: found out)")
-	flags.StringVar(&f.options.Encoding, "encoding", "", "the file's encoding, by a `name` such as windows-1250 (default: found out)")
-	flags.StringVar(&f.options.Sheet, "sheet", "", "the `name` of the workbook's sheet (default: the first with names or subjects)")
+	addReadingFlags(cmd, &f.options)
 	return cmd
+}
+
+// addReadingFlags adds the flags that say how an export is read.
+func addReadingFlags(cmd *cobra.Command, options *clean.Options) {
+	flags := cmd.Flags()
+	flags.StringArrayVar(&options.Columns, "column", nil,
+		"map a column, as `COLUMN=KIND`; KIND is name, subject, place, genre, title, date, ignore or a profile's field (repeats)")
+	flags.StringVar(&options.Separator, "separator", "", "the `text` between values in a cell, or none (default: found out)")
+	flags.StringVar(&options.Delimiter, "delimiter", "", "the `character` between cells, or tab, or none (default: found out)")
+	flags.StringVar(&options.Encoding, "encoding", "", "the file's encoding, by a `name` such as windows-1250 (default: found out)")
+	flags.StringVar(&options.Sheet, "sheet", "", "the `name` of the workbook's sheet (default: the first with names or subjects)")
 }
 
 func (a *app) clean(ctx context.Context, input string, f cleanFlags) (err error) {
@@ -119,9 +125,7 @@ func (a *app) runClean(ctx context.Context, file clean.File, f cleanFlags) (*cle
 
 	progress := a.newProgress()
 	defer progress.close()
-	f.options.OnProgress = func(p clean.Progress) {
-		progress.show(step{label: p.Stage, done: int64(p.Done), total: int64(p.Total), unit: cleanUnits[p.Stage]})
-	}
+	f.options.OnProgress = progress.showCleaning
 	job, err := clean.Open(ctx, file, f.options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w%s", file.Name, err, flagHint(err))
@@ -143,7 +147,11 @@ func (a *app) runClean(ctx context.Context, file clean.File, f cleanFlags) (*cle
 	return result, out.commit()
 }
 
-var cleanUnits = map[string]string{"reading": "items", "matching": "values", "writing": "items"}
+func (p *progress) showCleaning(at clean.Progress) {
+	p.show(step{label: at.Stage, done: int64(at.Done), total: int64(at.Total), unit: cleanUnits[at.Stage]})
+}
+
+var cleanUnits = map[string]string{"reading": "items", "matching": "values", "comparing": "items", "writing": "items"}
 
 // flagHint names the flag for what a message, which the service shows too, asks for.
 func flagHint(err error) string {

@@ -61,7 +61,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	root.AddCommand(serveCommand(a), fetchCommand(a), loadCommand(a), statusCommand(a), matchCommand(a),
-		checkCommand(a), profilesCommand(a), cleanCommand(a), healthCommand(a))
+		checkCommand(a), profilesCommand(a), cleanCommand(a), evaluateCommand(a), healthCommand(a))
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -18,18 +18,19 @@ import (
 
 type matchFlags struct {
 	authorities, types []string
-	properties         map[string]*string
+	properties         map[string]*[]string
 	limit              int
 	json               bool
 	policy             *policyFlag
 }
 
 func matchCommand(a *app) *cobra.Command {
-	f := matchFlags{properties: map[string]*string{}}
+	f := matchFlags{properties: map[string]*[]string{}}
 	cmd := &cobra.Command{
-		Use:     "match STRING...",
-		Short:   "Show the candidates for names, subjects or identifiers, with reasons",
-		Example: "  authrecon match \"Dr. Mark Twain\"\n  authrecon match --authority lcsh \"Buddhism and philosphy\"",
+		Use:   "match STRING...",
+		Short: "Show the candidates for names, subjects or identifiers, with reasons",
+		Example: "  authrecon match \"Dr. Mark Twain\"\n  authrecon match --authority lcsh \"Buddhism and philosphy\"\n" +
+			"  authrecon match --title \"Roughing it\" --year 1872 \"Twain, M.\"",
 		RunE: func(cmd *cobra.Command, texts []string) error {
 			if len(texts) == 0 {
 				return errors.New(`give a name or subject in quotation marks: authrecon match "Mark Twain"`)
@@ -42,7 +43,7 @@ func matchCommand(a *app) *cobra.Command {
 	cmd.Flags().IntVar(&f.limit, "limit", reconcile.DefaultLimit, "the most candidates to show")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print JSON, one line for each string")
 	for _, p := range reconcile.Properties() {
-		f.properties[p.ID] = cmd.Flags().String(p.ID, "", "evidence: "+p.Name)
+		f.properties[p.ID] = cmd.Flags().StringArray(p.ID, nil, "evidence: "+p.Name)
 	}
 	f.policy = addPolicyFlag(cmd)
 	return cmd
@@ -61,8 +62,10 @@ func (f matchFlags) query() (reconcile.Query, error) {
 		q.Types = append(q.Types, t)
 	}
 	for _, p := range reconcile.Properties() {
-		if value := *f.properties[p.ID]; value != "" && !q.SetProperty(p.ID, value) {
-			return q, fmt.Errorf("--%s: %q cannot be read as %s", p.ID, value, p.Name)
+		for _, value := range *f.properties[p.ID] {
+			if value != "" && !q.SetProperty(p.ID, value) {
+				return q, fmt.Errorf("--%s: %q cannot be read as %s", p.ID, value, p.Name)
+			}
 		}
 	}
 	return q, nil
@@ -140,6 +143,9 @@ func detailsOf(c wire.Candidate) []string {
 	}
 	if len(features) > 0 {
 		details = append(details, "features: "+strings.Join(features, ", "))
+	}
+	if len(c.Works) > 0 {
+		details = append(details, "works: "+strings.Join(c.Works, "; "))
 	}
 	for _, p := range c.Parts {
 		switch {

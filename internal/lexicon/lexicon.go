@@ -27,6 +27,20 @@ var (
 	BylineRoles    = table(first, "roles", "byline")
 	DoubtWords     = words("roles", "doubt")
 	RoleModifiers  = words("roles", "modifier")
+	RelatorCodes   = table(first, "roles", "code")
+	AnyTrade       = words("roles", "any-trade")
+	Trades         = table(func(into map[string][]string, role string, trades []string) { into[role] = trades }, "roles", "trade")
+)
+
+// The words of titles, and of the sources that a record cites.
+var (
+	ConsultedSources = words("citations", "consulted")
+	OnlineWords      = words("citations", "online")
+	ReferenceWords   = words("citations", "reference")
+	Possessives      = words("citations", "possessive")
+	TitleArticles    = words("citations", "article").with(words("words", "minor", "small"))
+	GenericWords     = words("citations", "generic")
+	Months           = words("citations", "month")
 )
 
 // The parts of personal names.

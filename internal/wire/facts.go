@@ -9,6 +9,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/citation"
 	"authrecon/reconcile"
 )
 
@@ -37,6 +38,16 @@ func (f *Facts) Occupations() []string {
 		}
 	}
 	return all
+}
+
+// Works are the publications that the record cites, each with its year.
+func (f *Facts) Works() (texts []string) {
+	for _, w := range citation.Works(f.Stored) {
+		if !slices.Contains(texts, w.Text) {
+			texts = append(texts, w.Text)
+		}
+	}
+	return texts
 }
 
 // References names the records with these ids.

@@ -12,20 +12,22 @@ import (
 // Heading is what suggestions, candidates and records all say about an
 // entity: enough to tell namesakes apart without another request.
 type Heading struct {
-	ID               string                `json:"id"`
-	Label            string                `json:"label"`
-	URI              string                `json:"uri,omitempty"`
-	Authority        authorities.Authority `json:"authority"`
-	Type             authorities.Type      `json:"type,omitempty"`
-	Birth            string                `json:"birth,omitempty"`
-	Death            string                `json:"death,omitempty"`
-	Occupations      []string              `json:"occupations,omitempty"`
-	Cancelled        bool                  `json:"cancelled,omitempty"`
-	Undifferentiated bool                  `json:"undifferentiated,omitempty"`
-	SubdivisionOnly  bool                  `json:"subdivisionOnly,omitempty"`
-	Reference        bool                  `json:"reference,omitempty"`
-	NotSubject       bool                  `json:"notSubject,omitempty"`
-	Parts            []Part                `json:"parts,omitempty"`
+	ID          string                `json:"id"`
+	Label       string                `json:"label"`
+	URI         string                `json:"uri,omitempty"`
+	Authority   authorities.Authority `json:"authority"`
+	Type        authorities.Type      `json:"type,omitempty"`
+	Birth       string                `json:"birth,omitempty"`
+	Death       string                `json:"death,omitempty"`
+	Occupations []string              `json:"occupations,omitempty"`
+	// Works are the first few that the record cites.
+	Works            []string `json:"works,omitempty"`
+	Cancelled        bool     `json:"cancelled,omitempty"`
+	Undifferentiated bool     `json:"undifferentiated,omitempty"`
+	SubdivisionOnly  bool     `json:"subdivisionOnly,omitempty"`
+	Reference        bool     `json:"reference,omitempty"`
+	NotSubject       bool     `json:"notSubject,omitempty"`
+	Parts            []Part   `json:"parts,omitempty"`
 }
 
 // Part is one element of a composed string.
@@ -44,6 +46,9 @@ func (f *Facts) Brief() Heading {
 		Reference: f.Stored.Reference, NotSubject: f.Stored.NotSubject,
 	}
 	h.Birth, h.Death = f.LifeDates()
+	const shownWorks = 3
+	h.Works = f.Works()
+	h.Works = h.Works[:min(len(h.Works), shownWorks)]
 	for _, p := range f.Parts {
 		part := Part{Label: p.Text, Role: p.Role, Valid: p.Valid}
 		if p.Record != nil {
@@ -145,7 +150,7 @@ func RecordOf(view *index.View, entity *reconcile.Entity) (Record, error) {
 		Variants: r.Variants, EarlierForms: r.EarlierForms, FullerForm: r.FullerForm, Citation: r.Citation, Note: r.Note,
 		Broader: f.References(r.Broader), Narrower: f.References(r.Narrower), Related: f.References(r.Related), Successors: f.References(r.Successors),
 	}
-	full.Links.FAST = f.FAST()
+	full.Works, full.Links.FAST = f.Works(), f.FAST()
 	full.Attribution.Add(f.Authority)
 	return full, f.Err
 }

@@ -13,7 +13,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -177,14 +176,17 @@ func (j *Job) Run(ctx context.Context, view *index.View, out io.Writer) (*Result
 	if err := d.prepare(ctx); err != nil {
 		return nil, err
 	}
-	if err := d.decideAll(ctx, cmp.Or(max(j.options.Workers, 0), runtime.GOMAXPROCS(0))); err != nil {
+	if err := d.decideAll(ctx, j.order); err != nil {
+		return nil, err
+	}
+	if err := d.settleByItems(ctx); err != nil {
 		return nil, err
 	}
 	sink := &watchedWriter{w: out}
 	buffer := bufio.NewWriterSize(sink, 1<<16)
-	second := &writer{pass: pass{Job: j, stage: "writing"}, out: buffer}
-	if err := cmp.Or(j.document.Walk(ctx, second), second.err, buffer.Flush()); err != nil {
-		return nil, cmp.Or(sink.err, blame(ctx, err))
+	second := &writer{itemPass: d.newItemPass(ctx, "writing"), out: buffer}
+	if err := cmp.Or(j.document.Walk(ctx, second), second.err, second.failure, buffer.Flush()); err != nil {
+		return nil, cmp.Or(sink.err, second.failure, blame(ctx, err))
 	}
 	result := j.result(plan)
 	result.Summary.Sample = view.Sample()

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -35,6 +36,8 @@ type decider struct {
 	answers   map[*decision]answer
 	// forms has the user's own forms, each after its kind and a tab.
 	forms map[string]bool
+	// span is the time of the file's dated items.
+	span headings.Year
 }
 
 const sampleNotice = "ONLY THE STARTER SET WAS SEARCHED. It is a small sample, so \"not found\" says nothing about the real authority files, " +
@@ -42,6 +45,7 @@ const sampleNotice = "ONLY THE STARTER SET WAS SEARCHED. It is a small sample, s
 
 // prepare finds which of each field's authorities are loaded, and reads the decisions.
 func (d *decider) prepare(ctx context.Context) error {
+	d.span = d.usualSpan()
 	if d.view.Sample() {
 		d.notice(sampleNotice)
 	}
@@ -102,12 +106,12 @@ func titlesOf(searched []authorities.Authority) string {
 	return strings.Join(titles, ", ")
 }
 
-func (d *decider) decideAll(ctx context.Context, workers int) error {
+func (d *decider) decideAll(ctx context.Context, entries []*entry) error {
 	const every = 32
 	group, ctx := errgroup.WithContext(ctx)
 	var next atomic.Int64
 	var progress sync.Mutex
-	for range workers {
+	for range cmp.Or(max(d.options.Workers, 0), runtime.GOMAXPROCS(0)) {
 		group.Go(func() (err error) {
 			var e *entry
 			defer func() {
@@ -116,13 +120,13 @@ func (d *decider) decideAll(ctx context.Context, workers int) error {
 					err = fmt.Errorf("a bug in authrecon, in matching %q: %v\n%s", e.text, p, debug.Stack())
 				}
 			}()
-			for at := int(next.Add(1)) - 1; at < len(d.order); at = int(next.Add(1)) - 1 {
-				e = d.order[at]
+			for at := int(next.Add(1)) - 1; at < len(entries); at = int(next.Add(1)) - 1 {
+				e = entries[at]
 				if err := cmp.Or(context.Cause(ctx), d.decide(ctx, e)); err != nil {
 					return err
 				}
 				if at%every == 0 && progress.TryLock() {
-					d.options.OnProgress(Progress{"matching", min(int(next.Load()), len(d.order)), len(d.order)})
+					d.options.OnProgress(Progress{"matching", min(int(next.Load()), len(entries)), len(entries)})
 					progress.Unlock()
 				}
 			}
@@ -134,7 +138,7 @@ func (d *decider) decideAll(ctx context.Context, workers int) error {
 
 // decide sets the entry's verdicts. Years that lead to the same end share one.
 func (d *decider) decide(ctx context.Context, e *entry) error {
-	c := &valueCase{decider: d, entry: e}
+	c := &valueCase{decider: d, entry: e, items: otherItems}
 	verdicts := make([]*verdict, len(e.years))
 	years := make([]headings.Year, len(e.years))
 	for i, number := range e.years {
@@ -147,6 +151,9 @@ func (d *decider) decide(ctx context.Context, e *entry) error {
 			return fmt.Errorf("matching %q: %w", shorten(e.text, 100), err)
 		}
 		v.record, v.lead, v.first = nil, nil, nil
+		if e.open == nil && d.described && (v.open || v.decision != nil && v.decision.items != "") {
+			e.open = &openName{}
+		}
 		same := slices.IndexFunc(distinct, v.agrees)
 		if same < 0 {
 			same, distinct = len(distinct), append(distinct, v)
@@ -166,6 +173,9 @@ type valueCase struct {
 	// timeless is the verdict for every year, once it is known that years make no difference.
 	timeless *verdict
 	probes   probes
+	// item is the one that the value is judged in, if any, and items is the scope of the decisions that apply.
+	item  clues
+	items string
 }
 
 func (c *valueCase) newVerdict(status Status, text, reason string) *verdict {
@@ -216,7 +226,7 @@ func (c *valueCase) overruled(ctx context.Context, v *verdict, year headings.Yea
 	}
 	changed := *c.entry
 	changed.text = v.outcome.Text
-	decided, err := (&valueCase{decider: c.decider, entry: &changed}).settled(ctx, year)
+	decided, err := (&valueCase{decider: c.decider, entry: &changed, items: c.items}).settled(ctx, year)
 	if err != nil || decided == nil || decided.row.Status == Matched {
 		return v, err
 	}
@@ -230,7 +240,7 @@ func (c *valueCase) overruled(ctx context.Context, v *verdict, year headings.Yea
 // settled is the verdict that the user has given, now or in an earlier cleaning, or nil.
 func (c *valueCase) settled(ctx context.Context, year headings.Year) (*verdict, error) {
 	byHand := c.earlier == format.Decided || c.earlier == format.Kept
-	if row := c.decisions.find(c.entry, year); row != nil && (c.earlier != format.Decided || row.identifier == c.identifier) {
+	if row := c.decisions.find(c.entry, year, c.items); row != nil && (c.earlier != format.Decided || row.identifier == c.identifier) {
 		v, err := c.answered(ctx, row, year)
 		if err != nil {
 			return nil, err
@@ -277,7 +287,7 @@ func (c *valueCase) answered(ctx context.Context, row *decision, year headings.Y
 	a := c.answers[row]
 	// The user's form may itself have a decision.
 	for range longestChain {
-		next := c.decisions.find(&entry{entryKey: entryKey{treatment: c.treatment, text: a.form}}, year)
+		next := c.decisions.find(&entry{entryKey: entryKey{treatment: c.treatment, text: a.form}}, year, otherItems)
 		if a.form == "" || next == nil || c.answers[next].keep || c.answers[next].form == a.form {
 			break
 		}

@@ -22,6 +22,8 @@ import (
 const (
 	// reportVersion is written in each row of a report. A file without it is of version 1.
 	reportVersion = "1"
+	// itemsVersion is that of a row for only some of a value's items, which a release that knows only version 1 would apply to all.
+	itemsVersion = "2"
 	// MaxDecisionsBytes is the size of the largest decisions file.
 	MaxDecisionsBytes = 64 << 20
 )
@@ -33,7 +35,7 @@ type Decisions struct {
 	notices []string
 }
 
-// decision is one filled-in row. Its empty kind, fields and years apply to any.
+// decision is one filled-in row. Its empty kind, fields, years and items apply to any.
 type decision struct {
 	row int
 	// value and answer are as the user's file has them.
@@ -42,6 +44,7 @@ type decision struct {
 	fields        []string
 	years         string
 	identifier    string
+	items         string
 }
 
 // valueKey is a value as it comes back from a spreadsheet.
@@ -148,7 +151,7 @@ func (r *decisionReader) add(row int, cells []string, all int) {
 	}
 	d := &decision{
 		row: row, value: cell("value"), answer: cell("decision"), kind: strings.ToLower(cell("kind")),
-		fields: splitList(cell("fields")), years: cell("years"), identifier: cell("identifier"),
+		fields: splitList(cell("fields")), years: cell("years"), identifier: cell("identifier"), items: strings.ToLower(cell("items")),
 	}
 	// Earlier releases gave a value with its platform's syntax.
 	if heading, w := format.Unwrap(d.value); heading != d.value {
@@ -164,8 +167,8 @@ func (r *decisionReader) add(row int, cells []string, all int) {
 	case d.answer == "" || strings.EqualFold(d.answer, "decision") && strings.EqualFold(d.value, "value"):
 	case strings.Trim(version, "0123456789") != "":
 		r.faults.add(row, errors.New("its cells are not under their headers; put a heading that holds a comma in quotation marks"))
-	case version != "" && strings.TrimLeft(version, "0") != reportVersion:
-		r.faults.add(row, fmt.Errorf("it is of version %s, and this release reads version %s; use a newer authrecon", version, reportVersion))
+	case version != "" && !slices.Contains([]string{reportVersion, itemsVersion}, strings.TrimLeft(version, "0")):
+		r.faults.add(row, fmt.Errorf("it is of version %s, and this release reads up to version %s; use a newer authrecon", version, itemsVersion))
 	case strings.ContainsRune(d.answer, utf8.RuneError) || !utf8.ValidString(d.value):
 		r.faults.add(row, fmt.Errorf("%q or %q has a letter of another encoding; type it again and save the file as UTF-8", d.value, d.answer))
 	case d.value == "":
@@ -204,7 +207,7 @@ func (r *decisionReader) keep(d *decision) {
 		return
 	}
 	for _, other := range r.byValue[key] {
-		if other.kind == d.kind && other.years == d.years && other.identifier == d.identifier && slices.Equal(other.fields, d.fields) {
+		if other.kind == d.kind && other.years == d.years && other.identifier == d.identifier && other.items == d.items && slices.Equal(other.fields, d.fields) {
 			if other.answer != d.answer {
 				r.faults.add(d.row, fmt.Errorf("%q has another decision in row %d; delete one", d.value, other.row))
 			}
@@ -251,7 +254,7 @@ func (d *decision) coversYear(y headings.Year) bool {
 
 // find gives the decision that fits a value most closely, or nil. A value that has
 // an identifier in the file takes only a decision that was made about that identifier.
-func (d *Decisions) find(e *entry, year headings.Year) *decision {
+func (d *Decisions) find(e *entry, year headings.Year, items string) *decision {
 	if d == nil {
 		return nil
 	}
@@ -259,11 +262,12 @@ func (d *Decisions) find(e *entry, year headings.Year) *decision {
 	most := -1
 	for _, row := range d.byValue[valueKey(e.text)] {
 		sameID := row.identifier == e.identifier
-		if row.kind != "" && row.kind != string(e.treatment.kind) || !row.coversYear(year) || !sameID && (row.identifier != "" || e.earlier == "") {
+		if row.kind != "" && row.kind != string(e.treatment.kind) || !row.coversYear(year) || row.items != "" && row.items != strings.ToLower(items) ||
+			!sameID && (row.identifier != "" || e.earlier == "") {
 			continue
 		}
 		fit := 0
-		for _, closer := range []bool{sameID, row.years != "", slices.ContainsFunc(row.fields, e.treatment.serves), row.kind != ""} {
+		for _, closer := range []bool{sameID, row.items != "", row.years != "", slices.ContainsFunc(row.fields, e.treatment.serves), row.kind != ""} {
 			if fit *= 2; closer {
 				fit++
 			}

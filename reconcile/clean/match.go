@@ -64,7 +64,7 @@ func (c *valueCase) search(ctx context.Context, year headings.Year) (v *verdict,
 	if err != nil {
 		return nil, "", err
 	}
-	bearing = bearingOn(found)
+	bearing = bearingOn(found, year)
 	checked := check.Value(c.treatment.rules, c.text, found)
 	if checked.Placeholder {
 		return c.newVerdict(Placeholder, c.text, "It stands for no name or subject."), "", nil
@@ -78,7 +78,7 @@ func (c *valueCase) search(ctx context.Context, year headings.Year) (v *verdict,
 		if found, err = c.match(ctx, text, year, c.ids); err != nil {
 			return nil, "", err
 		}
-		bearing += bearingOn(found)
+		bearing += bearingOn(found, year)
 	}
 	if v, err = c.judge(text, found); err == nil && v.row.Status != Matched && v.row.Status != Conflict {
 		v, err = c.withLeadMended(ctx, v, year)
@@ -92,12 +92,24 @@ func (c *valueCase) search(ctx context.Context, year headings.Year) (v *verdict,
 	if v.row.Findings = findingsOf(checked.Findings); v.row.Status != Matched && v.row.Status != Valid && checked.Suggestion != text && v.outcome.Lead == nil {
 		v.row.Proposed = checked.Suggestion
 	}
-	v, err = c.gate(v)
+	if v, err = c.gate(v); err == nil {
+		v.open, v.settled = isOpen(found), len(found) > 0 && found[0].Match && evidence.Of(found[0]).Has(compare.TitleCited, compare.CompanyCited, compare.SettledElsewhere)
+	}
 	return v, bearing, err
 }
 
 func (c *valueCase) match(ctx context.Context, text string, year headings.Year, ids []authorities.Link) ([]reconcile.Candidate, error) {
-	return c.checker.Match(ctx, c.treatment.rules, reconcile.Query{Text: text, Year: year, IDs: ids, Limit: searchedCandidates})
+	q := reconcile.Query{
+		Text: text, Year: year, IDs: ids, Limit: searchedCandidates,
+		Title: c.item.title, With: c.item.with, Role: c.role, Established: c.treatment.Established,
+	}
+	if c.treatment.kind == profile.Name {
+		q.Collection.Span = c.span
+	}
+	if c.open != nil && c.items == otherItems {
+		q.Collection.Settled, q.Collection.Names = c.open.records, c.names
+	}
+	return c.checker.Match(ctx, c.treatment.rules, q)
 }
 
 // judge turns the candidates for a text into a status.

@@ -12,6 +12,7 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/internal/cells"
 	"authrecon/reconcile/clean/internal/format"
+	"authrecon/reconcile/internal/compare"
 	"authrecon/reconcile/profile"
 )
 
@@ -22,6 +23,8 @@ type pass struct {
 	item  format.Item
 	items int
 	err   error
+	// trade is what the last role that was met came to.
+	role, trade string
 }
 
 func (p *pass) Item(item format.Item) {
@@ -78,7 +81,15 @@ func shorten(text string, most int) string {
 }
 
 func (p *pass) key(v format.Value, earlier format.Status, inCell bool) entryKey {
-	return entryKey{p.fields.treatmentOf(v, inCell), v.Text, identifierOf(v.IDs), earlier, len(v.Lead)}
+	return entryKey{p.fields.treatmentOf(v, inCell), v.Text, identifierOf(v.IDs), earlier, len(v.Lead), p.tradeOf(v.Role)}
+}
+
+// tradeOf is the role as far as it is evidence, so that "Creator" and "Contributor" make no difference to a name.
+func (p *pass) tradeOf(role string) string {
+	if role != p.role {
+		p.role, p.trade = role, strings.Join(compare.Trades(role), " ")
+	}
+	return p.trade
 }
 
 // yearFor is the item's year where it is evidence: for who made the item, and for whom it may be about.
@@ -124,10 +135,19 @@ func valuesOf(cell format.Value, earlier []format.Earlier) []cellValue {
 }
 
 // collector is the first walk.
-type collector struct{ pass }
+type collector struct {
+	pass
+	reader
+	// named counts the names of the current item.
+	named int
+}
 
-func (*collector) Out() io.Writer              { return nil }
-func (*collector) Fits(func(string) bool) bool { return true }
+func (c *collector) Item(item format.Item) {
+	c.pass.Item(item)
+	if c.named = 0; isExact(item.Year) {
+		c.dated[item.Year.Earliest]++
+	}
+}
 
 func (c *collector) Value(v format.Value) *format.Outcome {
 	c.collect(v, c.key(v, "", false))
@@ -135,20 +155,39 @@ func (c *collector) Value(v format.Value) *format.Outcome {
 }
 
 func (c *collector) Cell(cell format.Value, earlier []format.Earlier) format.Cell {
+	return visitCell(cell, earlier, func(v cellValue) { c.collect(v.Value, c.key(v.Value, v.earlier, true)) })
+}
+
+// visitCell is Cell for a walk that changes nothing.
+func visitCell(cell format.Value, earlier []format.Earlier, visit func(cellValue)) format.Cell {
 	result := format.Cell{Text: cell.Text}
 	for _, v := range valuesOf(cell, earlier) {
-		c.collect(v.Value, c.key(v.Value, v.earlier, true))
+		visit(v)
 		result.Outcomes = append(result.Outcomes, &format.Outcome{Text: v.Text})
 	}
 	return result
 }
 
+// reader is the rest of a format.Pass for such a walk.
+type reader struct{}
+
+func (reader) Out() io.Writer              { return nil }
+func (reader) Fits(func(string) bool) bool { return true }
+func (reader) Check(*format.Field, string) {}
+
 func (c *collector) collect(v format.Value, key entryKey) {
 	if c.valuesIn[v.Field]++; c.valuesIn[v.Field] == 1 {
 		c.met = append(c.met, v.Field)
 	}
+	if v.Field.Kind == profile.Name {
+		c.named++
+	}
+	c.described = c.described || c.named > 1 || c.item.Title != ""
 	e := c.entries[key]
 	if e == nil {
+		if v.Field.Kind == profile.Name {
+			c.names++
+		}
 		if len(c.order) == MaxDistinctValues {
 			c.err = errTooManyValues
 			return
@@ -198,7 +237,7 @@ func (c *collector) Check(f *format.Field, text string) {
 
 // writer is the second walk.
 type writer struct {
-	pass
+	itemPass
 	out io.Writer
 }
 
@@ -207,7 +246,7 @@ func (*writer) Check(*format.Field, string) {}
 
 func (w *writer) Fits(fits func(string) bool) bool {
 	for _, e := range w.order {
-		for _, v := range e.verdicts {
+		for _, v := range e.allVerdicts() {
 			o := &v.outcome
 			if o.Text != e.text && !fits(o.Text) || o.Record != nil && !fits(string(o.Record.Authority)+o.Record.ID) {
 				return false
@@ -229,7 +268,10 @@ func (w *writer) verdictOn(v format.Value, key entryKey) *verdict {
 		w.err = errFileChanged
 		return &verdict{outcome: format.Outcome{Status: format.NotSearched, Text: v.Text}}
 	}
-	found := e.verdictIn(w.years[w.yearFor(v.Field)])
+	found := w.settledBy(e, v)
+	if found == nil {
+		found = e.verdictIn(w.years[w.yearFor(v.Field)])
+	}
 	w.count(&found.row, v.Field)
 	if found.outcome.Text != v.Text {
 		if w.changed++; w.options.OnChange != nil {

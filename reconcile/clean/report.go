@@ -19,7 +19,7 @@ const shownCandidates = 3
 var reportColumns = []string{
 	"count", "value", "status", "decision", "result", "uri", "proposed", "group", "reason",
 	"candidate 1", "id 1", "candidate 2", "id 2", "candidate 3", "id 3",
-	"findings", "example", "kind", "fields", "years", "identifier", "version", "doubt",
+	"findings", "example", "kind", "fields", "years", "identifier", "version", "doubt", "items",
 }
 
 // WriteReport writes the values as CSV for a spreadsheet. Once its decision
@@ -38,7 +38,7 @@ func (r *Result) WriteReport(w io.Writer) error {
 	}
 	for _, d := range r.unused {
 		v := Value{
-			Value: d.value, Decision: d.answer, Kind: d.kind, Fields: d.fields, Years: d.years, Identifier: d.identifier,
+			Value: d.value, Decision: d.answer, Kind: d.kind, Fields: d.fields, Years: d.years, Identifier: d.identifier, Items: d.items,
 			Reason: "An earlier decision; the value is not in this file.",
 		}
 		err = cmp.Or(err, out.Write(v.reportRow()))
@@ -66,11 +66,15 @@ func (v *Value) reportRow() []string {
 			row = append(row, "", "")
 		}
 	}
+	version := reportVersion
+	if v.Items != "" {
+		version = itemsVersion
+	}
 	var findings []string
 	for _, f := range v.Findings {
 		findings = append(findings, fmt.Sprintf("%s [%s]", f.Message, f.Rule))
 	}
-	row = append(row, strings.Join(findings, " | "), example, v.Kind, strings.Join(v.Fields, "; "), v.Years, v.Identifier, reportVersion, v.Doubt)
+	row = append(row, strings.Join(findings, " | "), example, v.Kind, strings.Join(v.Fields, "; "), v.Years, v.Identifier, version, v.Doubt, v.Items)
 	for i := range row {
 		row[i] = table.Guard(strings.ToValidUTF8(row[i], "\ufffd"))
 	}

@@ -66,7 +66,7 @@ func (c Column) Cleaned() bool { return isControlled(c.Kind) }
 type Result struct {
 	Summary Summary
 	// Values has each distinct value, most frequent first. A value stands more than
-	// once only if years, identifiers or fields made it come out differently.
+	// once only if years, titles, identifiers or fields made it come out differently.
 	Values []*Value
 
 	// unused are the decisions that fitted no value. A report carries them on.
@@ -116,6 +116,9 @@ type Value struct {
 	Doubt string `json:"doubt,omitempty"`
 	// Years is set if the value came out otherwise in items of other years.
 	Years string `json:"years,omitempty"`
+	// Items is set if some items settled the value by their title or other names. It is the id of the
+	// record that this row's items point to, or "other" for the row of the remaining items.
+	Items string `json:"items,omitempty"`
 	// Identifier is what the file gave beside the value.
 	Identifier string      `json:"identifier,omitempty"`
 	Candidates []Candidate `json:"candidates,omitempty"`
@@ -161,7 +164,7 @@ type Change struct {
 
 // Progress is how far a job has come. Total is 0 where it is not known.
 type Progress struct {
-	// Stage is "reading", "matching" or "writing". Matching counts distinct values, and the others items.
+	// Stage is "reading", "matching", "comparing" (names with their items) or "writing". Matching counts distinct values, and the others items.
 	Stage string `json:"stage"`
 	Done  int    `json:"done"`
 	Total int    `json:"total"`

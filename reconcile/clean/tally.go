@@ -30,6 +30,11 @@ type tally struct {
 	// years numbers the items' years, which entries refer to.
 	years    map[headings.Year]uint32
 	yearList []headings.Year
+	// dated counts the items of each exact year, and names the distinct names.
+	dated map[int]int
+	names int
+	// described is set if any item has a title, or two names.
+	described bool
 
 	met      []*format.Field
 	valuesIn map[*format.Field]int
@@ -46,12 +51,12 @@ type tally struct {
 
 func newTally() *tally {
 	return &tally{
-		entries: map[entryKey]*entry{}, years: map[headings.Year]uint32{},
+		entries: map[entryKey]*entry{}, years: map[headings.Year]uint32{}, dated: map[int]int{},
 		valuesIn: map[*format.Field]int{}, invalid: map[invalidKey]*Value{}, reported: map[Problem]bool{},
 	}
 }
 
-// entryKey is all that a value's fate depends on, but for its item's year.
+// entryKey is all that a value's fate depends on, but for its item's year, title and other names.
 type entryKey struct {
 	treatment *treatment
 	text      string
@@ -60,6 +65,8 @@ type entryKey struct {
 	earlier    format.Status
 	// lead is the length of format.Value.Lead.
 	lead int
+	// role is what the person did, where that tells a trade.
+	role string
 }
 
 type entry struct {
@@ -69,6 +76,8 @@ type entry struct {
 	years []uint32
 	// verdicts has one for all years, or one for each.
 	verdicts []*verdict
+	// open is set for a name that an item's title or other names could settle.
+	open *openName
 }
 
 // verdict is the fate of a value: what the format is told, and the report's row.
@@ -79,6 +88,8 @@ type verdict struct {
 	// record and lead are the whole of the outcome's, and first the candidate that it was. They are kept only until the gate is passed.
 	record, lead *authorities.Record
 	first        []Candidate
+	// open says that the matcher's answer could change with the item, and settled that the item gave it.
+	open, settled bool
 }
 
 type invalidKey struct {
@@ -91,6 +102,13 @@ func (e *entry) verdictIn(year uint32) *verdict {
 		return e.verdicts[at]
 	}
 	return e.verdicts[0]
+}
+
+func (e *entry) allVerdicts() []*verdict {
+	if e.open == nil {
+		return e.verdicts
+	}
+	return slices.Concat(e.verdicts, e.open.verdicts)
 }
 
 func identifierOf(ids []authorities.Link) string {
@@ -143,7 +161,7 @@ func (j *Job) unusedDecisions() []*decision {
 	}
 	used := map[*decision]bool{}
 	for _, e := range j.order {
-		for _, v := range e.verdicts {
+		for _, v := range e.allVerdicts() {
 			used[v.decision] = true
 		}
 	}
@@ -183,6 +201,7 @@ func (t *tally) reportRows() []*Value {
 			}
 		}
 	}
+	rows = append(rows, t.settledRows()...)
 	for _, same := range byValue {
 		for _, r := range same {
 			if r.decision != nil && r.decision.years != "" {
@@ -213,7 +232,7 @@ func (v *verdict) agrees(other *verdict) bool {
 		return v.row.Candidates[0].ID
 	}
 	return v.row.Status == other.row.Status && v.row.Result == other.row.Result && v.row.ID == other.row.ID &&
-		v.decision == other.decision && best(v) == best(other)
+		v.decision == other.decision && v.row.Items == other.row.Items && v.settled == other.settled && best(v) == best(other)
 }
 
 func (v *Value) absorb(other *Value) {

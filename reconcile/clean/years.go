@@ -2,6 +2,7 @@ package clean
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -37,22 +38,31 @@ func (p probes) with(next probe) probes {
 	return slices.Insert(p, at, next)
 }
 
-// infer gives the verdict for a year that lies between two alike, or nil.
+// infer gives the verdict for a year that lies between two alike, or nil. A person suits the middle
+// of a career best, so a name that is unsure at both ends may be sure between them, unless they are close.
 func (p probes) infer(y headings.Year) *verdict {
-	if at, _ := p.place(y.Earliest); isExact(y) && at > 0 && at < len(p) && p[at-1].bearing == p[at].bearing && p[at-1].verdict.agrees(p[at].verdict) {
+	const near = 4
+	if at, _ := p.place(y.Earliest); isExact(y) && at > 0 && at < len(p) && (p[at].verdict.row.Status != Review || p[at].year-p[at-1].year <= near) &&
+		p[at-1].bearing == p[at].bearing && p[at-1].verdict.agrees(p[at].verdict) {
 		return p[at].verdict
 	}
 	return nil
 }
 
-// bearingOn spells out what the item's year said about the candidates that could count.
-func bearingOn(found []reconcile.Candidate) string {
+// bearingOn spells out what the item's year said about the candidates that could count, and on which side of their works it lies.
+func bearingOn(found []reconcile.Candidate, year headings.Year) string {
 	const hopeless = 50
+	timely := compare.Of(compare.TooYoung, compare.YearFits, compare.Posthumous, compare.CitedThen, compare.CitedEarlier)
 	var b strings.Builder
 	for _, c := range found {
 		for f := range evidence.Of(c).All() {
-			if f == compare.Unborn || c.Score >= hopeless && (f == compare.TooYoung || f == compare.YearFits || f == compare.Posthumous) {
+			if f == compare.Unborn || f == compare.CitedLater || c.Score >= hopeless && timely.Has(f) {
 				fmt.Fprintln(&b, c.ID, f)
+			}
+		}
+		if c.Score >= hopeless && c.Record != nil {
+			if first := compare.FirstCited(c.Record); first != 0 {
+				fmt.Fprintln(&b, c.ID, year.Earliest < first)
 			}
 		}
 	}
@@ -85,4 +95,27 @@ func probingOrder(years []headings.Year) []int {
 	}
 	halve(exact[1 : len(exact)-1])
 	return append(order, others...)
+}
+
+// usualSpan is the time of nine in ten dated items. It is unknown unless enough of the items are dated to speak for the rest.
+func (t *tally) usualSpan() (span headings.Year) {
+	const fewest = 3
+	total := 0
+	for _, n := range t.dated {
+		total += n
+	}
+	if total < fewest || total < t.items/10 {
+		return span
+	}
+	before := 0
+	for _, year := range slices.Sorted(maps.Keys(t.dated)) {
+		if before <= total/20 {
+			span.Earliest = year
+		}
+		if before < total-total/20 {
+			span.Latest = year
+		}
+		before += t.dated[year]
+	}
+	return span
 }

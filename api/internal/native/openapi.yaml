@@ -463,7 +463,7 @@ components:
       required: [event]
       properties:
         event: {enum: [progress, value, summary, error]}
-        stage: {enum: [reading, matching, writing]}
+        stage: {enum: [reading, matching, comparing, writing]}
         done: {type: integer}
         total: {type: integer, description: 0 if it is not known.}
         value: {$ref: "#/components/schemas/CleanValue"}

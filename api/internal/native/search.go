@@ -74,8 +74,10 @@ func readNativeQuery(c *gin.Context) (reconcile.Query, error) {
 	}
 	q := reconcile.Query{Text: search.text, Authorities: search.authorities, Types: search.types, Limit: search.limit}
 	for _, p := range reconcile.Properties() {
-		if value := c.Query(p.ID); value != "" && !q.SetProperty(p.ID, value) {
-			return q, service.StatusError{Status: http.StatusBadRequest, Err: fmt.Errorf("%s: %.80q cannot be read as %s; correct it or leave it out", p.ID, value, p.Name)}
+		for _, value := range c.QueryArray(p.ID) {
+			if value != "" && !q.SetProperty(p.ID, value) {
+				return q, service.StatusError{Status: http.StatusBadRequest, Err: fmt.Errorf("%s: %.80q cannot be read as %s; correct it or leave it out", p.ID, value, p.Name)}
+			}
 		}
 	}
 	return q, nil

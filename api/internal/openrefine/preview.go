@@ -120,6 +120,7 @@ func (m *cardMaker) describeRecord() {
 	m.addTexts("Dates", strings.Join(dates, ", "))
 	m.addTexts("Fuller form", r.FullerForm)
 	m.addTexts("Occupation", m.Occupations()...)
+	m.addTexts("Works", m.Works()...)
 	m.addTexts("Found in", r.Citation)
 	m.addTexts("Earlier forms", r.EarlierForms...)
 	m.addTexts("Variants", r.Variants...)

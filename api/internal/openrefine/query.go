@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -122,14 +123,14 @@ func (q *AskedQuery) setTypes(types wireValues) {
 }
 
 func (q *AskedQuery) setValue(property string, v wireValue) {
-	// Of a reconciled cell, the name holds a year and the id an identifier.
-	if v.entityName != "" && (property == "year" || property == "birth" || property == "death") {
+	// Of a reconciled cell, the name holds a year or words, and the id an identifier.
+	if v.entityName != "" && slices.Contains([]string{"year", "birth", "death", "title", "with", "role"}, property) {
 		v.text = v.entityName
 	}
 	if strings.TrimSpace(v.text) == "" {
 		return
 	}
-	if len(v.text) > reconcile.MaxQueryBytes || !q.SetProperty(property, v.text) {
+	if len(v.text) > reconcile.MaxQueryBytes && property != "title" && property != "with" || !q.SetProperty(property, v.text) {
 		q.warnings = append(q.warnings, fmt.Sprintf("ignored the property %.60q with the value %.60q", property, v.text))
 	}
 }

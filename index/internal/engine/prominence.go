@@ -117,7 +117,8 @@ func (c *references) evidence(r *authorities.Record) uint8 {
 	if r.SubdivisionOnly {
 		referrers = int(c.cited[c.hash(r.Heading)])
 	}
-	points := 20 + weigh(9, len(r.Variants)+len(r.EarlierForms)) + weigh(5, links) + weigh(8, r.Usage) + weigh(11, referrers)
+	points := 20 + weigh(9, len(r.Variants)+len(r.EarlierForms)) + weigh(5, links) + weigh(8, r.Usage) + weigh(11, referrers) +
+		weigh(5, len(r.Sources)-1)
 	switch {
 	case r.Undifferentiated:
 		points -= 5

@@ -8,6 +8,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/citation"
 	"authrecon/internal/vocabulary"
 )
 
@@ -17,7 +18,7 @@ import (
 const Version = 5
 
 // The fields. Package index describes those that it exports. Lead is the word that stands alone
-// at the start of an LCSH heading, before any comma, qualifier or subdivision. Work is citation.Bucket of each work cited.
+// at the start of an LCSH heading, before any comma, qualifier or subdivision. Work is the bucket of each title and author cited.
 const (
 	Form        = "form"
 	Name        = "name"
@@ -79,6 +80,9 @@ func Of(r *authorities.Record) []Key {
 	if person {
 		keys.addYears(headings.ParseYear(r.Birth), headings.ParseYear(r.Death))
 	}
+	if vocabulary.Of(r.Authority).Names && !r.Cancelled {
+		keys.addWorks(r)
+	}
 	if r.Authority == authorities.LCSH && !r.Cancelled && strings.Contains(r.Heading, "--") {
 		for i, part := range headings.SplitSubject(r.Heading) {
 			if i > 0 {
@@ -128,6 +132,29 @@ func (s *keySet) addName(k headings.NameKey) {
 	for _, forename := range slices.Concat(k.Forenames, k.Fuller) {
 		if len(forename) > 1 {
 			s.add(Forename, forename)
+		}
+	}
+}
+
+// addWorks files a person under the titles and authors that the record cites, and a name/title record under its titles.
+func (s *keySet) addWorks(r *authorities.Record) {
+	if r.Type == authorities.Title || r.Type == "" {
+		for _, form := range r.Forms() {
+			if name, title := citation.CutNameTitle(form); name != "" {
+				s.add(Work, citation.ReadTitle(title).Bucket())
+			}
+		}
+	}
+	if r.Type != authorities.Person && r.Type != "" {
+		return
+	}
+	own, _, _ := strings.Cut(r.Heading, ",")
+	for _, w := range citation.Works(r) {
+		for _, title := range citation.ReadTitle(w.Title).Starts() {
+			s.add(Work, title.Bucket())
+		}
+		if surname, _, _ := strings.Cut(w.Author, ","); surname != "" && surname != own {
+			s.add(Work, citation.AuthorBucket(headings.ParsePersonHeading(w.Author).Key().Surname))
 		}
 	}
 }

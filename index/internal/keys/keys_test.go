@@ -43,7 +43,8 @@ func TestVersion_CoversTheKeysAndTheLexicon(t *testing.T) {
 	for _, form := range sampleForms {
 		for _, a := range []authorities.Authority{authorities.LCNAF, authorities.LCSH, authorities.FAST, authorities.VIAF, "local"} {
 			for _, kind := range append(authorities.Types(), "") {
-				fmt.Fprintln(sum, Of(&authorities.Record{Authority: a, Type: kind, Heading: form, Birth: "1900", Replaces: []string{"n1"}}))
+				fmt.Fprintln(sum, Of(&authorities.Record{Authority: a, Type: kind, Heading: form, Birth: "1900", Replaces: []string{"n1"},
+					Sources: []string{"Wren, A. Harbour lights, c1990:", "His " + form + " ... 1900", "OCLC, May 1, 2000"}}))
 			}
 		}
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/klauspost/compress/s2"
 
 	"authrecon/authorities"
+	"authrecon/internal/memo"
 )
 
 // The records file holds a snapshot's records in bytewise order of id, and a
@@ -58,7 +59,12 @@ type File struct {
 	dictionary     *s2.Dict
 	PerBlock       int
 	directory, ids []byte
+	// large keeps records whose blocks are slow to unpack. They are the well-known ones, and much asked for.
+	large *memo.Table[*authorities.Record]
 }
+
+// largeRecord is the stored size from which a record is kept, and largeRecords how many are.
+const largeRecord, largeRecords = 1500, 2048
 
 // Open checks the directory. Blocks are checked as they are read.
 func Open(r io.ReaderAt, size int64, a authorities.Authority) (*File, error) {
@@ -80,7 +86,7 @@ func Open(r io.ReaderAt, size int64, a authorities.Authority) (*File, error) {
 	if crc32.Checksum(tail, Castagnoli) != binary.LittleEndian.Uint32(footer[16:]) {
 		return nil, errChecksum
 	}
-	f := &File{r: r, Authority: a, Count: int(count)}
+	f := &File{r: r, Authority: a, Count: int(count), large: memo.New[*authorities.Record](min(int(count)*4+2, largeRecords))}
 	if err := f.readDictionary(binary.LittleEndian.Uint64(tail)); err != nil {
 		return nil, err
 	}
@@ -209,14 +215,32 @@ func (f *File) At(ordinal uint32) (r *authorities.Record, err error) {
 	if int(ordinal) >= f.Count {
 		return nil, errors.New("the index does not belong to the records file")
 	}
+	if kept, ok := f.large.Get(uint64(ordinal)); ok {
+		return copyOf(kept), nil
+	}
 	err = f.visitBlock(int(ordinal)/f.PerBlock, func(i int, stored []byte) (bool, error) {
 		if i < int(ordinal)%f.PerBlock {
 			return true, nil
 		}
-		r, err = f.decode(stored)
+		if r, err = f.decode(stored); err == nil && len(stored) >= largeRecord {
+			f.large.Put(uint64(ordinal), copyOf(r))
+		}
 		return false, err
 	})
 	return r, err
+}
+
+// copyOf shares only strings with the record, so that its holder may change it.
+func copyOf(r *authorities.Record) *authorities.Record {
+	c := *r
+	for _, list := range [...]*[]string{
+		&c.Variants, &c.EarlierForms, &c.Occupations, &c.OccupationIDs, &c.Activities, &c.ActivityIDs, &c.Sources, &c.Works,
+		&c.Broader, &c.Narrower, &c.Related, &c.Successors, &c.Replaces,
+	} {
+		*list = slices.Clone(*list)
+	}
+	c.Links = slices.Clone(c.Links)
+	return &c
 }
 
 // ByID returns the record with this id and its ordinal, or nil.

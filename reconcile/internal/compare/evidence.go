@@ -91,16 +91,25 @@ func (s Facts) Barred() bool {
 	return false
 }
 
+// Settled reports whether the item, or its file, shows who is meant.
+func (s Facts) Settled() bool { return s.Has(TitleCited, CompanyCited, UnderControl, SettledElsewhere) }
+
+// unsettled are the doubts that the item can remove. A wife, or a child, may well be named in the same work.
+var unsettled = Of(SurnameOnly, Doubtful, CitedLater, Crowded, Unqualified, Unplaced, Acronym, OtherOrder)
+
 func (s Facts) bars(f Fact) bool {
 	switch weights[f].bar {
 	case none:
 		return false
 	case timeless:
-		return !s.Dated() && !s.Has(IdentifierAgrees, YearFits)
+		return !s.Dated() && !s.Has(IdentifierAgrees, YearFits, CitedThen, RareSurname) && !s.Settled()
 	case undated:
-		return !s.Dated() && !s.Has(IdentifierAgrees)
+		if (f == ExtraName || f == ExtraInitial) && s.Has(YearFits, CitedThen) && s.Guesses() == 1 {
+			return false // a heading often lacks a middle name; the chance of a coincidence decides
+		}
+		return !s.Dated() && !s.Has(IdentifierAgrees) && (!s.Settled() || s.Guesses() > 2 || f == Mrs || f == SuffixOmitted && !s.Has(TitleCited))
 	case doubt:
-		return !s.Has(IdentifierAgrees)
+		return !s.Has(IdentifierAgrees) && (!s.Settled() || !unsettled.Has(f))
 	}
 	return true
 }
@@ -129,6 +138,12 @@ type Evidence struct {
 	Form string
 	// Name is set if the record was compared as a person.
 	Name *Agreement
+	// Lean orders records that fit the name equally, in points of score, by how well the item suits each. It settles nothing.
+	Lean float64
+	// Timely is the part of Lean that comes from the item's own year.
+	Timely float64
+	// TitleShare is the share of all records that could cite the title by chance, if this one does.
+	TitleShare float64
 }
 
 // Agreement is the part of a personal name that query and record share, from

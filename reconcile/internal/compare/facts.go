@@ -27,6 +27,15 @@ const (
 	YearFits
 	AdditionAgrees
 	SuffixAgrees
+	TitleCited
+	CompanyCited
+	UnderControl
+	SettledElsewhere
+	CitedThen
+	RareSurname
+	TradeFits
+	PlainTitleCited
+	KindredTitle
 
 	Respelled
 	Transcribed
@@ -55,6 +64,7 @@ const (
 	RecordUndated
 	SurnameAndDates
 	Posthumous
+	CitedEarlier
 
 	SingleInitial
 	OtherAccents
@@ -76,6 +86,9 @@ const (
 	ExtraText
 	DatesNear
 	TooYoung
+	CitedLater
+	OutsideSpan
+	OtherCited
 	Unqualified
 	Unplaced
 	OtherUnit
@@ -116,9 +129,9 @@ type bar uint8
 
 const (
 	none bar = iota
-	// timeless facts prevent a match unless the item's year fits, or better.
+	// timeless facts prevent a match unless the item's year fits or the surname is rare, or better.
 	timeless
-	// undated facts prevent a match unless dates or an identifier agree.
+	// undated facts prevent a match unless dates or an identifier agree, or the item settles the name.
 	undated
 	// doubt prevents a match unless an identifier agrees.
 	doubt
@@ -160,6 +173,15 @@ var weights = [factCount]weight{
 	YearFits:         {"year_fits", "alive in the item's year", 0, 0, none},
 	AdditionAgrees:   {"addition_agrees", "same title or qualifier", 0, 0.01, none},
 	SuffixAgrees:     {"suffix_agrees", "same suffix or numeral", 0, 0.1, none},
+	TitleCited:       {"title_cited", "the record cites this title", 0, 0, none},
+	CompanyCited:     {"company_cited", "the record cites a work by another of the item's names", 0, 1e-4, none},
+	UnderControl:     {"under_control", "the item was catalogued under authority control", 0, 0, none},
+	SettledElsewhere: {"settled_elsewhere", "another item in the file settles this name", 0, 0, none},
+	CitedThen:        {"cited_then", "known from works of the item's time", 0, 0, none},
+	RareSurname:      {"rare_surname", "no other record has this surname", 0, 0, none},
+	TradeFits:        {"trade_fits", "the occupation fits the role", 0, 0.2, none},
+	KindredTitle:     {"kindred_title", "the record cites a title with some of the same words", 0, 0.1, none},
+	PlainTitleCited:  {"plain_title_cited", "the record cites such a title, but it could be anybody's", 0, 0, none},
 
 	Respelled:        {"respelled", "apart from capitals, accents or punctuation", 0.2, 0, none},
 	Transcribed:      {"transcribed", "with an umlaut spelled out", 4, 2, none},
@@ -177,7 +199,7 @@ var weights = [factCount]weight{
 	ExtraInitial:     {"extra_initial", "the record lacks an initial", 13, 8, undated},
 	ParticleOmitted:  {"particle", "a particle differs", 4, 3, none},
 	Respaced:         {"respaced", "the name is divided differently", 1, 2, timeless},
-	DatesOmitted:     {"dates_omitted", "no dates were given", 1, 0, none},
+	DatesOmitted:     {"dates_omitted", "no dates were given", 0, 0, none},
 	AdditionOmitted:  {"addition_omitted", "the heading adds a title or qualifier", 1.5, 0, none},
 	EpithetOmitted:   {"epithet_omitted", "the heading adds to the name", 6, 3, none},
 	QualifierOmitted: {"qualifier_omitted", "the heading adds a qualifier", 5, 0, none},
@@ -188,6 +210,7 @@ var weights = [factCount]weight{
 	RecordUndated:    {"record_undated", "the record cannot confirm the dates", 13, 8, undated},
 	SurnameAndDates:  {"surname_and_dates", "no forename was given", 6, 0, none},
 	Posthumous:       {"posthumous", "the item is later than the person's life", 3, 3, none},
+	CitedEarlier:     {"cited_earlier", "known only from much earlier works", 3, 3, none},
 
 	SingleInitial: {"single_initial", "one initial identifies nobody", 4, 0, undated},
 	OtherAccents:  {"other_accents", "the accents differ", 2, 3, undated},
@@ -203,12 +226,15 @@ var weights = [factCount]weight{
 
 	Doubtful:         {"doubtful_spelling", "the spelling is a guess", 18, 0, doubt},
 	TwoGuesses:       {"two_guesses", "surname and forename both differ", 10, 0, always},
-	SurnameOnly:      {"surname_only", "only the surname can be compared", 35, 0, doubt},
+	SurnameOnly:      {"surname_only", "only the surname can be compared", 31, 0, doubt},
 	OtherName:        {"other_name", "the variant may be another identity, such as a pseudonym", 12, 0, always},
 	SeveralNames:     {"several_names", "the text seems to hold several names", 15, 0, always},
 	ExtraText:        {"extra_text", "the text goes on after the name", 22, 0, always},
 	DatesNear:        {"dates_near", "a date differs slightly", 12, 0, always},
 	TooYoung:         {"too_young", "a child in the item's year", 8, 0, doubt},
+	CitedLater:       {"cited_later", "known only from much later works", 14, 0, doubt},
+	OutsideSpan:      {"outside_span", "later than the collection's dated items", 4, 0, undated},
+	OtherCited:       {"other_cited", "the item points to another record", 20, 0, doubt},
 	Unqualified:      {"unqualified", "nothing confirms the qualifier", 8, 0, doubt},
 	Unplaced:         {"unplaced", "nothing confirms the parent body", 8, 0, doubt},
 	OtherUnit:        {"other_unit", "it may be a parent or subunit of the body meant", 22, 0, always},

@@ -8,7 +8,6 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/lexicon"
-	"authrecon/internal/vocabulary"
 )
 
 // person is what a record says in all its forms.
@@ -19,7 +18,7 @@ type person struct {
 }
 
 // againstPerson compares nothing if the heading turns out to name a person's work.
-func (q *Query) againstPerson(r *authorities.Record) (best Evidence, work bool) {
+func (q *Query) againstPerson(r *authorities.Record, file File) (best Evidence, work bool) {
 	parsed := headings.ParsePersonHeading(r.Heading)
 	if namesWork(r.Heading, &parsed) {
 		return best, true
@@ -31,31 +30,14 @@ func (q *Query) againstPerson(r *authorities.Record) (best Evidence, work bool) 
 	if r.Birth != "" || r.Death != "" {
 		p.dates = fill(p.dates, headings.Dates{Birth: headings.ParseYear(r.Birth), Death: headings.ParseYear(r.Death)})
 	}
-	best = q.againstPersonForm(r.Heading, &p.heading, p)
-	for _, forms := range [...][]string{r.EarlierForms, r.Variants} {
-		for _, form := range forms {
-			if best.Score() >= 100-weights[Variant].cost-weights[SameName].cost {
-				break
-			}
-			reading := newReading(headings.ParsePersonHeading(form))
-			if e := q.againstPersonForm(form, &reading, p); e.Found() {
-				e.AsVariant(form)
-				if r.Authority == authorities.VIAF && isOtherName(&reading, &p.heading) {
-					e.Add(OtherName)
-				}
-				best = better(best, e)
-			}
-		}
-	}
+	heading := personForm{text: r.Heading, reading: p.heading}
+	best = q.againstPersonForm(heading.complete(r), &p.heading, p)
+	best = q.againstVariants(best, p)
 	if people := q.People(); best.Score() < 40 && len(people) > 0 {
 		best = better(best, byDatesAlone(&people[0], p))
 	}
 	if best.Found() {
-		year := compareItemYear(q.Year, p.dates)
-		if q.AsSubject {
-			year.Remove(TooYoung, Posthumous, YearFits)
-		}
-		best.Join(year)
+		q.weighItem(&best, p, file)
 	}
 	return best, false
 }
@@ -79,7 +61,8 @@ func byDatesAlone(q *Reading, p *person) Evidence {
 		return Evidence{}
 	}
 	facts.Add(NameDiffers)
-	return Evidence{Facts: facts, Unlike: 0.2 + 0.2*unlikeness(strings.Fields(headings.Key(q.Dates.Text)), strings.Fields(headings.Key(p.dates.Text)))}
+	dates := unlikeness(strings.Fields(headings.Key(q.Dates.Text)), strings.Fields(headings.Key(p.dates.Text)))
+	return Evidence{Facts: facts, Unlike: 0.2*unlikeness(q.Words(), p.heading.Words()) + 0.2*dates}
 }
 
 // isOtherName reports whether a variant in the heading's script is unlike it.
@@ -94,31 +77,26 @@ func isOtherName(variant, heading *Reading) bool {
 	})
 }
 
-func (q *Query) againstPersonForm(form string, parsed *Reading, p *person) Evidence {
+// againstPersonForm compares one form, of which parsed is the plain reading.
+func (q *Query) againstPersonForm(form *personForm, parsed *Reading, p *person) Evidence {
 	best := q.againstReading(parsed, p)
-	if plain := headings.Transcribe(form); plain != "" && !best.Has(SameName) {
-		transcribed := newReading(headings.ParsePersonHeading(plain))
-		transcribed.facts.Add(Transcribed)
-		best = better(best, q.againstReading(&transcribed, p))
+	if form.transcribed != nil && !best.Has(SameName) {
+		best = better(best, q.againstReading(form.transcribed, p))
 	}
-	// Outside LC's files, a name without a comma is mostly in direct order.
-	if parsed.Order == headings.Undivided && !vocabulary.Of(p.record.Authority).Inverted {
-		if readings := headings.ParsePerson(form); len(readings) > 1 && readings[0].Order == headings.Direct && parsed.Numeral == "" {
-			direct := newReading(readings[0])
-			if e := q.againstReading(&direct, p); e.Score() >= best.Score()-Margin {
-				best = e
-			}
+	if form.direct != nil {
+		if e := q.againstReading(form.direct, p); e.Score() >= best.Score()-Margin {
+			best = e
 		}
 	}
-	if best.Found() && !best.Has(Transcribed) && q.hasAccentsBeyond(form) {
+	if best.Found() && !best.Has(Transcribed) && q.hasAccentsBeyond(form.text) {
 		best.Add(OtherAccents)
 	}
 	// A key has lost the comma that tells Scott Simon from "Scott, Simon", and the dash of the dates.
-	if headings.Key(form) != q.Key || best.Has(SurnameFirst, DatesDiffer, DatesNear) && q.Text != form {
+	if form.key != q.Key || best.Has(SurnameFirst, DatesDiffer, DatesNear) && q.Text != form.text {
 		return best
 	}
 	// The very same words: whatever the parser made of them, they differ in nothing.
-	same := Evidence{Facts: q.sameForm(form), Name: best.Name}
+	same := Evidence{Facts: q.sameForm(form.text), Name: best.Name}
 	if same.Name == nil {
 		same.Name = &Agreement{Surname: parsed.Name.Surname, Undivided: true}
 	}
@@ -232,7 +210,9 @@ func compareForenames(q, form, heading *Reading) (Facts, []string) {
 	if form != heading {
 		theirs = spellOut(theirs, heading.forenames())
 	}
+	mine, abbreviated := q.expand(mine, theirs, form.Name.Fuller)
 	facts, shared := Forenames(mine, theirs)
+	facts.AddIf(abbreviated, Abbreviated)
 	if slices.Equal(q.Name.Forenames, written) {
 		facts.Remove(RecordInitials, MiddleInitial)
 	}

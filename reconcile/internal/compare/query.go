@@ -5,6 +5,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/citation"
 	"authrecon/internal/fold"
 	"authrecon/internal/vocabulary"
 )
@@ -21,14 +22,19 @@ type File interface {
 	Leads(word string) bool
 	// IsOrdinary reports whether the headings show that a word, typed with a capital or without, is a common noun.
 	IsOrdinary(word string, capital bool) bool
+	// ShareCiting is the share of the records that are filed under a citation's bucket.
+	ShareCiting(bucket string) float64
+	// Heading is that of the loaded record with this id, or "".
+	Heading(id string) string
 }
 
 // Query is a string in all its readings. Each is parsed on first use, so a Query
 // is not safe for concurrent use.
 type Query struct {
 	Text, Key string
-	// Year is that of the item; Birth and Death were given beside the text.
-	Year, Birth, Death headings.Year
+	// Birth and Death were given beside the text.
+	Birth, Death headings.Year
+	Item
 	// AsSubject is set if the text says what an item is about, and not who made it.
 	AsSubject bool
 
@@ -47,7 +53,7 @@ func NewQuery(text string) *Query { return &Query{Text: text, Key: headings.Key(
 func (q *Query) Against(r *authorities.Record, file File) Evidence {
 	t := r.Type
 	if t == authorities.Person || t == "" && vocabulary.Of(r.Authority).Names {
-		switch e, work := q.againstPerson(r); {
+		switch e, work := q.againstPerson(r, file); {
 		case work && t != "":
 			t = authorities.Title
 		case work:
@@ -69,6 +75,9 @@ func (q *Query) Against(r *authorities.Record, file File) Evidence {
 		if best = better(best, e); best.Has(SameHeading) {
 			break
 		}
+	}
+	if best.Has(SameHeading, SameWords, SameUnit) && len(q.title()) > 0 && (t == authorities.Corporate || t == authorities.Meeting) {
+		q.weighTitles(&best, citation.Works(r), strings.Fields(headings.Key(r.Heading)), file)
 	}
 	return best
 }

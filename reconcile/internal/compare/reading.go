@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -33,11 +34,52 @@ func (q *Query) People() []Reading {
 	if rest, ok := strings.CutPrefix(name, "M. "); ok && len(q.people) > 0 && len(q.people[0].Name.Forenames) == 1 {
 		q.addPeople(rest, facts)
 	}
+	if m := findIf(strings.Contains(name, "v."), shortParticle, name); m != nil {
+		q.addPeople(m[1]+" von "+m[2], facts)
+	}
+	if m := findIf(strings.IndexByte(name, ' ') == strings.IndexByte(name, ',')-2, commaForStop, name); m != nil {
+		q.addPeople(m[1]+". "+m[2], facts)
+	}
+	// Fr. may be Franz, as well as Father.
+	if rest, ok := strings.CutPrefix(name, "Fr. "); ok && !strings.Contains(rest, " ") {
+		q.addPeople("F. "+rest, facts)
+	}
 	if plain := headings.Transcribe(name); plain != "" {
 		facts.Add(Transcribed)
 		q.addPeople(plain, facts)
 	}
 	return q.people
+}
+
+// findIf spares the pattern where a cheap sign of it is missing.
+func findIf(likely bool, pattern *regexp.Regexp, text string) []string {
+	if !likely {
+		return nil
+	}
+	return pattern.FindStringSubmatch(text)
+}
+
+// shortParticle is the "v." of "C. M. v. Weber".
+var shortParticle = regexp.MustCompile(`^(.*\b\pL\.) ?v\. ?(\p{Lu}.*)$`)
+
+// commaForStop is the slip of "John D, Birch".
+var commaForStop = regexp.MustCompile(`^(\p{Lu}\p{Ll}+ \p{Lu}), (\p{Lu}\pL+)$`)
+
+// expand spells out the forenames that a full stop shows to be cut short, as the record's. Two letters count as an initial.
+func (r *Reading) expand(mine, theirs, fuller []string) (_ []string, expanded bool) {
+	for i, word := range mine {
+		if len(word) < 2 || lexicon.ForenameAbbreviations[word] != "" || !strings.Contains(r.Forenames, ".") || !strings.Contains(strings.ToLower(r.Forenames), word+".") {
+			continue
+		}
+		known := slices.Concat(theirs, fuller)
+		if at := slices.IndexFunc(known, func(full string) bool { return len(full) > len(word) && strings.HasPrefix(full, word) }); at >= 0 {
+			mine, expanded = slices.Clone(mine), true
+			if mine[i] = known[at]; len(word) == 2 {
+				mine[i] = word[:1]
+			}
+		}
+	}
+	return mine, expanded
 }
 
 // IsPlainlyPersonal reports whether the text is a short name with an initial or a year of birth, and nothing more.
@@ -144,9 +186,9 @@ func (r *Reading) findWords() []string {
 	return words
 }
 
-// nameWords is headings.NameTerms, but keeps the initials of "D. Franzen".
+// nameWords is headings.NameTerms, but keeps the initials of "L.A. Franzen".
 func nameWords(name string) (words []string) {
-	for word := range strings.FieldsSeq(name) {
+	for word := range strings.FieldsSeq(strings.ReplaceAll(name, ".", ". ")) {
 		if key := headings.Key(word); IsInitial(key) && strings.ToLower(word) != word {
 			words = append(words, key)
 		} else {

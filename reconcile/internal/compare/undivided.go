@@ -42,6 +42,8 @@ func compareNameWords(q, form *Reading) (e Evidence) {
 	mine, theirs := q.Words(), form.Words()
 	divided := form.Order != headings.Undivided
 	switch missing, extra := without(theirs, mine), without(mine, theirs); {
+	case divided && len(mine) == 1 && slices.Equal(mine, theirs) && len(form.Titles) > 0 && !sharesTitle(q, form):
+		e.Add(SurnameOnly) // Hemans, or Mr. Hemans, is not "Hemans, Mrs."
 	case mine[0][0] >= 0x80 && strings.Join(mine, "") == strings.Join(theirs, ""):
 		e.Add(SameName)
 	case divided && len(missing) > 0 && (q.Order == headings.Undivided && q.Name.Surname == form.Name.Surname || len(mine) == 1 && len(extra) == 0):
@@ -101,4 +103,10 @@ func without(a, b []string) (rest []string) {
 		}
 	}
 	return rest
+}
+
+func sharesTitle(a, b *Reading) bool {
+	return slices.ContainsFunc(a.Titles, func(mine string) bool {
+		return slices.ContainsFunc(b.Titles, func(theirs string) bool { return headings.Key(mine) == headings.Key(theirs) })
+	})
 }

@@ -13,6 +13,7 @@ import (
 	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
 	"authrecon/internal/nametoken"
+	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/compare"
 )
 
@@ -114,8 +115,8 @@ func doubts(text string) int {
 
 func (r Rewrite) losesNumber(old string) bool {
 	kept := r.New + " " + strings.Join(headings.Terms(r.New), " ")
-	// A record may have corrected a date, but an undated name is poorer whatever its variants say.
-	if r.Record != nil && (!r.Name || fold.HasDigit(r.New)) {
+	// A record may have corrected a date, but an undated name is poorer whatever its variants say, unless the library chose it.
+	if r.Record != nil && (!r.Name || fold.HasDigit(r.New) || vocabulary.IsLocal(r.Record.Authority)) {
 		kept += " " + strings.Join(r.Record.Forms(), " ")
 	}
 	numbers := digitRun.FindAllString(kept, -1)
@@ -187,6 +188,9 @@ func isCovered(word string, kept []string) bool {
 func isDropped(word, old string, people []headings.Person) bool {
 	if lexicon.Particles[word] && len(word) > 1 || lexicon.EpithetWords[word] && word != "a" || lexicon.AddressTitles[word] || word == "m" && strings.HasPrefix(old, "M. ") {
 		return true
+	}
+	if word == "present" || word == "living" { // an open date says as much
+		return fold.HasDigit(old)
 	}
 	return slices.ContainsFunc(people, func(p headings.Person) bool {
 		return slices.Contains(strings.Fields(headings.Key(strings.Join(p.Titles, " "))), word)

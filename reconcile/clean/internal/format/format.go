@@ -1,10 +1,10 @@
 // Package format is the contract between the engine that decides values and the
 // file formats that hold them.
 //
-// A document is walked twice. In the first walk the engine only collects: every
+// A document is walked two or three times. In all walks but the last the engine only collects: every
 // outcome is the value as it stands, and nothing need be written. The engine then
-// decides each distinct value once. The second walk must hand over the same
-// values, gets the real outcomes, and writes the file. Neither walk should hold
+// decides each distinct value once. The last walk must hand over the same
+// values, gets the real outcomes, and writes the file. No walk should hold
 // more than one record in memory.
 package format
 
@@ -106,7 +106,7 @@ type Column struct {
 
 // Pass is the engine's side of one walk. It is used from one goroutine.
 type Pass interface {
-	// Out takes the cleaned file. It is nil in the first walk.
+	// Out takes the cleaned file. It is nil in all walks but the last.
 	Out() io.Writer
 	// Fits reports whether fits holds for every text that this walk's outcomes will
 	// bring. Ask before writing anything; if not, write UTF-8 and give a Notice.
@@ -120,7 +120,7 @@ type Pass interface {
 	// v.IDs counts only if there is just one. Earlier may be nil.
 	Cell(v Value, earlier []Earlier) Cell
 	// Check applies the profile's constraints to a field that is not controlled, or
-	// to an empty one. It only reports. In the second walk it does nothing.
+	// to an empty one. It only reports. After the first walk it does nothing.
 	Check(f *Field, text string)
 
 	// Problem reports a record that is passed through as it is. Notice tells the
@@ -138,6 +138,8 @@ type Item struct {
 	Title  string
 	// Year is when the item was made: see ItemYear.
 	Year headings.Year
+	// Names gives the item's cells or values that say who made it. It may be nil, and is good until the next item.
+	Names func() []Value
 }
 
 // Value is one controlled value.

@@ -241,6 +241,14 @@ func itemOf(record *marc.Record) format.Item {
 		Unit: "record", Number: record.Number, Label: strings.TrimSpace(record.Field("001").Value),
 		Title: norm.NFC.String(strings.TrimRight(record.Field("245").Get('a'), " /:;,.=")),
 	}
+	item.Names = func() (names []format.Value) {
+		for _, f := range record.Fields {
+			if f.Tag == "100" || f.Tag == "700" {
+				names = append(names, format.Value{Text: norm.NFC.String(unpunctuated(f.Get('a')))})
+			}
+		}
+		return names
+	}
 	// Date 2 of a reprint is that of the original. A serial or collection outlasts its Date 1, so that says nothing.
 	if fixed := record.Field("008").Value; len(fixed) >= 15 {
 		switch fixed[6] {

@@ -33,6 +33,8 @@ const clashSuffix = " (authrecon)"
 // evidenceSuffixes end the folded names of a file's own columns of identifiers.
 var evidenceSuffixes = []string{"uri", "uris", "url", "valueuri", "id", "lccn", "authority", "viaf", "viaf id", "viaf uri", "viaf link", "orcid", "isni", "wikidata"}
 
+var loneLinkNames = []string{"uri", "valueuri", "authority uri", "authority id", "lcnaf", "lcnaf uri", "viaf", "viaf uri"}
+
 // layout is what the columns of a table mean.
 type layout struct {
 	columns    []format.Column
@@ -61,6 +63,8 @@ type controlled struct {
 	split *splitName
 	// roles is set once a value is seen to have a role in it, for which a column is added after the links.
 	roles bool
+	// roleAt is the file's own column of roles for this one, or -1.
+	roleAt int
 }
 
 // fieldsOf finds each column's field, and with it the names that are split over several.
@@ -100,6 +104,10 @@ func newLayout(names []string, fields format.Fields, noLinks bool) (*layout, err
 		}
 	}
 	l.controlled = slices.DeleteFunc(l.controlled, func(c *controlled) bool { return claimed[c.at] })
+	// Beside one column of headings, a column that is only called URI can be nothing else's.
+	if at := slices.IndexFunc(keys, func(key string) bool { return slices.Contains(loneLinkNames, key) }); at >= 0 && !claimed[at] && len(l.controlled) == 1 {
+		l.controlled[0].evidence = append(l.controlled[0].evidence, at)
+	}
 	for at, name := range names {
 		if name == "" || claimed[at] {
 			continue
@@ -163,6 +171,9 @@ func newControlled(names, keys []string, claimed []bool, at int, f *format.Field
 		}
 	}
 	start := keys[at] + " "
+	if c.roleAt = slices.Index(keys, start+"role"); c.roleAt < 0 && at+1 < len(keys) && (keys[at+1] == "role" || keys[at+1] == "relator") {
+		c.roleAt = at + 1
+	}
 	for i, key := range keys {
 		if rest, ok := strings.CutPrefix(key, start); ok && !claimed[i] && slices.Contains(evidenceSuffixes, rest) {
 			c.evidence, claimed[i] = append(c.evidence, i), true

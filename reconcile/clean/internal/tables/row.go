@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -9,6 +10,7 @@ import (
 	"authrecon/internal/cells"
 	"authrecon/internal/table"
 	"authrecon/reconcile/clean/internal/format"
+	"authrecon/reconcile/profile"
 )
 
 // edits are the changes to one row.
@@ -50,6 +52,14 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 		}
 	}
 	item.Title, item.Year = text(l.title), format.ItemYear(dates...)
+	item.Names = func() (names []format.Value) {
+		for _, c := range l.controlled {
+			if c.field.Kind == profile.Name {
+				names = append(names, format.Value{Field: c.field, Text: c.text(text)})
+			}
+		}
+		return names
+	}
 	pass.Item(item)
 	for at, column := range l.columns {
 		if f := column.Field; f != nil && (!f.Controlled() || table.Trim(text(at)) == "") {
@@ -57,13 +67,10 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 		}
 	}
 	for _, c := range l.controlled {
-		was := text(c.at)
-		if c.split != nil {
-			was = c.split.join(was, text)
-		}
+		was := c.text(text)
 		slots := c.earlierSlots(pass, was, text)
 		cell := pass.Cell(format.Value{
-			Field: c.field, Text: was, Role: c.field.Name,
+			Field: c.field, Text: was, Role: c.role(text),
 			Traits: format.Traits{TakesRoles: c.roles, Fixed: c.split != nil, Forbidden: l.platform.forbidden},
 		}, l.earlier(c, was, slots, text))
 		if pass.Out() == nil {
@@ -82,6 +89,22 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 			}
 		}
 	}
+}
+
+// text is the column's cell, or the name that it is part of.
+func (c *controlled) text(row func(column int) string) string {
+	if c.split != nil {
+		return c.split.join(row(c.at), row)
+	}
+	return row(c.at)
+}
+
+// role is what a column beside it says of a cell's one name, or else the column's own name, such as Photographer.
+func (c *controlled) role(row func(column int) string) string {
+	if c.roleAt >= 0 && len(cells.Split(row(c.at), c.field.Separator)) == 1 {
+		return cmp.Or(table.Trim(row(c.roleAt)), c.field.Name)
+	}
+	return c.field.Name
 }
 
 // roleCell has one slot for each value, or is empty.

@@ -159,11 +159,14 @@ func (d *dublinCore) clean(r record) {
 func (d *dublinCore) item(number int, values []*xmledit.Element) format.Item {
 	item := format.Item{Unit: "record", Number: number}
 	var dates []string
-	for _, e := range values {
+	typed := make([]string, len(values))
+	for i, e := range values {
 		switch f := d.field(e); {
 		case e.Local == "identifier":
 			item.Label = cmp.Or(item.Label, textOf(e))
 		case f == nil:
+		case f.Kind == profile.Name:
+			typed[i] = textOf(e)
 		case f.Kind == profile.Title:
 			item.Title = cmp.Or(item.Title, textOf(e))
 		case f.Kind == profile.Date:
@@ -171,13 +174,21 @@ func (d *dublinCore) item(number int, values []*xmledit.Element) format.Item {
 		}
 	}
 	item.Year = format.ItemYear(dates...)
+	item.Names = func() (names []format.Value) {
+		for i, e := range values {
+			if f := d.field(e); f != nil && f.Kind == profile.Name {
+				names = append(names, format.Value{Field: f, Text: typed[i]})
+			}
+		}
+		return names
+	}
 	return item
 }
 
 // cleanValue adds no attributes, which Dublin Core's schemas do not allow. Where
 // an element already has a valueURI, that is kept true.
 func (d *dublinCore) cleanValue(r record, e *xmledit.Element, f *format.Field) {
-	v := format.Value{Field: f, IDs: linksIn(e.Attr("valueURI"), e.Attr("rdf:resource")), Language: languageOf(e)}
+	v := format.Value{Field: f, IDs: linksIn(e.Attr("valueURI"), e.Attr("rdf:resource")), Language: languageOf(e), Role: f.Name}
 	scheme := cmp.Or(e.Attr("xsi:type"), e.Attr("scheme"))
 	if nameOf(e) == e.Name { // DSpace's authority attribute holds a key, not a vocabulary
 		scheme = cmp.Or(scheme, e.Attr("authority"))

@@ -35,6 +35,13 @@ func (m mods) cleanItem(r record, e *xmledit.Element) {
 	}
 	item.Year = format.ItemYear(dates...)
 	terms := termsOf(e)
+	var names []format.Value
+	for _, name := range e.All("name") {
+		if text, ok := r.name(name); ok {
+			names = append(names, format.Value{Text: text})
+		}
+	}
+	item.Names = func() []format.Value { return names }
 	if e == r.Element || len(terms) > 0 {
 		r.pass.Item(item)
 	}

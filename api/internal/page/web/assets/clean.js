@@ -22,7 +22,7 @@ import { showOutcome } from "./outcome.js";
  */
 
 const STEPS = ["Choose a file", "Confirm the columns", "Match", "Review and download"];
-const STAGES = new Map([["reading", "Reading the file"], ["matching", "Matching the distinct values"], ["writing", "Finishing"]]);
+const STAGES = new Map([["reading", "Reading the file"], ["matching", "Matching the distinct values"], ["comparing", "Comparing names with their items"], ["writing", "Finishing"]]);
 
 /** Outlives a look at another view, even where the browser will not store it. @type {{job: Job, decisions: Map<string, Decision>}|undefined} */
 let inHand;
