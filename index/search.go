@@ -98,7 +98,7 @@ func (s *Snapshot) Terms(field Field, prefix string, visit func(Term) bool) (err
 }
 
 // Near lists, in order, the field's terms that are one typo from term: a
-// letter added, dropped or changed, or two letters exchanged.
+// letter added, dropped or changed, or two letters exchanged. In a longer word of the letters a to z, it may look for only those.
 func (s *Snapshot) Near(field Field, term string) (near []Term, err error) {
 	defer s.guard(&err, trapFaults())
 	err = s.stored.walk(string(field), term, true, func(t Term) bool {

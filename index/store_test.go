@@ -103,7 +103,7 @@ func damages() map[string]damage {
 	cut := func(b []byte) []byte { return b[:len(b)/2] }
 	empty := func([]byte) []byte { return nil }
 	flip := func(b []byte) []byte { b[len(b)/3] ^= 1; return b }
-	newer := func(b []byte) []byte { return bytes.Replace(b, []byte(`"format": 1`), []byte(`"format": 2`), 1) }
+	newer := func(b []byte) []byte { return bytes.Replace(b, []byte(`"format": 2`), []byte(`"format": 3`), 1) }
 	index := indexDir("")
 	return map[string]damage{
 		"manifest cut":    {folder.ManifestFile, cut, "load its dump again"},
@@ -205,7 +205,7 @@ func TestStore_DamagedCatalogue(t *testing.T) {
 		"":   "cannot read",
 		"{}": "lists no snapshots",
 		`{"format":1,"snapshots":{"lcnaf":"../other"}}`: "not a snapshot's name",
-		`{"format":2,"snapshots":[]}`:                   "newer release",
+		`{"format":3,"snapshots":[]}`:                   "newer release",
 	} {
 		s := newServing(t)
 		rewrite(t, filepath.Join(s.dir, folder.CatalogueFile), func([]byte) []byte { return []byte(text) })
@@ -237,17 +237,20 @@ func TestStore_WritesNothing(t *testing.T) {
 var writeFormat = flag.Bool("write-format", false, "write testdata for a format version that has none")
 
 // formatSample has every kind of file, and one with a dictionary.
-func formatSample() (loaded, changes []*authorities.Record) {
+func formatSample(version int) (loaded, changes []*authorities.Record) {
 	for i := range 32 {
 		loaded = append(loaded, &authorities.Record{Authority: "local", ID: fmt.Sprintf("%03x", i), Heading: "A"})
 	}
 	full := person("n1", "Doe, Jane, 1900-1980", "Doe, J.")
 	full.EarlierForms, full.MARC, full.Birth, full.Usage, full.Links = []string{"Doe, Jane, 1900-"}, "1001 $aDoe, Jane,$d1900-1980", "1900", 3, links("viaf:7")
+	if version >= 2 {
+		full.Sources, full.Works, full.Activities, full.ActiveFrom, full.NotSubject = []string{"Her Lights, 1930:"}, []string{"Tides"}, []string{"Poetry"}, "1925", true
+	}
 	return append(loaded, full, person("n2", "Roe, Ann")), []*authorities.Record{{Authority: authorities.LCNAF, ID: "n2", Cancelled: true}, person("n3", "Poe, Ann")}
 }
 
 func writeFormatSample(t *testing.T, dir string) {
-	loaded, changes := formatSample()
+	loaded, changes := formatSample(folder.FormatVersion)
 	defer func(was int) { records.DictionarySample = was }(records.DictionarySample)
 	records.DictionarySample = 32
 	check(t, os.Mkdir(dir, 0o755))
@@ -261,16 +264,25 @@ func writeFormatSample(t *testing.T, dir string) {
 	check(t, os.Remove(filepath.Join(dir, folder.LockFile)))
 }
 
-func TestOpen_Format1(t *testing.T) {
+func TestOpen_EveryFormat(t *testing.T) {
 	if *writeFormat {
 		writeFormatSample(t, filepath.Join("testdata", fmt.Sprint("format-", folder.FormatVersion)))
 	}
+	for version := 1; version <= folder.FormatVersion; version++ {
+		t.Run(fmt.Sprint(version), func(t *testing.T) { checkFormatSample(t, version) })
+	}
+}
+
+func checkFormatSample(t *testing.T, version int) {
 	dir := t.TempDir()
-	check(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "format-1"))))
+	check(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", fmt.Sprint("format-", version)))))
 	earlier := filepath.Join(snapshotDirs(dir)[0], "index-0.1")
 	check(t, os.Mkdir(earlier, 0o755))
 	view := openView(t, dir)
-	loaded, changes := formatSample()
+	loaded, changes := formatSample(version)
+	if advice := view.Snapshot(authorities.LCNAF).Manifest().ReloadAdvice(); (advice != "") != (version == 1) {
+		t.Errorf("the advice is %q", advice)
+	}
 	doe, roe, poe := loaded[32], loaded[33], changes[1]
 	doe.Links, roe.Cancelled, poe.Links = links("viaf:8"), true, links("viaf:9")
 	for form, want := range map[string]*authorities.Record{"doe j": doe, "roe ann": roe, "poe ann": poe} {

@@ -26,6 +26,8 @@ const (
 	initialShare  = 0.06
 	mononymShare  = 0.001
 	numberedShare = 1e-5
+	// epithetShare of those with two such words in their name have them as "Thomas, à Kempis" does.
+	epithetShare = 0.1
 	// loneSurnameShare of people are cited by their surname alone.
 	loneSurnameShare = 0.02
 	// directOdds is how much more often a name without a comma has its surname last.
@@ -73,6 +75,11 @@ func (t *task) shareOfName(q *compare.Query, h *hit) float64 {
 			lone = 1
 		}
 		share += lone * f.of(index.Surname, name.Surname)
+	}
+	if h.Name.Undivided && len(h.Name.Others) > 0 {
+		if p := headings.ParsePersonHeading(h.Heading); p.Epithet != "" && headings.Key(p.Surname+" "+p.Epithet) == q.Key {
+			share *= epithetShare
+		}
 	}
 	if h.Has(compare.SurnameFirst) {
 		if usual := q.People()[0]; usual.Order == headings.Direct {

@@ -165,6 +165,14 @@ func parseCorpus(text string) (records []*authorities.Record) {
 				r.Cancelled, r.Successors = true, strings.FieldsFunc(value, func(c rune) bool { return c == ',' })
 			case name == "subdivision":
 				r.SubdivisionOnly = true
+			case name == "cites":
+				r.Sources = append(r.Sources, value)
+			case name == "occupation":
+				r.Occupations = append(r.Occupations, value)
+			case name == "active":
+				r.ActiveFrom = value
+			case name == "reference":
+				r.Reference = true
 			case name == "undifferentiated":
 				r.Undifferentiated = true
 			case assigned:
@@ -201,6 +209,8 @@ func ask(t testing.TB, view *index.View, policy reconcile.Policy, query string) 
 		switch name, value, _ := strings.Cut(field, "="); name {
 		case "in":
 			q.Authorities = append(q.Authorities, authorities.Authority(value))
+		case "pcc":
+			q.Established = true
 		case "type":
 			q.Types = append(q.Types, authorities.Type(value))
 		default:

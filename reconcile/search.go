@@ -8,6 +8,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/fold"
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/compare"
 )
@@ -44,6 +45,7 @@ func (t *task) byText(q *compare.Query) (hits []*hit) {
 		searches[i].exact()
 		best, personal = max(best, searches[i].best), personal || searches[i].people && q.IsPlainlyPersonal()
 	}
+	personal = personal || best < good && slices.ContainsFunc(searches, (*search).knowsAsPersonal)
 	for _, s := range searches {
 		if best < good {
 			s.loose(personal)
@@ -88,7 +90,12 @@ func (s *search) exact() {
 
 // loose does not seek a plainly personal name among the words of bodies and subjects.
 func (s *search) loose(personal bool) {
-	if s.people && !s.sureOnly {
+	// As a subject, a phrase in small letters is no misspelt name.
+	topical := s.asSubject && isLowerCasePhrase(s.query.Text) && slices.ContainsFunc(s.scope, holdsSubjects)
+	if topical && !holdsSubjects(s.snapshot) {
+		return
+	}
+	if s.people && !s.sureOnly && !topical {
 		s.byLooseName()
 	}
 	// The name files hold no subject strings.
@@ -192,4 +199,13 @@ func wordKeys(words ...string) []index.Key {
 		keys[i] = index.Key{Field: index.Word, Term: word}
 	}
 	return keys
+}
+
+func holdsSubjects(s *index.Snapshot) bool {
+	return vocabulary.Of(s.Authority()).Subjects || vocabulary.IsLocal(s.Authority())
+}
+
+// isLowerCasePhrase is true of a text without a comma whose last word is in small letters.
+func isLowerCasePhrase(text string) bool {
+	return !strings.Contains(text, ",") && fold.StartsLower(text[strings.LastIndexByte(text, ' ')+1:])
 }

@@ -46,7 +46,7 @@ func (s *search) bySurname(surname string, r *compare.Reading) {
 	switch n := s.count(s.snapshot, key.Field, surname); {
 	case n == 0:
 		return
-	case n <= fewRecords/2:
+	case n <= 2:
 		s.fetch(n, key)
 		return
 	}
@@ -234,7 +234,8 @@ func (s *search) byLooseForenames(r *compare.Reading) {
 
 func (s *search) byNearSurname(r *compare.Reading) {
 	typed := r.Name.Surname
-	if len(typed) < 3 {
+	// A surname that many people have is no typo, unless dates may show that it is.
+	if len(typed) < 3 || !r.Dates.Known() && s.count(s.snapshot, index.Surname, typed) >= fewRecords {
 		return
 	}
 	near, err := s.snapshot.Near(index.Surname, typed)
@@ -260,4 +261,17 @@ func (s *search) byNearSurname(r *compare.Reading) {
 			s.readNames(names, fewRecords/2)
 		}
 	}
+}
+
+// knowsAsPersonal reports whether the text is a short name whose forename many people in the file have, and whose
+// surname is in few other headings.
+func (s *search) knowsAsPersonal() bool {
+	people := s.query.People()
+	if !s.people || s.asSubject || len(people) == 0 || !s.query.IsShortName() {
+		return false
+	}
+	name := people[0].Name
+	return !lexicon.BodyWords[name.Surname] && !lexicon.ThingWords[name.Surname] && !lexicon.BuildingWords[name.Surname] &&
+		s.Uses(name.Surname) <= s.count(s.snapshot, index.Surname, name.Surname) &&
+		(compare.IsInitial(name.Forenames[0]) || s.count(s.snapshot, index.Forename, name.Forenames[0]) > s.Uses(name.Forenames[0]))
 }

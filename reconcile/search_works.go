@@ -12,10 +12,14 @@ import (
 
 // byWorks finds the bearers of the surname who cite the item's title or its other names, however many namesakes they have.
 func (s *search) byWorks() {
-	for _, keys := range cited.People(s.query) {
+	if s.query.Title == "" && len(s.query.With)+len(s.collection.Settled) == 0 {
+		return
+	}
+	name := cited.NameOf(s.query)
+	for _, keys := range name.People(&s.query.Item) {
 		s.fetch(fewRecords, keys...)
 	}
-	for _, keys := range cited.NameTitles(s.query, s.snapshot) {
+	for _, keys := range name.NameTitles(&s.query.Item, s.snapshot) {
 		records, err := s.snapshot.Records(fewRecords, keys...)
 		if !s.ok(err) {
 			return

@@ -9,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
 	"pgregory.net/rapid"
@@ -159,6 +160,17 @@ func TestReadList_SaysWhatItLeavesOut(t *testing.T) {
 		if !strings.Contains(strings.Join(skips, "\n"), want) {
 			t.Errorf("%q lacks %q", skips, want)
 		}
+	}
+}
+
+func TestReadList_AsSpreadsheetsLeaveIt(t *testing.T) {
+	records, notes, err := loadList(t, "staff", "heading,id\n\"Pérez, Zoë\",17.0\n\"PEREZ, ZOE.\",18\n")
+	if err != nil || len(records) != 2 || records[0].ID != "staff_17" || len(notes) != 1 || !strings.Contains(notes[0], "row 3 clashes with") {
+		t.Errorf("got %+v, %q, %v", records, notes, err)
+	}
+	shiftJIS, _ := japanese.ShiftJIS.NewEncoder().String("heading\n山田, 太郎\n鈴木, はなこ\n東京のとしょかん\n")
+	if _, _, err := loadList(t, "staff", shiftJIS); err == nil || !strings.Contains(err.Error(), "Shift") {
+		t.Errorf("Shift-JIS gave %v", err)
 	}
 }
 

@@ -65,7 +65,8 @@ func TestReadMARC_Records(t *testing.T) {
 		{
 			Authority: "lcnaf", ID: "n00000001", Heading: "Dvořák, A., 1841-1904", Type: "person", MARC: "1001 $aDvořák, A.,$d1841-1904",
 			Variants: []string{"Dvorak, A."}, EarlierForms: []string{"Dvorak, A., 1841-"}, FullerForm: "Antonín", Birth: "1841-09-08", Death: "1904",
-			Occupations: []string{"Composers"}, Citation: "His Symphony, 1893: t.p.", Related: []string{"n00000002"}, Replaces: []string{"n00000009"},
+			Occupations: []string{"Composers"}, Citation: "His Symphony, 1893: t.p.", Sources: []string{"His Symphony, 1893:"},
+			Related: []string{"n00000002"}, Replaces: []string{"n00000009"},
 			Links: []authorities.Link{{Scheme: "oclc", ID: "77"}, {Scheme: "viaf", ID: "123"}}, Undifferentiated: true,
 		},
 		{Authority: "lcnaf", ID: "n00000003", Heading: "Athens (Ga.)", Type: "place", MARC: "151  $aAthens (Ga.)"},
@@ -78,9 +79,24 @@ func TestReadMARC_Records(t *testing.T) {
 			Cancelled: true, Successors: []string{"sh00000005"}, Note: "Replaced by Cooking (DLC)sh 00000005",
 		},
 		{Authority: "lcsh", ID: "sh00000006", Heading: "Fiction", Type: "genre", MARC: "185  $vFiction", SubdivisionOnly: true},
+		{Authority: "lcsh", ID: "sh00000007", Heading: "A reference", Type: "topic", MARC: "150  $aA reference", Reference: true},
 	}
 	if diff := cmp.Diff(want, got); err != nil || diff != "" {
 		t.Error(err, diff)
+	}
+}
+
+func TestRead_BarsOnUse(t *testing.T) {
+	const note = "SUBJECT USAGE: This heading is not valid for use as a subject. Works about this place are entered under Newtown (Utopia)."
+	const iri, mads = "<http://id.loc.gov/authorities/names/n00000001> ", "<http://www.loc.gov/mads/rdf/v1#"
+	for name, text := range map[string]string{
+		"MARC": authorityText("nan", `010  \\$an  00000001`, `151  \\$aOldtown (Utopia)`, `667  \\$a`+note),
+		"RDF":  iri + "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type> " + mads + "Authority> .\n" + iri + mads + `authoritativeLabel> "Oldtown (Utopia)" .` + "\n" + iri + mads + `editorialNote> "` + note + `" .` + "\n",
+	} {
+		got, err := loadMARC(t, "", strings.NewReader(text))
+		if err != nil || len(got) != 1 || !got[0].NotSubject || got[0].SubjectHeading != "Newtown (Utopia)" || got[0].Note != note {
+			t.Errorf("%s: %+v, %v", name, got, err)
+		}
 	}
 }
 

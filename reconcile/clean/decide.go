@@ -22,6 +22,7 @@ import (
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
 	"authrecon/reconcile/clean/internal/format"
+	"authrecon/reconcile/internal/cited"
 	"authrecon/reconcile/internal/compare"
 	"authrecon/reconcile/profile"
 )
@@ -152,7 +153,7 @@ func (d *decider) decide(ctx context.Context, e *entry) error {
 		}
 		v.record, v.lead, v.first = nil, nil, nil
 		if e.open == nil && d.described && (v.open || v.decision != nil && v.decision.items != "") {
-			e.open = &openName{}
+			e.open = &openName{name: cited.NameOf(compare.NewQuery(headings.Repair(e.text)))}
 		}
 		same := slices.IndexFunc(distinct, v.agrees)
 		if same < 0 {

@@ -31,6 +31,7 @@ type clues struct {
 
 // openName is what its items have said about a name.
 type openName struct {
+	name cited.Name
 	// verdicts has one for each record that items point to, and records are those that the user has not overruled.
 	verdicts []*verdict
 	records  []authorities.Link
@@ -96,6 +97,7 @@ type itemPass struct {
 	ctx     context.Context //nolint:containedctx // a pass lives within one call
 	// with has the current item's names, once they are needed.
 	with []string
+	read *compare.Item
 	// failure is the index's, and no fault of the file.
 	failure error
 }
@@ -106,7 +108,7 @@ func (d *decider) newItemPass(ctx context.Context, stage string) itemPass {
 
 func (p *itemPass) Item(item format.Item) {
 	p.pass.Item(item)
-	p.with = nil
+	p.with, p.read = nil, nil
 }
 
 func (p *itemPass) clues() clues {
@@ -136,6 +138,17 @@ func (p *itemPass) settledBy(e *entry, v format.Value) *verdict {
 	if last.verdict != nil && last.title == item.title && last.year == year && slices.Equal(last.with, item.with) {
 		return last.verdict
 	}
+	if p.read == nil {
+		p.read = &compare.Item{Title: headings.Repair(item.title[:min(len(item.title), reconcile.MaxQueryBytes)]), With: item.with}
+	}
+	scope := make([]*index.Snapshot, len(e.treatment.loaded))
+	for i, a := range e.treatment.loaded {
+		scope[i] = p.decider.view.Snapshot(a)
+	}
+	var possible bool
+	if possible, p.failure = e.open.name.Possible(p.read, scope); !possible {
+		return nil
+	}
 	found, err := p.decider.verdictOnItem(p.ctx, e, item, year)
 	if p.failure = err; found != nil {
 		last.clues, last.year, last.verdict = item, year, found
@@ -144,15 +157,6 @@ func (p *itemPass) settledBy(e *entry, v format.Value) *verdict {
 }
 
 func (d *decider) verdictOnItem(ctx context.Context, e *entry, item clues, year headings.Year) (*verdict, error) {
-	q := compare.NewQuery(headings.Repair(e.text))
-	q.Title, q.With = headings.Repair(item.title[:min(len(item.title), reconcile.MaxQueryBytes)]), item.with
-	scope := make([]*index.Snapshot, len(e.treatment.loaded))
-	for i, a := range e.treatment.loaded {
-		scope[i] = d.view.Snapshot(a)
-	}
-	if possible, err := cited.Possible(q, scope); !possible {
-		return nil, err
-	}
 	c := &valueCase{decider: d, entry: e, item: item}
 	v, err := c.automatic(ctx, year)
 	if err != nil || !v.settled {

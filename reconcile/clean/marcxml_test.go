@@ -235,7 +235,10 @@ func uncontrolled(t *testing.T, data string) (kept []string) {
 		}
 		kept = append(kept, r.Leader[5:12]+r.Leader[17:])
 		for _, f := range r.Fields {
-			if f.Type() == "" || !strings.Contains("167", f.Tag[:1]) || f.Tag[0] == '6' && !strings.Contains("047 ", string(f.Ind2)) {
+			if link := f.Get('6'); f.Tag == "880" && link != "" && strings.Contains("1678", link[:1]) {
+				continue // it follows its heading
+			}
+			if f.Type() == "" || !strings.Contains("1678", f.Tag[:1]) || f.Tag[0] == '6' && !strings.Contains("047 ", string(f.Ind2)) {
 				kept = append(kept, f.String())
 				continue
 			}

@@ -93,7 +93,7 @@ func TestDecisions_WrongOnesAreErrorsWithTheirRow(t *testing.T) {
 	}
 	for file, want := range map[string]string{
 		"value,decision\n“a”,Andr\xe9\n": "another encoding",
-		"value,answer\na,b\n":            "no header", "value,decision,version\na,keep,2\n": "version 2", "value,decision\na,keep\na,B c\n": "row 2",
+		"value,answer\na,b\n":            "no header", "value,decision,version\na,keep,3\n": "version 3", "value,decision\na,keep\na,B c\n": "row 2",
 	} {
 		if _, err := clean.ReadDecisions(strings.NewReader(file)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", file, err, want)

@@ -98,15 +98,6 @@ func TestClean_GivesEachStatus(t *testing.T) {
 	wantNotice(t, result, "STARTER SET")
 }
 
-func TestClean_SaysWhenARoleIsTakenOut(t *testing.T) {
-	for value, want := range map[string]bool{`"Gardner, Leigh Ann, photographer"`: true, "edited by Mark Twain": true, "by Mark Twain": false} {
-		_, result := cleanTwice(t, viewOf(t, smallFile()), "a.csv", "Title,Creator\nA,"+value+"\n", clean.Options{})
-		if said := strings.Contains(strings.Join(result.Summary.Notices, " "), "A role was taken out of 1 "); said != want {
-			t.Errorf("%s: %q", value, result.Summary.Notices)
-		}
-	}
-}
-
 func TestClean_SaysWhatIsNotLoaded(t *testing.T) {
 	records := smallFile()
 	_, result := cleanTwice(t, viewOf(t, records[len(records)-4:]), "", "Id,Creator\n1,Mark Twain\n", clean.Options{})

@@ -12,16 +12,19 @@ import (
 	"os"
 	"path/filepath"
 	"sort"
+	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/blevesearch/bleve/v2/document"
 	"github.com/blevesearch/bleve/v2/index/scorch"
 	segment "github.com/blevesearch/scorch_segment_api/v2"
+	"github.com/blevesearch/vellum"
 
 	"authrecon/index/internal/folder"
 	"authrecon/index/internal/keys"
 	"authrecon/index/internal/records"
 	"authrecon/index/internal/zapfile"
+	"authrecon/internal/memo"
 )
 
 // The files of a Bleve index with one segment.
@@ -82,6 +85,12 @@ type Index struct {
 	Kinds map[string]List
 	// levels lists the prominences, falling.
 	levels []level
+	// typoStates has the dictionaries in which typos are sought most.
+	typoStates map[string]*vellum.FST
+	// typos has those of recent words: a value is sought again once it has been put in order.
+	typos *memo.Table[listed]
+	// dictionaries has a pool for each field. One is for one goroutine, and costs more to make than a look-up.
+	dictionaries sync.Map
 }
 
 // level is the prominence of the documents before end that no earlier level has.
@@ -135,7 +144,8 @@ func InMemory(file *records.File) (*Index, error) {
 }
 
 func newKeyIndex(s segment.Segment, closeIndex func() error) (*Index, error) {
-	x := &Index{segment: s, Close: closeIndex, Kinds: map[string]List{}}
+	x := &Index{segment: s, Close: closeIndex, Kinds: map[string]List{}, typos: memo.New[listed](4096)}
+	x.typoStates = map[string]*vellum.FST{keys.Surname: statesOf(s, keys.Surname), keys.Word: statesOf(s, keys.Word)}
 	kinds, err := x.termsOf(kindField, "", nil)
 	if err != nil {
 		return nil, err
@@ -176,10 +186,18 @@ func (x *Index) Ordinal(document uint32) (uint32, error) {
 
 // LookUp finds a key. Documents in except, which may be nil, are not counted.
 func (x *Index) LookUp(key keys.Key, except *roaring.Bitmap) (segment.PostingsList, error) {
-	dictionary, err := x.segment.Dictionary(key.Field)
-	if err != nil {
-		return nil, err
+	pool, ok := x.dictionaries.Load(key.Field)
+	if !ok {
+		pool, _ = x.dictionaries.LoadOrStore(key.Field, new(sync.Pool))
 	}
+	dictionary, ok := pool.(*sync.Pool).Get().(segment.TermDictionary)
+	if !ok {
+		var err error
+		if dictionary, err = x.segment.Dictionary(key.Field); err != nil {
+			return nil, err
+		}
+	}
+	defer pool.(*sync.Pool).Put(dictionary)
 	return dictionary.PostingsList([]byte(key.Term), except, nil)
 }
 

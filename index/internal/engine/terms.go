@@ -1,6 +1,11 @@
 package engine
 
 import (
+	"hash/maphash"
+	"strings"
+
+	"authrecon/internal/memo"
+
 	"github.com/RoaringBitmap/roaring/v2"
 	segment "github.com/blevesearch/scorch_segment_api/v2"
 	zap "github.com/blevesearch/zapx/v17"
@@ -70,6 +75,19 @@ func (x *Index) termsOf(field string, prefix string, automaton segment.Automaton
 
 // Terms reads the terms that start with the text or, if near is set, are within a typo of it.
 func (x *Index) Terms(field, text string, near bool, except *roaring.Bitmap) (TermReader, error) {
+	if states := x.typoStates[field]; near && states != nil && len(text) > 3 && strings.Trim(text, alphabet) == "" {
+		dictionary, err := x.segment.Dictionary(field)
+		if err != nil {
+			return TermReader{}, err
+		}
+		key := maphash.Comparable(memo.Seed, [2]string{field, text})
+		found, ok := x.typos.Get(key)
+		if !ok {
+			found = stepTypos(states, text)
+			x.typos.Put(key, found)
+		}
+		return TermReader{dictionary: dictionary.(*zap.Dictionary), it: &found, except: except}, nil
+	}
 	if near {
 		return x.readTerms(field, "", &typoAutomaton{typed: text}, except)
 	}

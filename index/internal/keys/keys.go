@@ -18,7 +18,8 @@ import (
 const Version = 5
 
 // The fields. Package index describes those that it exports. Lead is the word that stands alone
-// at the start of an LCSH heading, before any comma, qualifier or subdivision. Work is the bucket of each title and author cited.
+// at the start of an LCSH heading, before any comma, qualifier or subdivision, unless it names a character.
+// Work is the bucket of each title and author cited.
 const (
 	Form        = "form"
 	Name        = "name"
@@ -174,7 +175,7 @@ func (s *keySet) addTerms(form string, r *authorities.Record) {
 		s.add(Length, strconv.Itoa(len(terms)))
 		if end := strings.IndexAny(form+",", ",("); r.Type != authorities.Place && !r.SubdivisionOnly && r.Authority == authorities.LCSH {
 			lead, _, _ := strings.Cut(form[:end], "--")
-			if key := headings.Key(lead); !strings.Contains(key, " ") {
+			if key := headings.Key(lead); !strings.Contains(key, " ") && !strings.Contains(form[end:], " character") {
 				s.add(Lead, key)
 			}
 		}

@@ -1,4 +1,4 @@
-// Package cited says under which keys the index has the records that may cite a query's item.
+// Package cited says under which keys the index has the records that may cite an item.
 package cited
 
 import (
@@ -11,46 +11,57 @@ import (
 	"authrecon/reconcile/internal/compare"
 )
 
-func surnames(q *compare.Query) (all []string) {
-	for _, r := range q.People() {
-		if !slices.Contains(all, r.Name.Surname) {
-			all = append(all, r.Name.Surname)
+// Name is what is sought of a person.
+type Name struct {
+	surnames []string
+	// word is the surname as the words of a name/title record have it, or "".
+	word string
+}
+
+// NameOf takes every reading of the query.
+func NameOf(q *compare.Query) (n Name) {
+	for i, r := range q.People() {
+		if !slices.Contains(n.surnames, r.Name.Surname) && (i == 0 || r.Order != headings.Undivided) {
+			n.surnames = append(n.surnames, r.Name.Surname)
+		}
+		if i == 0 {
+			if terms := headings.Terms(r.Surname); len(terms) > 0 {
+				n.word = terms[len(terms)-1]
+			}
 		}
 	}
-	return all
+	return n
 }
 
 // People lists sets of keys, one of which a person has who cites the item's title or one of its other names.
-func People(q *compare.Query) (sets [][]index.Key) {
-	for _, bucket := range slices.Concat(q.TitleBuckets(), q.CompanyBuckets()) {
-		for _, surname := range surnames(q) {
-			sets = append(sets, []index.Key{{Field: index.Surname, Term: surname}, {Field: index.Work, Term: bucket}})
+func (n Name) People(item *compare.Item) (sets [][]index.Key) {
+	for _, bucket := range slices.Concat(item.TitleBuckets(), item.CompanyBuckets()) {
+		for _, surname := range n.surnames {
+			sets = append(sets, []index.Key{{Field: index.Work, Term: bucket}, {Field: index.Surname, Term: surname}})
 		}
 	}
 	return sets
 }
 
 // NameTitles is the same for name/title records.
-func NameTitles(q *compare.Query, s *index.Snapshot) (sets [][]index.Key) {
-	if m := s.Manifest(); len(q.People()) == 0 || len(m.Types) > 0 && m.Types[authorities.Title] == 0 {
+func (n Name) NameTitles(item *compare.Item, s *index.Snapshot) (sets [][]index.Key) {
+	if m := s.Manifest(); n.word == "" || len(m.Types) > 0 && m.Types[authorities.Title] == 0 {
 		return nil
 	}
-	terms := headings.Terms(q.People()[0].Surname)
-	for _, bucket := range q.TitleBuckets() {
-		if len(terms) > 0 {
-			sets = append(sets, []index.Key{{Field: index.Word, Term: terms[len(terms)-1]}, {Field: index.Work, Term: bucket}})
-		}
+	for _, bucket := range item.TitleBuckets() {
+		sets = append(sets, []index.Key{{Field: index.Word, Term: n.word}, {Field: index.Work, Term: bucket}})
 	}
 	return sets
 }
 
-// Possible reports whether any record may cite the item. It is far cheaper than matching.
-func Possible(q *compare.Query, scope []*index.Snapshot) (bool, error) {
+// Possible reports whether any record of the name may cite the item. It is far cheaper than matching.
+func (n Name) Possible(item *compare.Item, scope []*index.Snapshot) (bool, error) {
+	people := n.People(item)
 	for _, s := range scope {
 		if !vocabulary.Of(s.Authority()).Names {
 			continue
 		}
-		for _, keys := range slices.Concat(People(q), NameTitles(q, s)) {
+		for _, keys := range slices.Concat(people, n.NameTitles(item, s)) {
 			if refs, _, err := s.Find(1, keys...); len(refs) > 0 || err != nil {
 				return err == nil, err
 			}

@@ -209,7 +209,7 @@ var weights = [factCount]weight{
 	Corrected:        {"corrected", "a typo corrected", 9, 0, none},
 	RecordUndated:    {"record_undated", "the record cannot confirm the dates", 13, 8, undated},
 	SurnameAndDates:  {"surname_and_dates", "no forename was given", 6, 0, none},
-	Posthumous:       {"posthumous", "the item is later than the person's life", 3, 3, none},
+	Posthumous:       {"posthumous", "the item is later than the person's life", 3, 1.3, none},
 	CitedEarlier:     {"cited_earlier", "known only from much earlier works", 3, 3, none},
 
 	SingleInitial: {"single_initial", "one initial identifies nobody", 4, 0, undated},

@@ -24,30 +24,38 @@ type Item struct {
 
 	titleWords citation.Title
 	company    []headings.NameKey
-	trades     []string
+	suited     []string
 	read       bool
 }
 
-// maxCompany bounds the other names that are compared. A paper may have a thousand authors, and a citation names the first.
-const maxCompany = 12
+// maxCompany bounds the other names that are compared, and soughtCompany those that are sought. A paper may have a thousand authors, and a citation names the first.
+const maxCompany, soughtCompany = 12, 3
 
-func (q *Query) readItem() {
-	if q.read {
+func (it *Item) readItem() {
+	if it.read {
 		return
 	}
-	q.read, q.titleWords = true, citation.ReadTitle(q.Title)
-	for _, name := range q.With[:min(len(q.With), maxCompany)] {
-		if people := headings.ParsePerson(name); len(people) > 0 && people[0].Forenames != "" && headings.Key(name) != q.Key {
-			q.company = append(q.company, people[0].Key())
+	it.read, it.titleWords = true, citation.ReadTitle(it.Title)
+	for _, name := range it.With[:min(len(it.With), maxCompany)] {
+		if people := headings.ParsePerson(name); len(people) > 0 && people[0].Forenames != "" {
+			it.company = append(it.company, people[0].Key())
 		}
 	}
-	roles := strings.Fields(q.Role)
-	for _, role := range nametoken.Roles(q.Text) {
-		roles = append(roles, role.Term)
+}
+
+// trades are those that suit the role, whether it was given or typed into the name.
+func (q *Query) trades() []string {
+	if q.suited == nil {
+		roles := q.Role
+		for _, role := range nametoken.Roles(q.Text) {
+			roles += " " + role.Term
+		}
+		q.suited = []string{}
+		for _, trade := range Trades(roles) {
+			q.suited = append(append(q.suited, trade), lexicon.Trades[trade]...)
+		}
 	}
-	for _, trade := range Trades(strings.Join(roles, " ")) {
-		q.trades = append(append(q.trades, trade), lexicon.Trades[trade]...)
-	}
+	return q.suited
 }
 
 // Trades are the words of a role, or of a field's name, that say what a person does.
@@ -63,23 +71,23 @@ func Trades(role string) (trades []string) {
 	return trades
 }
 
-func (q *Query) title() citation.Title {
-	q.readItem()
-	return q.titleWords
+func (it *Item) title() citation.Title {
+	it.readItem()
+	return it.titleWords
 }
 
 // TitleBuckets are where the index files the records that may cite the item's title.
-func (q *Query) TitleBuckets() []string {
-	if q.title().Distinctive(nil) == 0 {
+func (it *Item) TitleBuckets() []string {
+	if it.title().Distinctive(nil) == 0 {
 		return nil
 	}
-	return q.title().Buckets()
+	return it.title().Buckets()
 }
 
 // CompanyBuckets are where it files those that cite a work by one of the item's other names.
-func (q *Query) CompanyBuckets() (buckets []string) {
-	q.readItem()
-	for _, name := range q.company {
+func (it *Item) CompanyBuckets() (buckets []string) {
+	it.readItem()
+	for _, name := range it.company[:min(len(it.company), soughtCompany)] {
 		buckets = append(buckets, citation.AuthorBucket(name.Surname))
 	}
 	return buckets
@@ -92,7 +100,7 @@ func (q *Query) weighItem(e *Evidence, p *person, file File) {
 	var works []citation.Work
 	// Another spelling of the forename is no match, but a cited title shows whom to look at first.
 	possible := !e.Conflicts() || e.count(conflict) == 1 && e.Has(ForenameDiffers) && len(q.titleWords) > 0
-	if possible && (timed || len(q.titleWords)+len(q.company) > 0) {
+	if possible && (timed && !e.Has(ForenameDiffers) || len(q.titleWords)+len(q.company) > 0) {
 		works = citation.Works(p.record)
 	}
 	if timed {
@@ -111,7 +119,7 @@ func (q *Query) weighItem(e *Evidence, p *person, file File) {
 		q.weighTitles(e, works, p.heading.Words(), file)
 	}
 	e.AddIf(len(q.company) > 0 && slices.ContainsFunc(works, func(w citation.Work) bool { return q.keepsCompany(w.Author, p) }), CompanyCited)
-	if len(q.trades) > 0 && q.fitsTrade(p, file) {
+	if q.fitsTrade(p, file) {
 		e.Add(TradeFits)
 		e.Lean += 6
 	}
@@ -193,11 +201,14 @@ func isAllInitials(words []string) bool {
 
 func (q *Query) fitsTrade(p *person, file File) bool {
 	r := p.record
+	if len(r.Occupations)+len(r.Activities)+len(r.OccupationIDs)+len(r.ActivityIDs)+len(p.heading.Qualifier) == 0 || len(q.trades()) == 0 {
+		return false
+	}
 	said := slices.Concat(r.Occupations, r.Activities, []string{p.heading.Qualifier})
 	for _, id := range slices.Concat(r.OccupationIDs, r.ActivityIDs) {
 		said = append(said, file.Heading(id))
 	}
-	return slices.ContainsFunc(headings.Terms(strings.Join(said, " ")), func(word string) bool { return slices.Contains(q.trades, word) })
+	return slices.ContainsFunc(headings.Terms(strings.Join(said, " ")), func(word string) bool { return slices.Contains(q.trades(), word) })
 }
 
 // lifetime is when a person is known to have lived or worked.

@@ -82,6 +82,13 @@ func (r *Reading) expand(mine, theirs, fuller []string) (_ []string, expanded bo
 	return mine, expanded
 }
 
+// IsShortName reports whether the text reads as a surname and up to three forenames, and nothing more.
+func (q *Query) IsShortName() bool {
+	r := &q.People()[0]
+	return len(r.Name.Forenames) > 0 && len(r.Name.Forenames) <= 3 && r.Epithet+r.Qualifier == "" && !r.facts.Has(ExtraText, SeveralNames) &&
+		!slices.ContainsFunc(r.Name.Forenames, func(word string) bool { return lexicon.BodyWords[word] || len(word) > 1 && lexicon.SmallWords[word] })
+}
+
 // IsPlainlyPersonal reports whether the text is a short name with an initial or a year of birth, and nothing more.
 func (q *Query) IsPlainlyPersonal() bool {
 	people := q.People()

@@ -42,7 +42,7 @@ func compareNameWords(q, form *Reading) (e Evidence) {
 	mine, theirs := q.Words(), form.Words()
 	divided := form.Order != headings.Undivided
 	switch missing, extra := without(theirs, mine), without(mine, theirs); {
-	case divided && len(mine) == 1 && slices.Equal(mine, theirs) && len(form.Titles) > 0 && !sharesTitle(q, form):
+	case len(mine) == 1 && slices.Equal(mine, theirs) && len(form.Titles) > 0 && len(form.dignities()) == 0 && !sharesTitle(q, form):
 		e.Add(SurnameOnly) // Hemans, or Mr. Hemans, is not "Hemans, Mrs."
 	case mine[0][0] >= 0x80 && strings.Join(mine, "") == strings.Join(theirs, ""):
 		e.Add(SameName)

@@ -125,7 +125,8 @@ func (q *Query) againstVariants(best Evidence, p *person) Evidence {
 			best = better(best, e)
 		}
 	}
-	if unbeatable() {
+	// Dates that conflict do so in every form, and the heading shows enough of such a namesake.
+	if unbeatable() || best.Has(SameName) && best.Has(DatesDiffer) && len(r.Variants) >= manyVariants {
 		return best
 	}
 	texts := r.Variants
@@ -142,7 +143,23 @@ func (q *Query) againstVariants(best Evidence, p *person) Evidence {
 		if unbeatable() {
 			break
 		}
-		try(form)
+		if !best.Has(SameName) || best.Score() < 100-weights[Exchanged].cost-weights[Variant].cost || !q.hasOtherForename(form) {
+			try(form)
+		}
 	}
 	return best
+}
+
+// hasOtherForename reports whether the form spells out a first forename that no reading of the query has.
+func (q *Query) hasOtherForename(form *personForm) bool {
+	theirs := form.reading.Name.Forenames
+	if len(theirs) == 0 || IsInitial(theirs[0]) || form.transcribed != nil && !slices.Equal(theirs, form.transcribed.Name.Forenames) {
+		return false
+	}
+	for i := range q.people {
+		if mine := q.people[i].Name.Forenames; len(mine) > 0 && (mine[0] == theirs[0] || slices.Contains(OtherForms(mine[0]), theirs[0])) {
+			return false
+		}
+	}
+	return true
 }

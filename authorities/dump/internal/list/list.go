@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
 	"authrecon/authorities"
+	"authrecon/authorities/headings"
 )
 
 // maxListFaults is how many faulty rows one message names.
@@ -52,6 +54,7 @@ func (f *Reader) Read(text io.Reader) error {
 	if err := l.verdict(); err != nil {
 		return err
 	}
+	l.warnOfClashes()
 	for _, entry := range l.byID {
 		if err := f.Add(entry.Record); err != nil {
 			return err
@@ -145,4 +148,18 @@ func (l *listReading) verdict() error {
 		l.leaveOut("links to other files than LC's, FAST, VIAF, Wikidata, ISNI and ORCID (%d)", l.foreignLinks)
 	}
 	return nil
+}
+
+// warnOfClashes names headings that NACO's rules count as one. A string that fits one fits both, and so matches neither.
+func (l *listReading) warnOfClashes() {
+	entries := slices.SortedFunc(maps.Values(l.byID), func(a, b *listEntry) int { return a.row - b.row })
+	first, told := map[string]*listEntry{}, 0
+	for _, entry := range entries {
+		key := headings.NACO(entry.Heading, true)
+		if other := first[key]; other == nil || key == "" {
+			first[key] = entry
+		} else if told++; told <= maxListFaults {
+			l.Tell(fmt.Sprintf("%q in row %d clashes with %q in row %d; add a date or a qualifier to tell them apart", entry.Heading, entry.row, other.Heading, other.row), true)
+		}
+	}
 }
