@@ -124,7 +124,8 @@ func TestOpenAPI_RepliesFitTheSchemas(t *testing.T) {
 		"get /v1/status":   {ts.get("/v1/status"), starter.get("/v1/status")},
 		"get /v1/profiles": {ts.get("/v1/profiles")},
 		"post /v1/check":   {post("/v1/check", cells), post("/v1/check", `{"value":"dogs - training.","field":"subject"}`)},
-		"post /v1/clean":   {post("/v1/clean?reply=inspect", export)},
+		"get /v1/browse":   {ts.get("/v1/browse?q=smith")}, "get /v1/changes": {ts.get("/v1/changes")}, "post /v1/changes/file": {post("/v1/changes/file", export)},
+		"post /v1/clean": {post("/v1/clean?reply=inspect", export)},
 	}
 	for _, q := range []string{"tven", "John+Smith", "Steamboats--Hist", "Steamboats--History--1900-1910", "Paddle+ships", "Quill", "Town+pump", "zyzzyva"} {
 		for _, route := range []string{"/v1/suggest", "/v1/match"} {

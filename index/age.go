@@ -40,6 +40,9 @@ func (m Manifest) AgeWarning(now time.Time) string {
 		return fmt.Sprintf("The %s data is from %s, and OCLC published a newer dump in %s. Get it from %s",
 			m.Authority.Title(), date.Format(time.DateOnly), last.Format("January 2006"), m.Authority.DownloadPage())
 	}
+	if m.Synced.After(date) {
+		date = m.Synced
+	}
 	age := now.Sub(date)
 	if age <= oldAfter {
 		return ""

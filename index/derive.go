@@ -12,6 +12,8 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
+	"github.com/rogpeppe/go-internal/robustio"
+
 	"authrecon/authorities"
 	"authrecon/index/internal/engine"
 	"authrecon/index/internal/folder"
@@ -49,7 +51,7 @@ func deriveIndex(ctx context.Context, w *folder.Workspace, dir, reuse string, pr
 		return err
 	}
 	folder.SyncDir(built)
-	return os.Rename(built, indexDir(dir))
+	return robustio.Rename(built, indexDir(dir))
 }
 
 // indexChanges adds the changed records to the index of the loaded ones, in dir.

@@ -2,6 +2,7 @@ package index
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"os"
 	"path/filepath"
@@ -21,6 +22,13 @@ type draft struct {
 	file    *os.File
 	writer  *records.Writer
 	overlay *overlay
+	// earlier is the snapshot that a full load replaces, if changes of heading are to be remembered.
+	earlier *comparison
+	history *chronicle
+	// bookmark is set by a sync.
+	bookmark *Bookmark
+	// folded is set once an overlay's changes have been joined with the loaded records.
+	folded bool
 }
 
 // recordsOutput lets a test fill the disk.
@@ -36,6 +44,12 @@ func (l *loader) newDraft(at folder.Slot) (d *draft, err error) {
 		}
 		name, d.manifest = folder.ChangesFile, d.overlay.startManifest()
 	}
+	if at.Table == "" && remembers(at.Authority) {
+		d.history = l.openChronicle(old)
+		if d.overlay == nil && old != "" {
+			d.earlier = openComparison(old, d.history)
+		}
+	}
 	if err = os.Mkdir(d.dir, 0o755); err == nil {
 		d.file, err = os.Create(filepath.Join(d.dir, name))
 	}
@@ -50,6 +64,9 @@ func (l *loader) newDraft(at folder.Slot) (d *draft, err error) {
 func (d *draft) add(r *authorities.Record) error {
 	if d.overlay != nil {
 		return d.overlay.apply(d, r)
+	}
+	if d.earlier != nil {
+		r = d.earlier.follow(r)
 	}
 	if r.Heading == "" && d.manifest.Table == "" {
 		return nil // a cancellation, with nothing to cancel
@@ -69,22 +86,35 @@ func (d *draft) addSource(report dump.Report, headless int64) {
 }
 
 // finish completes all of the snapshot but its index.
-func (d *draft) finish() error {
+func (d *draft) finish(ctx context.Context) error {
+	if d.writer == nil {
+		return nil // it came whole from a pack
+	}
 	now := time.Now().UTC().Truncate(time.Second)
 	if d.overlay == nil {
 		d.manifest.Loaded = now
 	} else if err := d.overlay.finish(d, now); err != nil {
 		return err
 	}
-	if err := cmp.Or(d.writer.Finish(), d.file.Sync(), d.file.Close()); err != nil {
+	if d.earlier != nil {
+		d.earlier.finish()
+	}
+	if err := cmp.Or(d.writer.Finish(), d.file.Sync(), d.file.Close(), d.history.write(d.dir), d.writeBookmark(), d.writeManifest()); err != nil {
 		return err
 	}
+	if d.manifest.needsFolding() {
+		return d.fold(ctx)
+	}
+	return nil
+}
+
+func (d *draft) writeManifest() error {
 	return folder.WriteJSON(filepath.Join(d.dir, folder.ManifestFile), d.manifest)
 }
 
 // reusableIndex is the folder of an index of the draft's loaded records, or "".
 func (d *draft) reusableIndex() string {
-	if d.overlay == nil {
+	if d.overlay == nil || d.folded {
 		return ""
 	}
 	return indexDir(d.overlay.old.dir)
@@ -94,5 +124,8 @@ func (d *draft) close() {
 	_ = d.file.Close() // only if the load failed is it still open
 	if d.overlay != nil {
 		d.overlay.old.release()
+	}
+	if d.earlier != nil {
+		d.earlier.close()
 	}
 }

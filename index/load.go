@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sync/atomic"
+	"time"
 
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
@@ -56,17 +57,32 @@ type LoadOptions struct {
 // ErrBusy means that another process is writing to the store.
 var ErrBusy = folder.ErrBusy
 
+// ErrWaiting is wrapped by the error of a load that is finished and kept, but could not yet be put in service.
+var ErrWaiting = folder.ErrWaiting
+
 // ErrShrink is wrapped by the error of a load that would lose much of a snapshot.
 var ErrShrink = errors.New("the new snapshot is much smaller")
 
-// Load reads dumps into the store at dir, making one snapshot for each authority
+// Load reads dumps, or what Pack has written, into the store at dir, making one snapshot for each authority
 // and link table that they hold, in place of its previous one. Either all the new
 // snapshots go live or, on any error, none does.
 func Load(ctx context.Context, dir string, inputs []dump.Input, options LoadOptions) ([]Manifest, error) {
 	if len(inputs) == 0 {
 		return nil, errors.New("no file was given")
 	}
-	return load(ctx, dir, options, func(l *loader) error { return l.collect(ctx, inputs) })
+	packs := 0
+	for _, in := range inputs {
+		if isPack(in) {
+			packs++
+		}
+	}
+	switch {
+	case packs == 0:
+		return load(ctx, dir, options, func(l *loader) error { return l.collect(ctx, inputs) })
+	case packs < len(inputs) || options.Update:
+		return nil, errors.New("a pack replaces what it holds, so load it apart from dumps and updates")
+	}
+	return load(ctx, dir, options, func(l *loader) error { return l.unpackAll(ctx, inputs) })
 }
 
 // load publishes the drafts that fill makes.
@@ -82,7 +98,7 @@ func load(ctx context.Context, dir string, options LoadOptions, fill func(*loade
 	defer w.Release()
 	l := &loader{Workspace: w, options: options, drafts: map[folder.Slot]*draft{}}
 	defer l.closeDrafts()
-	if l.live, err = folder.ReadCatalogue(dir); err != nil {
+	if l.live, err = w.Latest(); err != nil {
 		return nil, err
 	}
 	if err := fill(l); err != nil {
@@ -99,6 +115,9 @@ type loader struct {
 	options LoadOptions
 	live    folder.Catalogue
 	drafts  map[folder.Slot]*draft
+	// date is that of the newest input, and so of the changes that it brings. A feed has dates of its own.
+	date  time.Time
+	dates map[string]time.Time
 }
 
 func (l *loader) sortedDrafts() []*draft {
@@ -141,7 +160,9 @@ func (l *loader) collect(ctx context.Context, inputs []dump.Input) error {
 		if err != nil {
 			return err
 		}
-		reports = append(reports, report)
+		if reports = append(reports, report); report.Modified.After(l.date) {
+			l.date = report.Modified
+		}
 	}
 	if err := l.drain(ctx, collector); err != nil {
 		return err
@@ -229,8 +250,8 @@ func (l *loader) finish(ctx context.Context) error {
 		}
 	}
 	for _, d := range l.sortedDrafts() {
-		err := d.finish()
-		if err == nil {
+		err := d.finish(ctx)
+		if _, missing := os.Stat(indexDir(d.dir)); err == nil && missing != nil {
 			err = deriveIndex(ctx, l.Workspace, d.dir, d.reusableIndex(), l.options.OnProgress)
 		}
 		if err != nil {
@@ -267,21 +288,27 @@ func (l *loader) publish() ([]Manifest, error) {
 	for _, d := range l.sortedDrafts() {
 		folder.SyncDir(d.dir)
 		name := filepath.Base(d.dir)
-		if err := os.Rename(d.dir, filepath.Join(l.Dir, folder.SnapshotsDir, name)); err != nil {
+		if err := folder.Rename(d.dir, filepath.Join(l.Dir, folder.SnapshotsDir, name)); err != nil {
 			return nil, err
 		}
 		l.live.Set(d.manifest.slot(), name)
 		manifests = append(manifests, d.manifest)
 	}
-	folder.SyncDir(filepath.Join(l.Dir, folder.SnapshotsDir))
-	l.live.Format = folder.FormatVersion
-	next := filepath.Join(l.Scratch, folder.CatalogueFile)
-	if err := folder.WriteJSON(next, l.live); err != nil {
+	if err := l.Publish(l.live); err != nil {
 		return nil, err
 	}
-	if err := os.Rename(next, filepath.Join(l.Dir, folder.CatalogueFile)); err != nil {
-		return nil, err
-	}
-	folder.SyncDir(l.Dir)
 	return manifests, nil
+}
+
+// Remove takes an authority's records out of the store or, if table is set, that table of it.
+func Remove(ctx context.Context, dir string, a authorities.Authority, table Table) error {
+	_, err := load(ctx, dir, LoadOptions{}, func(l *loader) error {
+		at := folder.Slot{Authority: a, Table: string(table)}
+		if l.live.DirOf(dir, at) == "" {
+			return fmt.Errorf("%s is %w", at.Name(), ErrNotLoaded)
+		}
+		l.live.Remove(at)
+		return nil
+	})
+	return err
 }

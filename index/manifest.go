@@ -33,9 +33,11 @@ type Manifest struct {
 	Updates []Update `json:"updates,omitempty"`
 	// Changes is the number of records that updates have added, changed or cancelled.
 	Changes int64 `json:"changes,omitempty"`
+	// Synced is the day up to which the publisher's changes have been followed.
+	Synced time.Time `json:"synced,omitzero"`
 }
 
-// Update describes one load with LoadOptions.Update.
+// Update describes one load with LoadOptions.Update or, if it has no sources, all that Apply has done.
 type Update struct {
 	Applied time.Time     `json:"applied"`
 	Sources []dump.Report `json:"sources"`
@@ -48,6 +50,9 @@ type Update struct {
 	// Unknown cancellations have no heading, and name no record of the snapshot.
 	Unknown int64 `json:"unknown"`
 }
+
+// isSync is true of the one entry for all that came from the feed.
+func (u Update) isSync() bool { return len(u.Sources) == 0 }
 
 func (m *Manifest) slot() folder.Slot {
 	return folder.Slot{Authority: m.Authority, Table: string(m.Table)}

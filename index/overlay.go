@@ -3,14 +3,20 @@ package index
 import (
 	"bytes"
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
+	"iter"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"time"
 
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
 	"authrecon/index/internal/folder"
+	"authrecon/index/internal/records"
 )
 
 // overlay makes a snapshot that shares an old one's loaded records and their
@@ -56,6 +62,7 @@ func (o *overlay) apply(d *draft, r *authorities.Record) error {
 			return nil
 		}
 		d.manifest.count(old, -1)
+		d.history.note(old, r)
 		if r.Cancelled && !old.Cancelled {
 			o.update.Cancelled++
 		} else {
@@ -99,10 +106,23 @@ func (o *overlay) finish(d *draft, now time.Time) error {
 		return err
 	}
 	o.update.Applied = now
-	// The same files are listed once, however often they are applied.
+	if at := slices.IndexFunc(d.manifest.Updates, Update.isSync); at >= 0 && o.update.isSync() {
+		before := d.manifest.Updates[at]
+		o.update.Added, o.update.Changed, o.update.Cancelled = o.update.Added+before.Added, o.update.Changed+before.Changed, o.update.Cancelled+before.Cancelled
+		o.update.Unchanged += before.Unchanged
+	}
+	// The same files are listed once, however often they are applied, and all syncs are summed.
 	d.manifest.Updates = append(slices.DeleteFunc(slices.Clone(d.manifest.Updates), func(u Update) bool {
 		return slices.EqualFunc(u.Sources, o.update.Sources, func(a, b dump.Report) bool { return a.SHA256 == b.SHA256 })
 	}), o.update)
+	if d.bookmark == nil {
+		if kept, err := readBookmark(o.old.dir); err == nil && !kept.Through.IsZero() {
+			d.bookmark = &kept
+		}
+	}
+	if d.manifest.needsFolding() {
+		return nil
+	}
 	return folder.ShareFiles(o.old.dir, d.dir, folder.RecordsFile)
 }
 
@@ -154,4 +174,71 @@ func sameRecord(a, b *authorities.Record) bool {
 	x, _ := a.AppendBinary(nil)
 	y, _ := b.AppendBinary(nil)
 	return bytes.Equal(x, y)
+}
+
+// An overlay is folded into the loaded records once it has more than foldFrom of them, and more than one in foldShare.
+// Every update rewrites the overlay, and every query looks in both.
+var foldFrom int64 = 50_000
+
+const foldShare = 25
+
+// fold leaves the draft with one file of records.
+func (d *draft) fold(ctx context.Context) error {
+	both := (&stored{dir: d.dir, manifest: d.manifest, parts: []*part{{records: d.overlay.old.parts[0].records}}}).hold()
+	err := both.openPart(folder.ChangesFile)
+	var file *os.File
+	if err == nil {
+		file, err = os.Create(filepath.Join(d.dir, folder.RecordsFile))
+	}
+	if err == nil {
+		w := records.NewWriter(file)
+		err = cmp.Or(both.scan(ctx, w.Add), w.Finish(), file.Sync(), file.Close())
+	}
+	if both.release(); err != nil {
+		return err
+	}
+	d.folded, d.manifest.Changes = true, 0
+	return cmp.Or(os.Remove(filepath.Join(d.dir, folder.ChangesFile)), d.writeManifest())
+}
+
+func (m *Manifest) needsFolding() bool { return m.Changes > max(foldFrom, m.Records/foldShare) }
+
+// scan visits the records as they are after all updates, in order of id.
+func (s *stored) scan(ctx context.Context, visit func(*authorities.Record) error) error {
+	changed := func(func(*authorities.Record) bool) {}
+	var changesErr error
+	if len(s.parts) > 1 {
+		changed = func(yield func(*authorities.Record) bool) {
+			changesErr = s.parts[1].records.Scan(ctx, func(_ uint32, r *authorities.Record) error { return stopUnless(yield(r)) })
+		}
+	}
+	next, stop := iter.Pull(changed)
+	defer stop()
+	change, more := next()
+	err := s.parts[0].records.Scan(ctx, func(_ uint32, r *authorities.Record) error {
+		replaced := false
+		for ; more && change.ID <= r.ID; change, more = next() {
+			replaced = change.ID == r.ID
+			if err := visit(change); err != nil {
+				return err
+			}
+		}
+		if replaced {
+			return nil
+		}
+		return visit(r)
+	})
+	for ; more && err == nil; change, more = next() {
+		err = visit(change)
+	}
+	return cmp.Or(err, changesErr)
+}
+
+var errStopped = errors.New("stopped")
+
+func stopUnless(more bool) error {
+	if !more {
+		return errStopped
+	}
+	return nil
 }

@@ -2,6 +2,7 @@ package index
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -57,6 +58,8 @@ type stored struct {
 	manifest Manifest
 	// parts are the loaded records and, after an update, the changed ones.
 	parts []*part
+	// historyFile is nil if no heading has changed.
+	historyFile *os.File
 
 	users     atomic.Int32
 	damage    atomic.Pointer[error]
@@ -98,6 +101,7 @@ func (s *stored) release() {
 		}
 		_, _ = p.file.Close(), p.segment.Close()
 	}
+	_ = s.historyFile.Close()
 	// Windows lets a load remove only the files that are not open. The rest can go now.
 	if _, err := os.Stat(filepath.Join(s.dir, folder.ManifestFile)); s.dir != "" && errors.Is(err, fs.ErrNotExist) {
 		folder.RemoveIfRetired(s.dir)
@@ -116,7 +120,7 @@ func openSnapshot(dir string, onDamage func(error)) (*stored, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err = s.openIndexes(); err == nil {
+	if err = cmp.Or(s.openHistory(), s.openIndexes()); err == nil {
 		err = s.check(onDamage)
 	}
 	if err != nil {

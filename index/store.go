@@ -46,23 +46,36 @@ func Open(ctx context.Context, dir string, options OpenOptions) (*Store, error) 
 	if options.OnChange == nil {
 		options.OnChange = func(authorities.Authority, error) {}
 	}
+	if folder.IsWaiting(dir) {
+		if w, err := folder.Lock(dir); err == nil {
+			w.Release()
+		}
+	}
 	s := &Store{dir: dir, options: options}
 	e, err := s.openFirst(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if !e.hasRecords() && options.Sample != nil {
-		records, err := options.Sample()
-		if err == nil {
-			e.sample, err = true, e.holdInMemory(records)
-		}
-		if err != nil {
-			e.release()
-			return nil, fmt.Errorf("open the starter set: %w", err)
-		}
+	if err := s.sampleIfEmpty(e); err != nil {
+		e.release()
+		return nil, err
 	}
 	s.current = e.arrange()
 	return s, nil
+}
+
+func (s *Store) sampleIfEmpty(e *generation) error {
+	if e.hasRecords() || s.options.Sample == nil {
+		return nil
+	}
+	records, err := s.options.Sample()
+	if err == nil {
+		e.sample, err = true, e.holdInMemory(records)
+	}
+	if err != nil {
+		return fmt.Errorf("open the starter set: %w", err)
+	}
+	return nil
 }
 
 func (s *Store) openFirst(ctx context.Context) (*generation, error) {
@@ -220,8 +233,15 @@ func (s *Store) follow(old *generation, stamp fs.FileInfo) *generation {
 	}
 	next.sample = old.sample && !next.hasRecords()
 	for at, kept := range old.held {
-		if next.held[at] == nil && (kept.dir != "" || next.sample) {
+		// A catalogue that is missing or unreadable removes nothing.
+		removed := err == nil && stamp != nil && listed.DirOf(s.dir, at) == ""
+		if next.held[at] == nil && (kept.dir != "" && !removed || kept.dir == "" && next.sample) {
 			next.held[at] = kept.hold()
+		}
+	}
+	if len(next.problems) == 0 {
+		if err := s.sampleIfEmpty(next); err != nil {
+			next.problems[folder.Slot{}] = err
 		}
 	}
 	return next

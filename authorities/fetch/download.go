@@ -11,6 +11,8 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+
+	"github.com/rogpeppe/go-internal/robustio"
 )
 
 // Download brings the file to disk, verifies it, and returns its path. The file
@@ -24,7 +26,7 @@ func (c *Client) Download(ctx context.Context, f *File) (string, error) {
 	d := &download{Client: c, file: f, version: r.version}
 	if f.SHA256 != "" && sizeOf(c.wholePath(f)) > 0 {
 		// A kept file may have been damaged since, so it is verified like any other.
-		if err := os.Rename(c.wholePath(f), c.partPath(f)); err != nil {
+		if err := robustio.Rename(c.wholePath(f), c.partPath(f)); err != nil {
 			return "", err
 		}
 	}
@@ -152,7 +154,7 @@ func (d *download) finish(ctx context.Context) error {
 	if date := d.file.Modified; !date.IsZero() {
 		_ = os.Chtimes(part, date, date) // where a disk refuses, the download's date is near enough
 	}
-	return cmp.Or(d.writeReceipt(d.file, d.version, sum), os.Rename(part, d.wholePath(d.file)))
+	return cmp.Or(d.writeReceipt(d.file, d.version, sum), robustio.Rename(part, d.wholePath(d.file)))
 }
 
 // meter reports the bytes that are written to it.

@@ -27,6 +27,8 @@ type Options struct {
 	Dir string
 	// Mirror, if set, is the address of a folder to use instead of the publishers' sites.
 	Mirror string
+	// Pause is the least time between two requests to a site. Its robots.txt may ask for more.
+	Pause time.Duration
 	// Version goes into the User-Agent.
 	Version string
 	// OnProgress should be quick.
@@ -93,7 +95,7 @@ func New(options Options) (*Client, error) {
 	case made != nil || err != nil:
 		return nil, fmt.Errorf("cannot write to the download folder: %w", cmp.Or(made, err))
 	case !locked:
-		return nil, errors.New("another fetch is running on this data folder; try again when it has finished")
+		return nil, errors.New("another fetch or sync is running on this data folder; try again when it has finished")
 	}
 	return c, nil
 }

@@ -7,8 +7,11 @@ import (
 	"net/http"
 	"net/url"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
+
+	"authrecon/internal/packfile"
 
 	"github.com/gocolly/colly/v2"
 )
@@ -23,7 +26,7 @@ func (c *Client) Find(ctx context.Context, name string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, address := range addresses {
+	for _, address := range append(addresses, c.packAddresses(d)...) {
 		var offered version
 		err := c.retry(ctx, shortTries, func() (err error) {
 			offered, err = c.probe(ctx, address)
@@ -44,6 +47,11 @@ func (c *Client) Find(ctx context.Context, name string) (*File, error) {
 
 // addresses lists where the file may be: first where the download page says, then where it used to be.
 func (c *Client) addresses(ctx context.Context, d dataset) ([]*url.URL, error) {
+	if c.mirror != nil && strings.HasSuffix(c.mirror.Path, packfile.Extension+"/") {
+		pack := *c.mirror
+		pack.Path = strings.TrimSuffix(pack.Path, "/")
+		return []*url.URL{&pack}, nil
+	}
 	pages, known := c.locate(d.page), c.locate(d.known...)
 	cause := errors.New("it has no link to the file")
 	for _, page := range pages {
@@ -64,6 +72,14 @@ func (c *Client) addresses(ctx context.Context, d dataset) ([]*url.URL, error) {
 		c.notice("The page %s was of no help (%v), so the last known address is tried.", d.page, cause)
 	}
 	return known, nil
+}
+
+// packAddresses are where a mirror that lacks the publisher's file may have a pack of it.
+func (c *Client) packAddresses(d dataset) []*url.URL {
+	if c.mirror == nil || d.authority == "" {
+		return nil
+	}
+	return []*url.URL{c.mirror.JoinPath(d.name + packfile.Extension), c.mirror.JoinPath("authorities" + packfile.Extension)}
 }
 
 // locate turns the publisher's addresses into those to use. A mirror may hold all
@@ -103,15 +119,24 @@ func fileName(address *url.URL) string { return path.Base(address.Path) }
 const maxPageBytes = 4 << 20
 
 // linkOn returns the page's link to the newest file of the dataset, or nil.
-func (c *Client) linkOn(ctx context.Context, page *url.URL, d dataset) (newest *url.URL, err error) {
+func (c *Client) linkOn(ctx context.Context, page *url.URL, d dataset) (*url.URL, error) {
+	links, err := c.linksOn(ctx, page, d.pattern)
+	if len(links) == 0 {
+		return nil, err
+	}
+	return links[len(links)-1], err
+}
+
+// linksOn lists the page's links to files whose names fit the pattern, in the order of those names.
+func (c *Client) linksOn(ctx context.Context, page *url.URL, pattern *regexp.Regexp) (links []*url.URL, err error) {
 	// The transport obeys robots.txt, because Colly would apply it to pages only, and without the crawl delay.
 	collector := colly.NewCollector(colly.StdlibContext(ctx), colly.UserAgent(c.userAgent()), colly.MaxBodySize(maxPageBytes), colly.AllowURLRevisit())
 	collector.WithTransport(c.transport)
 	collector.SetRequestTimeout(0)
 	collector.OnHTML("a[href]", func(a *colly.HTMLElement) {
 		link, err := url.Parse(a.Request.AbsoluteURL(a.Attr("href")))
-		if err == nil && c.mayFollow(page, link) && d.pattern.MatchString(fileName(link)) && (newest == nil || fileName(link) > fileName(newest)) {
-			newest = link
+		if err == nil && c.mayFollow(page, link) && pattern.MatchString(fileName(link)) {
+			links = append(links, link)
 		}
 	})
 	var refusal error
@@ -127,7 +152,8 @@ func (c *Client) linkOn(ctx context.Context, page *url.URL, d dataset) (newest *
 		}
 		return refusal
 	})
-	return newest, err
+	slices.SortStableFunc(links, func(a, b *url.URL) int { return strings.Compare(fileName(a), fileName(b)) })
+	return slices.CompactFunc(links, func(a, b *url.URL) bool { return fileName(a) == fileName(b) }), err
 }
 
 // mayFollow keeps a secure page from leading to an insecure file, and a mirror's

@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 
 	"github.com/temoto/robotstxt"
@@ -28,6 +29,8 @@ type politeTransport struct {
 	sites  map[string]*site
 	// patience is how long a body may bring nothing.
 	patience time.Duration
+	// only is the one host that may be asked, if set.
+	only string
 }
 
 // site is what is known about one server.
@@ -56,6 +59,7 @@ func (t *politeTransport) RoundTrip(request *http.Request) (*http.Response, erro
 	if s.err != nil {
 		return nil, permanent{s.err}
 	}
+	pause := t.client.options.Pause
 	if s.rules != nil {
 		if !s.rules.Test(request.URL.RequestURI()) {
 			return nil, permanent{errRobots}
@@ -63,8 +67,10 @@ func (t *politeTransport) RoundTrip(request *http.Request) (*http.Response, erro
 		if s.rules.CrawlDelay > longestWait {
 			return nil, permanent{fmt.Errorf("%w more often than every %s", errRobots, s.rules.CrawlDelay)}
 		}
-		clock := t.client.clock
-		if err := clock.sleep(request.Context(), s.last.Add(s.rules.CrawlDelay).Sub(clock.now())); err != nil {
+		pause = max(pause, s.rules.CrawlDelay)
+	}
+	if clock := t.client.clock; pause > 0 {
+		if err := clock.sleep(request.Context(), s.last.Add(pause).Sub(clock.now())); err != nil {
 			return nil, err
 		}
 	}
@@ -124,6 +130,9 @@ type roundTripFunc func(*http.Request) (*http.Response, error)
 func (f roundTripFunc) RoundTrip(r *http.Request) (*http.Response, error) { return f(r) }
 
 func (t *politeTransport) send(request *http.Request) (*http.Response, error) {
+	if t.only != "" && !strings.EqualFold(request.URL.Host, t.only) {
+		return nil, permanent{fmt.Errorf("it leads to another host, %s, which is not followed", request.URL.Host)}
+	}
 	ctx, cancel := context.WithCancelCause(request.Context())
 	request = request.Clone(ctx)
 	request.Header.Set("User-Agent", t.client.userAgent())

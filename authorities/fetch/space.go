@@ -3,6 +3,9 @@ package fetch
 import (
 	"cmp"
 	"errors"
+	"strings"
+
+	"authrecon/internal/packfile"
 )
 
 // Space compares what files need of the disk with what it has, in bytes.
@@ -24,10 +27,25 @@ func (c *Client) CheckSpace(files []*File) (s Space, err error) {
 		// No honest size comes near the limit, which keeps the sums from overflowing.
 		size := min(cmp.Or(f.Size, f.source.size), 1<<50)
 		s.Download += max(size-f.Held, 0)
-		s.Load += int64(float64(size) * f.source.room)
+		if strings.HasSuffix(f.Name, packfile.Extension) {
+			s.Load += 2 * size
+		} else {
+			s.Load += int64(float64(size) * f.source.room)
+		}
 	}
 	if s.Free, err = c.freeSpace(c.options.Dir); err == nil && s.Download+s.Load > s.Free {
 		err = ErrNoSpace
 	}
+	return s, err
+}
+
+// Estimate is what one of Names needs of the disk that holds dir, going by its last known size.
+func Estimate(dir, name string) (s Space, err error) {
+	d, err := lookUp(published(), name)
+	if err != nil {
+		return s, err
+	}
+	s.Download, s.Load = d.size, int64(float64(d.size)*d.room)
+	s.Free, err = freeSpace(dir)
 	return s, err
 }

@@ -13,6 +13,8 @@ import (
 	"regexp"
 	"strings"
 
+	"authrecon/internal/packfile"
+
 	"github.com/klauspost/compress/gzip"
 )
 
@@ -28,6 +30,8 @@ const (
 	zipped
 	// plain is N-Triples that a mirror or a proxy has unpacked.
 	plain
+	// pack has checksums that its load tests.
+	pack
 )
 
 const headSize = 512
@@ -43,6 +47,8 @@ func kindOf(head []byte) kind {
 		return gzipped
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
 		return zipped
+	case packfile.Is(head):
+		return pack
 	case triplesStart.Match(head):
 		return plain
 	}

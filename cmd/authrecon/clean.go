@@ -37,7 +37,7 @@ func cleanCommand(a *app) *cobra.Command {
 	}
 	policy := addPolicyFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
-		if len(files) != 1 {
+		if files = expand(files); len(files) != 1 {
 			return errors.New("give one file to clean: authrecon clean -o clean.csv export.csv")
 		}
 		f.options.Policy = policy.policy
@@ -60,6 +60,7 @@ func addReadingFlags(cmd *cobra.Command, options *clean.Options) {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&options.Columns, "column", nil,
 		"map a column, as `COLUMN=KIND`; KIND is name, subject, place, genre, title, date, ignore or a profile's field (repeats)")
+	flags.StringArrayVar(&options.Authorities, "authority", nil, "search only these `names`, such as lcsh,lcnaf, or for one column COLUMN=lcsh (repeats)")
 	flags.StringVar(&options.Separator, "separator", "", "the `text` between values in a cell, or none (default: found out)")
 	flags.StringVar(&options.Delimiter, "delimiter", "", "the `character` between cells, or tab, or none (default: found out)")
 	flags.StringVar(&options.Encoding, "encoding", "", "the file's encoding, by a `name` such as windows-1250 (default: found out)")

@@ -9,6 +9,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/rogpeppe/go-internal/robustio"
 )
 
 // pendingFile is output that appears whole, on commit, or not at all.
@@ -71,8 +73,8 @@ func (p *pendingFile) commit() error {
 	if err := cmp.Or(p.temporary.Sync(), p.temporary.Close()); err != nil {
 		return err
 	}
-	if err := os.Rename(p.temporary.Name(), p.name); err != nil {
-		return fmt.Errorf("%s cannot be replaced; close it if it is open in a spreadsheet: %w", p.name, errors.Unwrap(err))
+	if err := robustio.Rename(p.temporary.Name(), p.name); err != nil {
+		return fmt.Errorf("%s cannot be replaced; close it if it is open in a spreadsheet: %w", p.name, cmp.Or(errors.Unwrap(err), err))
 	}
 	return nil
 }

@@ -99,7 +99,7 @@ func (a *app) sayCleanSummary(s clean.Summary, f cleanFlags) {
 		a.say("Changed %s, and wrote %s.", changed, f.output)
 	}
 	if f.report != "" && f.report != "-" {
-		a.say("In the decision column of %[1]s write an id, a heading or keep; then run again with --decisions %[1]s.", f.report)
+		a.say("In the decision column of %[1]s write an id, a heading, none or keep; then run again with --decisions %[1]s.", f.report)
 	} else if f.report == "" && s.Counts[clean.Review]+s.Counts[clean.Conflict]+s.Findings+s.Groups > 0 {
 		a.say("To see what needs a person, add --report review.csv.")
 	}

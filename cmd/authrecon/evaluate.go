@@ -33,7 +33,7 @@ func evaluateCommand(a *app) *cobra.Command {
 	}
 	policy := addPolicyFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
-		if len(files) != 1 {
+		if files = expand(files); len(files) != 1 {
 			return errors.New("give one file that has links: authrecon evaluate catalogue.mrc")
 		}
 		f.options.Policy = policy.policy

@@ -69,6 +69,8 @@ type fetching struct {
 	// loaded is what the store held at the start.
 	loaded []index.Manifest
 	failed []string
+	// onFailure takes the place of the advice for a terminal.
+	onFailure func(name string, err error)
 }
 
 func (f *fetching) run(ctx context.Context, args []string) error {
@@ -274,7 +276,9 @@ func (f *fetching) loadFile(ctx context.Context, file *fetch.File, path string) 
 		return err
 	}
 	for _, m := range f.loaded {
-		if f.replaces(file, m) && len(m.Updates) > 0 {
+		if f.replaces(file, m) && !m.Synced.IsZero() {
+			f.say("Note: for the changes since %s was made, sync again.", file.Name)
+		} else if f.replaces(file, m) && len(m.Updates) > 0 {
 			f.say("Note: this replaced the earlier %s data with its %s. Apply again any that are newer than %s.",
 				m.Authority.Title(), counted(int64(len(m.Updates)), "update"), file.Name)
 		}
@@ -283,7 +287,10 @@ func (f *fetching) loadFile(ctx context.Context, file *fetch.File, path string) 
 }
 
 func (f *fetching) fail(name string, err error) {
-	f.failed = append(f.failed, name)
+	if f.failed = append(f.failed, name); f.onFailure != nil {
+		f.onFailure(name, err)
+		return
+	}
 	f.say("%s: %s", name, printable(err.Error()))
 	refused, ok := errors.AsType[*fetch.RefusedError](err)
 	if !ok {
@@ -317,7 +324,7 @@ func (f *fetching) offerLinks(names []string) {
 	linked := has(fetch.Links) || has(string(authorities.FAST)) || slices.ContainsFunc(f.loaded, func(m index.Manifest) bool {
 		return m.Authority == authorities.FAST && !m.Loaded.IsZero() || f.replaces(&fetch.File{Dataset: fetch.Links}, m)
 	})
-	if !linked && (has(string(authorities.LCSH)) || has(string(authorities.LCNAF))) {
+	if !linked && f.onFailure == nil && (has(string(authorities.LCSH)) || has(string(authorities.LCNAF))) {
 		f.say(`LC keeps its links to FAST and Wikidata in a file of their own. To add them, run "authrecon fetch links" (about 240 MB).`)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -14,6 +15,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
 	"authrecon/index"
+	"authrecon/internal/packfile"
 	"authrecon/internal/vocabulary"
 )
 
@@ -64,7 +66,7 @@ func (a *app) load(ctx context.Context, paths []string, options index.LoadOption
 	if err != nil {
 		return err
 	}
-	inputs, closeInputs, err := a.openInputs(paths)
+	inputs, closeInputs, err := a.openInputs(expand(paths))
 	defer closeInputs()
 	if err != nil {
 		return err
@@ -87,6 +89,9 @@ func (a *app) load(ctx context.Context, paths []string, options index.LoadOption
 		return fmt.Errorf("%w. Give all the authority's files in one load, add --update to apply these over it, "+
 			"or add --force to replace it anyway", err)
 	}
+	if errors.Is(err, index.ErrWaiting) {
+		return err
+	}
 	if err != nil {
 		return fmt.Errorf("%w. Nothing was changed", printableError{err})
 	}
@@ -96,6 +101,9 @@ func (a *app) load(ctx context.Context, paths []string, options index.LoadOption
 		}
 	}
 	a.sayLoadNotes(manifests, options)
+	if strings.HasSuffix(paths[0], packfile.Extension) {
+		a.sayLicences(manifests)
+	}
 	return nil
 }
 
@@ -133,6 +141,20 @@ func (a *app) openInputs(paths []string) (inputs []dump.Input, closeAll func(), 
 	return inputs, closeAll, nil
 }
 
+// expand does for * and ? what Windows leaves to the program.
+func expand(paths []string) (all []string) {
+	for _, path := range paths {
+		var fits []string
+		if _, err := os.Lstat(path); err != nil && strings.ContainsAny(path, "*?") {
+			fits, _ = filepath.Glob(strings.ReplaceAll(path, "[", "[[]")) // a bad pattern fits nothing
+		}
+		if all = append(all, fits...); len(fits) == 0 {
+			all = append(all, path)
+		}
+	}
+	return all
+}
+
 func noSuchInput(path string) error {
 	switch name := strings.ToLower(path); {
 	case !vocabulary.IsLocal(name):
@@ -140,7 +162,7 @@ func noSuchInput(path string) error {
 	case strings.Contains(path, "://"):
 		return fmt.Errorf("%s is an address, and load reads only files; save it first, or use authrecon fetch", path)
 	case strings.ContainsAny(path, "*?"):
-		return fmt.Errorf("there is no file %s; to load several files, name their folder", path)
+		return fmt.Errorf("no file fits %s; to load several files, you can also name their folder", path)
 	}
 	return fmt.Errorf("there is no file or folder %s", path)
 }

@@ -23,7 +23,16 @@ func main() {
 		signal.Stop(signals) // a second Ctrl-C ends the process at once
 		interrupt(errInterrupted)
 	}()
-	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	cobra.MousetrapHelpText = ""
+	if len(os.Args) > 1 || !doubleClicked() {
+		os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	}
+	status := run(ctx, []string{"open"}, os.Stdin, os.Stdout, os.Stderr)
+	if status != 0 { // the window would close before anybody could read why
+		fmt.Fprintln(os.Stderr, "Press Enter to close this window.")
+		_, _ = fmt.Scanln()
+	}
+	os.Exit(status)
 }
 
 var (
@@ -38,6 +47,8 @@ type app struct {
 	stdout, stderr io.Writer
 	// dataFlag is --data; see dataDir.
 	dataFlag string
+	// onStep follows the progress of work that the page has asked for.
+	onStep func(s step, figures string)
 }
 
 // say writes a message for the user.
@@ -60,7 +71,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	root.AddCommand(serveCommand(a), fetchCommand(a), loadCommand(a), statusCommand(a), matchCommand(a),
+	root.AddCommand(openCommand(a), serveCommand(a), fetchCommand(a), loadCommand(a), syncCommand(a), changesCommand(a), packCommand(a),
+		statusCommand(a), matchCommand(a),
 		checkCommand(a), profilesCommand(a), cleanCommand(a), evaluateCommand(a), healthCommand(a))
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

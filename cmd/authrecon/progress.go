@@ -29,6 +29,8 @@ type progress struct {
 	w        io.Writer
 	terminal bool
 	stop     func()
+	// onStep takes the place of drawing.
+	onStep func(s step, figures string)
 
 	mu      sync.Mutex
 	step    step
@@ -40,9 +42,11 @@ type progress struct {
 
 // newProgress starts a display, which the caller must close.
 func (a *app) newProgress() *progress {
-	p := &progress{w: a.stderr}
+	p := &progress{w: a.stderr, onStep: a.onStep}
 	every := 10 * time.Second
-	if f, ok := a.stderr.(*os.File); ok && isatty.IsTerminal(f.Fd()) {
+	if p.onStep != nil {
+		every = 200 * time.Millisecond
+	} else if f, ok := a.stderr.(*os.File); ok && isatty.IsTerminal(f.Fd()) {
 		p.terminal, every = true, 200*time.Millisecond
 	}
 	quit, stopped := make(chan struct{}), make(chan struct{})
@@ -109,6 +113,10 @@ func (p *progress) draw(now time.Time) {
 		return
 	}
 	figures := p.step.figures(p.step.done-p.from, now.Sub(p.started))
+	if p.onStep != nil {
+		p.onStep(p.step, figures)
+		return
+	}
 	if !p.terminal {
 		_, _ = fmt.Fprintf(p.w, "%s: %s\n", p.step.label, figures)
 		return

@@ -10,6 +10,7 @@ import (
 	"os"
 	"runtime"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -24,7 +25,8 @@ const defaultAddr = "127.0.0.1:8080"
 type serveFlags struct {
 	addr, keyFile, logFormat string
 	logRequests              bool
-	drain                    time.Duration
+	drain, syncEvery         time.Duration
+	mirror                   string
 	policy                   *policyFlag
 	options                  api.Options
 }
@@ -50,8 +52,14 @@ func serveCommand(a *app) *cobra.Command {
 	flags.StringVar(&f.logFormat, "log-format", "text", "`text` or json")
 	flags.BoolVar(&f.logRequests, "log-requests", false, "log every request, not only those that fail")
 	flags.DurationVar(&f.drain, "drain", time.Minute, "how long running requests may take to finish after Ctrl-C or SIGTERM")
-	f.policy = addPolicyFlag(cmd)
+	addUpkeepFlags(cmd, &f)
 	return cmd
+}
+
+func addUpkeepFlags(cmd *cobra.Command, f *serveFlags) {
+	cmd.Flags().DurationVar(&f.syncEvery, "sync-every", 0, "run authrecon sync at the start, and again after each such `time`, such as 24h")
+	cmd.Flags().StringVar(&f.mirror, "mirror", "", "the `URL` to use instead of the publishers' sites (default $AUTHRECON_MIRROR)")
+	f.policy = addPolicyFlag(cmd)
 }
 
 func (a *app) serve(ctx context.Context, f serveFlags) error {
@@ -75,11 +83,7 @@ func (a *app) serve(ctx context.Context, f serveFlags) error {
 	if err != nil {
 		return err
 	}
-	// The handler has now sized its workers by the cores. Go notices a new request late while
-	// they keep all its threads busy; with threads to spare, the system lets autocomplete in at once.
-	cores := runtime.GOMAXPROCS(0)
-	runtime.GOMAXPROCS(cores*(1+min(options.MaxBulkJobs, 2)) + 1)
-	defer runtime.GOMAXPROCS(cores)
+	defer spareThreads(options.MaxBulkJobs)()
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", f.addr)
 	if err != nil {
 		return fmt.Errorf("cannot listen on %s (%w); give another address, as in --addr 127.0.0.1:8081", f.addr, err)
@@ -87,7 +91,28 @@ func (a *app) serve(ctx context.Context, f serveFlags) error {
 	if err := announce(store, options, listener.Addr()); err != nil {
 		return errors.Join(err, listener.Close())
 	}
+	ctx, stop := context.WithCancel(ctx)
+	var syncing sync.WaitGroup
+	defer syncing.Wait()
+	defer stop()
+	syncing.Go(func() {
+		lines := slog.NewLogLogger(log.With("job", "sync").Handler(), slog.LevelInfo).Writer()
+		logged := &app{stdout: lines, stderr: lines, dataFlag: a.dataFlag, onStep: func(step, string) {}}
+		every(ctx, f.syncEvery, func() {
+			if err := logged.sync(ctx, nil, syncFlags{mirror: f.mirror}); err != nil && ctx.Err() == nil {
+				log.Error("the sync failed, and is tried again next time", "error", err)
+			}
+		})
+	})
 	return serveUntilDone(ctx, listener, handler, store, log, f.drain)
+}
+
+// spareThreads is for after the handler has sized its workers by the cores. Go notices a new request late while
+// they keep all its threads busy; with threads to spare, the system lets autocomplete in at once.
+func spareThreads(jobs int) (undo func()) {
+	cores := runtime.GOMAXPROCS(0)
+	runtime.GOMAXPROCS(cores*(1+min(jobs, 2)) + 1)
+	return func() { runtime.GOMAXPROCS(cores) }
 }
 
 func (a *app) serviceOptions(f serveFlags) (api.Options, error) {
@@ -95,6 +120,9 @@ func (a *app) serviceOptions(f serveFlags) (api.Options, error) {
 	options.Policy, options.Version = f.policy.policy, version()
 	if options.MaxBulkJobs < 1 {
 		return options, errors.New("--max-jobs must be 1 or more")
+	}
+	if f.syncEvery < 0 {
+		return options, errors.New("--sync-every takes a time such as 24h")
 	}
 	var logging slog.HandlerOptions
 	if f.logRequests {

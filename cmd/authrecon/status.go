@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -133,7 +134,10 @@ func (s snapshotStatus) write(text *strings.Builder) {
 	}
 	line("From", sourceNames(s.Sources))
 	for _, u := range s.Updates {
-		line("Updated", fmt.Sprintf("%s from %s: %s", u.Applied.Format(time.DateOnly), sourceNames(u.Sources), updateSummary(u)))
+		line("Updated", fmt.Sprintf("%s from %s: %s", u.Applied.Format(time.DateOnly), cmp.Or(sourceNames(u.Sources), "the feed"), updateSummary(u)))
+	}
+	if !s.Synced.IsZero() {
+		line("Synced", "up to "+s.Synced.Format(time.DateOnly))
 	}
 	if s.Reload != "" {
 		line("Reload", s.Reload)

@@ -11,18 +11,18 @@ const (
 // fetched in MADS, because the SKOS files have no types.
 var Published = []*Vocabulary{
 	{
-		Name: "lcnaf", Title: "LC/NAF", Model: MADS, Names: true, Inverted: true,
+		Name: "lcnaf", Title: "LC/NAF", Model: MADS, Feed: true, Names: true, Inverted: true,
 		URI: "http://id.loc.gov/authorities/names/", OtherURIs: []string{"id.loc.gov/rwo/agents/"},
 		IDShape: `n[bors]?\d{8}(?:\d\d)?(?:-781)?`, LCCN: true, Codes: []string{"naf", "lcnaf", "lcna"}, Indicator: '0',
 		Download: Download{Page: lcPage, Files: []string{lcPage + "authorities/names.madsrdf.nt.gz"}, Size: 7300e6, Room: 1},
 	},
 	{
-		Name: "lcsh", Title: "LCSH", Model: MADS, Subjects: true, URI: "http://id.loc.gov/authorities/subjects/",
+		Name: "lcsh", Title: "LCSH", Model: MADS, Feed: true, Subjects: true, URI: "http://id.loc.gov/authorities/subjects/",
 		IDShape: `sh\d{8}(?:\d\d)?(?:-781)?`, LCCN: true, Codes: []string{"lcsh"}, Indicator: '0',
 		Download: Download{Page: lcPage, Files: []string{lcPage + "authorities/subjects.madsrdf.nt.gz"}, Size: 230e6, Room: 2},
 	},
 	{
-		Name: "lcgft", Title: "LCGFT", Model: MADS, Subjects: true, URI: "http://id.loc.gov/authorities/genreForms/",
+		Name: "lcgft", Title: "LCGFT", Model: MADS, Feed: true, Subjects: true, URI: "http://id.loc.gov/authorities/genreForms/",
 		IDShape: `gf\d{8}(?:\d\d)?`, LCCN: true, Codes: []string{"lcgft"},
 		Download: Download{Page: lcPage, Files: []string{lcPage + "authorities/genreForms.madsrdf.nt.gz"}, Size: 5e6, Room: 2},
 	},
@@ -33,13 +33,13 @@ var Published = []*Vocabulary{
 	},
 	{
 		Name: "fast", Title: "FAST", Model: FAST, Names: true, Subjects: true, Inverted: true,
-		URI: "http://id.worldcat.org/fast/", Codes: []string{"fast"},
+		URI: "http://id.worldcat.org/fast/", Codes: []string{"fast"}, ChangeFiles: "https://fast.oclc.org/fastChanges/",
 		Attribution: "Contains information from FAST (Faceted Application of Subject Terminology) Data, " +
 			"made available by OCLC Online Computer Library Center, Inc. under the ODC Attribution License.",
 		Download: Download{
 			Page:  "https://www.oclc.org/research/areas/data-science/fast/download.html",
 			Files: []string{"https://researchworks.oclc.org/researchdata/fast/FASTAll.nt.zip"}, Size: 266e6, Room: 10,
-			Last: time.Date(2024, time.October, 9, 0, 0, 0, 0, time.UTC), Advice: `Apply its later change files with "authrecon load --update".`,
+			Last: time.Date(2024, time.October, 9, 0, 0, 0, 0, time.UTC), Advice: `Get its later changes with "authrecon sync fast".`,
 		},
 	},
 	{

@@ -35,6 +35,9 @@ type Vocabulary struct {
 	// Indicator is the second of a MARC subject field, if that names it without a $2.
 	Indicator byte
 	Download  Download
+	// Feed is set if id.loc.gov has an activity stream for it. ChangeFiles is the page that lists files of changes instead.
+	Feed        bool
+	ChangeFiles string
 }
 
 // Download says where the dump is.

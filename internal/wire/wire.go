@@ -7,6 +7,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/index"
 	"authrecon/reconcile"
+	"authrecon/reconcile/clean"
 )
 
 // Heading is what suggestions, candidates and records all say about an
@@ -153,4 +154,10 @@ func RecordOf(view *index.View, entity *reconcile.Entity) (Record, error) {
 	full.Works, full.Links.FAST = f.Works(), f.FAST()
 	full.Attribution.Add(f.Authority)
 	return full, f.Err
+}
+
+// Changes is a list of changed headings, which may be the first of Total.
+type Changes struct {
+	Changes []*clean.HeadingChange `json:"changes"`
+	Total   int                    `json:"total"`
 }

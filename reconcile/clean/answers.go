@@ -1,6 +1,7 @@
 package clean
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,18 +15,20 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/internal/cells"
 	"authrecon/reconcile"
+	"authrecon/reconcile/check"
+	"authrecon/reconcile/profile"
 )
 
-// answer is a decision as it is understood: keep, an entity, or a form of the user's own.
+// answer is a decision as it is understood: keep, none, an entity, or a form of the user's own.
 type answer struct {
-	keep   bool
-	entity *reconcile.Entity
-	form   string
+	keep, none bool
+	entity     *reconcile.Entity
+	form       string
 }
 
 // understand looks up every decision, so that a wrong one stops the job before anything is written.
 func (d *decider) understand(ctx context.Context) error {
-	d.answers, d.forms = map[*decision]answer{}, map[string]bool{}
+	d.answers, d.forms, d.unlinked = map[*decision]answer{}, map[string]bool{}, map[string]bool{}
 	if d.decisions == nil {
 		return nil
 	}
@@ -36,6 +39,12 @@ func (d *decider) understand(ctx context.Context) error {
 			wrong.add(row.row, fault)
 		} else if err != nil {
 			return err
+		}
+		if a.none { // it must hold for the value as it will be fixed, too
+			fixed := check.Value(d.fields.profile.OfKind(profile.Kind(cmp.Or(row.kind, string(profile.Name)))), row.value, nil).Corrected
+			if fixed != row.value && row.years+row.items+row.identifier == "" {
+				d.unlinked[row.kind+"\t"+fixed] = true
+			}
 		}
 		if d.answers[row] = a; a.form != "" {
 			d.forms[row.kind+"\t"+a.form] = true
@@ -62,10 +71,19 @@ var (
 	idShape = regexp.MustCompile(`^(?i:https?://|www\.|\((?:dlc|ocolc|viaf)\)|(?:n[bors]?|sh|gf|fst|tgm|viaf|lccn):? *\d[\w -]*$)|^[a-z][\w-]*:\S+$|^[a-z]+\d\w*$|^[A-Z]{1,3}\d{3,}$`)
 )
 
+func isKeep(answer string) bool {
+	return strings.EqualFold(strings.Trim(answer, `"'“”‘’.`), "keep")
+}
+
+// isNone takes the one word only in small letters: with a capital, earlier releases took it for a heading.
+func isNone(answer string) bool {
+	return answer == "none" || strings.EqualFold(answer, "none of these")
+}
+
 func (d *decider) answerTo(ctx context.Context, row *decision) (answer, error) {
 	text := valueKey(row.answer)
-	if strings.EqualFold(strings.Trim(text, `"'“”‘’.`), "keep") {
-		return answer{keep: true}, nil
+	if isKeep(text) || isNone(text) {
+		return answer{keep: isKeep(text), none: isNone(text)}, nil
 	}
 	if len(text) > reconcile.MaxQueryBytes {
 		return answer{}, inputErrorf("the decision is longer than any heading")
@@ -89,7 +107,7 @@ func (d *decider) answerTo(ctx context.Context, row *decision) (answer, error) {
 	oneSmallWord := key == firstWord && text == strings.ToLower(text) && text != strings.ToUpper(text)
 	if key != headings.Key(row.value) && (oneSmallWord || slices.Contains(remarks, key) || firstWord == "keep" || firstWord == "candidate") ||
 		!strings.ContainsFunc(text, unicode.IsLetter) || strings.HasPrefix(text, "#") || strings.HasPrefix(text, "=") {
-		return answer{}, inputErrorf(`%q is no decision for %q; write an id, a heading or keep (or "%s %s" if that is the heading)`,
+		return answer{}, inputErrorf(`%q is no decision for %q; write an id, a heading, none or keep (or "%s %s" if that is the heading)`,
 			text, row.value, headingPrefix, text)
 	}
 	return answer{form: text}, nil

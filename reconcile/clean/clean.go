@@ -39,6 +39,8 @@ type Options struct {
 	// place, genre, title, date, ignore or the name of a field of the profile.
 	// The column of a plain list is called "list".
 	Columns []string
+	// Authorities replace the profile's, each as "lcsh,lcnaf" for every column or as "COLUMN=lcsh".
+	Authorities []string
 	// Separator stands between the values in a cell; "none" makes each cell one value.
 	Separator string
 	// Encoding, Delimiter and Sheet are found out unless given. Delimiter is one character, "tab" or "none".
@@ -165,7 +167,7 @@ func (j *Job) Run(ctx context.Context, view *index.View, out io.Writer) (*Result
 		return nil, errors.New("the job has already been run")
 	}
 	j.ran = true
-	plan := j.Plan()
+	plan := j.PlanFor(view)
 	if err := plan.checkCleanable(); err != nil && (j.fields.inTable || plan.Items == 0) {
 		return nil, err
 	} else if err != nil {

@@ -35,8 +35,8 @@ type decider struct {
 	checker   *check.Checker
 	decisions *Decisions
 	answers   map[*decision]answer
-	// forms has the user's own forms, each after its kind and a tab.
-	forms map[string]bool
+	// forms has the user's own forms, and unlinked the values that have no record as they read once fixed, each after its kind and a tab.
+	forms, unlinked map[string]bool
 	// span is the time of the file's dated items.
 	span headings.Year
 }
@@ -53,7 +53,7 @@ func (d *decider) prepare(ctx context.Context) error {
 	for _, problem := range d.view.Problems() {
 		d.notice(problem.Error())
 	}
-	if err := d.scopeFields(); err != nil {
+	if err := cmp.Or(d.checkChoices(), d.scopeFields()); err != nil {
 		return err
 	}
 	if d.decisions != nil {
@@ -63,13 +63,15 @@ func (d *decider) prepare(ctx context.Context) error {
 }
 
 func (d *decider) scopeFields() error {
-	var loaded []authorities.Authority
-	for _, s := range d.view.Snapshots() {
-		loaded = append(loaded, s.Authority())
-	}
+	loaded := loadedIn(d.view)
 	fieldsLacking := map[string][]string{}
 	for _, t := range d.fields.treatments {
 		var missing []authorities.Authority
+		if unmixed := d.fields.unmixed(t.rules, t.chosen, loaded); len(unmixed) < len(t.rules.Authorities) {
+			if t.rules.Authorities = unmixed; slices.Contains(loaded, authorities.FAST) {
+				d.notice("Subjects, places and genres are written in LC's forms, and not in FAST's, so that no column mixes the two. To have FAST's, choose it for the column.")
+			}
+		}
 		t.loaded, missing = t.rules.Scope(loaded)
 		t.preferred, _ = (&profile.Field{Authorities: t.preferred}).Scope(loaded)
 		if t.language != "" {
@@ -84,7 +86,9 @@ func (d *decider) scopeFields() error {
 				return err
 			}
 		}
-		if len(missing) > 0 || len(t.loaded)+len(t.rules.Values) == 0 && t.language == "" {
+		if t.chosen && len(t.rules.Authorities) == 0 {
+			d.notice("None of the chosen authorities suits " + strings.Join(t.names, ", ") + ", which is not searched.")
+		} else if len(missing) > 0 || len(t.loaded)+len(t.rules.Values) == 0 && t.language == "" {
 			lack := cmp.Or(titlesOf(missing), "a local list")
 			fieldsLacking[lack] = append(fieldsLacking[lack], t.names...)
 		}
@@ -261,6 +265,8 @@ func (c *valueCase) settled(ctx context.Context, year headings.Year) (*verdict, 
 		return c.newVerdict(Status(c.earlier), c.text, "Your decision in an earlier cleaning."), nil
 	case r != nil && (c.earlier == format.Matched || slices.Contains(c.treatment.loaded, r.Authority)):
 		return c.link(c.newVerdict(Matched, c.text, "The established heading; the identifier agrees."), r)
+	case len(c.ids) == 0 && (c.unlinked["\t"+c.text] || c.unlinked[string(c.treatment.kind)+"\t"+c.text]):
+		return c.newVerdict(Decided, c.text, "Your decision on another spelling: none of the candidates."), nil
 	case len(c.ids) == 0 && (c.forms["\t"+c.text] || c.forms[string(c.treatment.kind)+"\t"+c.text]):
 		v, err := c.ownForm(ctx, c.text, "Your form for another value.")
 		if err == nil && v.outcome.Record != nil {
@@ -289,7 +295,7 @@ func (c *valueCase) answered(ctx context.Context, row *decision, year headings.Y
 	// The user's form may itself have a decision.
 	for range longestChain {
 		next := c.decisions.find(&entry{entryKey: entryKey{treatment: c.treatment, text: a.form}}, year, otherItems)
-		if a.form == "" || next == nil || c.answers[next].keep || c.answers[next].form == a.form {
+		if a.form == "" || next == nil || c.answers[next].keep || c.answers[next].none || c.answers[next].form == a.form {
 			break
 		}
 		a = c.answers[next]
@@ -297,6 +303,8 @@ func (c *valueCase) answered(ctx context.Context, row *decision, year headings.Y
 	switch {
 	case a.keep:
 		return c.newVerdict(Kept, c.text, "Your decision."), nil
+	case a.none:
+		return c.fixedOnly()
 	case a.entity == nil:
 		return c.ownForm(ctx, a.form, "Your decision.")
 	case a.entity.Record == nil:
@@ -308,6 +316,17 @@ func (c *valueCase) answered(ctx context.Context, row *decision, year headings.Y
 		return v, err
 	}
 	return c.link(c.newVerdict(Decided, a.entity.Heading, "Your decision."), a.entity.Record)
+}
+
+// fixedOnly is the verdict of "none of these": no record, and the safe fixes.
+func (c *valueCase) fixedOnly() (*verdict, error) {
+	const reason = "Your decision: none of the candidates."
+	checked := check.Value(c.treatment.rules, c.text, nil)
+	v, err := c.gate(c.newVerdict(Decided, cmp.Or(checked.Corrected, c.text), reason))
+	if err == nil && (v.row.Status != Decided || c.treatment.language != "") {
+		v = c.newVerdict(Decided, c.text, reason)
+	}
+	return v, err
 }
 
 func sharesWord(text string, r *authorities.Record) bool {

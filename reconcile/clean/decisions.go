@@ -62,16 +62,8 @@ func ReadDecisions(r io.Reader) (*Decisions, error) {
 	if len(data) > MaxDecisionsBytes {
 		return nil, inputErrorf("the decisions file is larger than %d MB; delete the rows without a decision", MaxDecisionsBytes>>20)
 	}
-	reader := decisionReader{Decisions: &Decisions{byValue: map[string][]*decision{}}}
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		err = reader.readWorkbook(data)
-	} else {
-		err = reader.readText(data)
-	}
-	if err == nil && reader.columns == nil {
-		err = errors.New(`there is no header with the columns "value" and "decision"; start from a report`)
-	}
-	if err = cmp.Or(err, reader.faults.err()); err != nil {
+	reader := newDecisionReader()
+	if err := cmp.Or(reader.read(data), reader.faults.err()); err != nil {
 		return nil, inputErrorf("the decisions file: %w", err)
 	}
 	return reader.Decisions, nil
@@ -90,6 +82,24 @@ type decisionReader struct {
 	columns map[string]int
 	width   int
 	faults  faults
+	// onRow is given every row below the header, if it is set.
+	onRow func(number int, cell func(column string) string)
+}
+
+func newDecisionReader() *decisionReader {
+	return &decisionReader{Decisions: &Decisions{byValue: map[string][]*decision{}}}
+}
+
+func (r *decisionReader) read(data []byte) (err error) {
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		err = r.readWorkbook(data)
+	} else {
+		err = r.readText(data)
+	}
+	if err == nil && r.columns == nil {
+		return errors.New(`there is no header with the columns "value" and "decision"; start from a report`)
+	}
+	return err
 }
 
 func (r *decisionReader) readText(data []byte) error {
@@ -148,6 +158,9 @@ func (r *decisionReader) add(row int, cells []string, all int) {
 			return table.Unguard(cells[at])
 		}
 		return ""
+	}
+	if r.onRow != nil {
+		r.onRow(row, cell)
 	}
 	d := &decision{
 		row: row, value: cell("value"), answer: cell("decision"), kind: strings.ToLower(cell("kind")),

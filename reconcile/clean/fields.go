@@ -27,6 +27,7 @@ type fieldSet struct {
 	separator   string
 	anyLanguage bool
 	mappings    []mapping
+	choices     []choice
 
 	byName map[string]*format.Field
 	rules  map[*format.Field]*profile.Field
@@ -67,7 +68,8 @@ func newFieldSet(options Options, usualProfile string) (s *fieldSet, err error) 
 		}
 		s.mappings = append(s.mappings, m)
 	}
-	return s, nil
+	s.choices, err = parseChoices(options.Authorities)
+	return s, err
 }
 
 func (s *fieldSet) choose(target string) (*profile.Field, error) {
@@ -128,7 +130,13 @@ func (s *fieldSet) field(key, name string, usual func() *profile.Field) *format.
 
 // checkMapped refuses a mapping for a column that the file lacks: it is most likely a typo.
 func (s *fieldSet) checkMapped(columns []Column) error {
-	for _, m := range s.mappings {
+	mappings := slices.Clone(s.mappings)
+	for _, c := range s.choices {
+		if c.column != "" {
+			mappings = append(mappings, mapping{c.column, &profile.Field{}})
+		}
+	}
+	for _, m := range mappings {
 		if m.field == nil || slices.ContainsFunc(columns, func(c Column) bool { return strings.EqualFold(c.Name, m.column) }) {
 			continue
 		}
@@ -158,7 +166,8 @@ func (s *fieldSet) describe(f *format.Field) Column {
 		c.Kind = string(f.Kind)
 	}
 	if f.Controlled() {
-		c.Separator, c.Authorities = f.Separator, s.rules[f].Authorities
+		c.Separator = f.Separator
+		c.Authorities, _ = s.authoritiesFor(f, nil)
 	}
 	return c
 }
@@ -189,6 +198,8 @@ type treatment struct {
 	language string
 	// preferred are the field's local lists. Their terms replace the publishers' even where the file names a vocabulary.
 	preferred []authorities.Authority
+	// chosen is set if the user named the authorities.
+	chosen bool
 	// names are the file's names for the fields.
 	names []string
 	// loaded are the authorities to search, and absence is the reason for a value that is in none of them.
@@ -233,10 +244,10 @@ func (s *fieldSet) treatmentOf(v format.Value, inCell bool) *treatment {
 	if len(v.Types) > 0 {
 		rules.Types = slices.Clone(v.Types)
 	}
-	preferred := slices.DeleteFunc(slices.Clone(rules.Authorities), func(a authorities.Authority) bool { return !vocabulary.IsLocal(a) })
-	if len(v.Authorities) > 0 {
-		rules.Authorities = slices.Clone(v.Authorities)
-	}
+	preferred, _ := s.authoritiesFor(v.Field, nil)
+	preferred = slices.DeleteFunc(preferred, func(a authorities.Authority) bool { return !vocabulary.IsLocal(a) })
+	var chosen bool
+	rules.Authorities, chosen = s.authoritiesFor(v.Field, v.Authorities)
 	if use.language != "" {
 		rules.Authorities = preferred
 	}
@@ -250,10 +261,10 @@ func (s *fieldSet) treatmentOf(v format.Value, inCell bool) *treatment {
 			separator = cmp.Or(separator, ";")
 		}
 	}
-	signature := fmt.Sprintf("%q %#v %v %q %q", separator, bare, v.Traits, use.language, preferred)
+	signature := fmt.Sprintf("%q %#v %v %q %q %v", separator, bare, v.Traits, use.language, preferred, chosen)
 	t := s.bySignature[signature]
 	if t == nil {
-		t = &treatment{rules: &rules, kind: v.Field.Kind, separator: separator, Traits: v.Traits, language: use.language, preferred: preferred}
+		t = &treatment{rules: &rules, kind: v.Field.Kind, separator: separator, Traits: v.Traits, language: use.language, preferred: preferred, chosen: chosen}
 		s.bySignature[signature], s.treatments = t, append(s.treatments, t)
 	}
 	if s.byUse[use] = t; !t.serves(v.Field.Name) {

@@ -101,6 +101,9 @@ func (c *valueCase) preferred(ctx context.Context, v *verdict) (*verdict, error)
 		v.record != nil && vocabulary.IsLocal(v.record.Authority) {
 		return v, nil
 	}
+	if kept, err := c.keptByList(text); kept != nil || err != nil {
+		return kept, err
+	}
 	r, err := c.ownTerm(text)
 	if r != nil {
 		return c.link(c.newVerdict(Matched, r.Heading, fmt.Sprintf("Your list %s prefers it to %q.", r.Authority, text)), r)
@@ -122,6 +125,33 @@ func (c *valueCase) preferred(ctx context.Context, v *verdict) (*verdict, error)
 		return nil, err
 	}
 	return c.withOwnSubdivisions(v)
+}
+
+// keptByList is the verdict on a value that is, or starts with, a heading of the library's own which the outcome no longer has.
+// The library has declined its publisher's change.
+func (c *valueCase) keptByList(outcome string) (*verdict, error) {
+	for _, text := range append([]string{c.text}, c.leadsOf(c.text)...) {
+		if strings.HasPrefix(headings.Key(outcome)+" ", headings.Key(text)+" ") || c.treatment.kind == profile.Name {
+			return nil, nil
+		}
+		for _, a := range c.treatment.preferred {
+			found, err := c.view.Snapshot(a).Records(2, index.Key{Field: index.Form, Term: headings.Key(text)})
+			if err != nil {
+				return nil, err
+			}
+			if len(found) != 1 || found[0].Heading != text || found[0].Cancelled {
+				continue
+			}
+			reason := fmt.Sprintf("Your list %s keeps %q.", a, text)
+			if text == c.text {
+				return c.link(c.newVerdict(Matched, text, reason), found[0])
+			}
+			v := c.newVerdict(Valid, c.text, reason)
+			v.outcome.Source = a
+			return v, nil
+		}
+	}
+	return nil, nil
 }
 
 func (c *valueCase) withOwnSubdivisions(v *verdict) (*verdict, error) {

@@ -54,7 +54,9 @@ type Column struct {
 	Field       string                  `json:"field,omitempty"`
 	Separator   string                  `json:"separator,omitempty"`
 	Authorities []authorities.Authority `json:"authorities,omitempty"`
-	Samples     []string                `json:"samples,omitempty"`
+	// Searched are those of them that are loaded and used. Only Job.PlanFor and Job.Run know them.
+	Searched []authorities.Authority `json:"searched,omitempty"`
+	Samples  []string                `json:"samples,omitempty"`
 	// Values counts the values of a column that is cleaned.
 	Values int `json:"values"`
 }

@@ -52,11 +52,11 @@ func (s server) clean(c *gin.Context, view *index.View) error {
 	reply := strings.ToLower(cmp.Or(upload.fields.Get("reply"), "file"))
 	events := &cleanEvents{c: c}
 	switch reply {
-	case "events":
+	case "events", "delivery":
 		options.OnProgress = events.progress
 	case "file", "report", "inspect":
 	default:
-		return service.StatusError{Status: http.StatusBadRequest, Err: fmt.Errorf("there is no reply %q; use file, report, inspect or events", reply)}
+		return service.StatusError{Status: http.StatusBadRequest, Err: fmt.Errorf("there is no reply %q; use file, report, inspect, events or delivery", reply)}
 	}
 	c.Header("Cache-Control", "no-store")
 	job, err := clean.Open(c.Request.Context(), upload.file, options)
@@ -64,11 +64,18 @@ func (s server) clean(c *gin.Context, view *index.View) error {
 	case err != nil:
 		return events.finish(nil, err)
 	case reply == "inspect":
-		c.JSON(http.StatusOK, job.Plan())
+		c.JSON(http.StatusOK, job.PlanFor(view))
 		return nil
 	case reply == "events":
 		events.open = true
 		result, err := job.Run(c.Request.Context(), view, io.Discard)
+		return events.finish(result, err)
+	case reply == "delivery":
+		events.open, events.delivering = true, true
+		result, err := job.Run(c.Request.Context(), view, eventWriter{events, "file"})
+		if err == nil {
+			err = result.WriteReport(eventWriter{events, "report"})
+		}
 		return events.finish(result, err)
 	}
 	return sendCleaned(c, view, job, upload.file.Name, reply == "report")
@@ -144,8 +151,10 @@ type cleanEvents struct {
 	c *gin.Context
 	// open is set once the file has been read. Until then events wait a little, so that a fault can have its own status.
 	open bool
-	last time.Time
-	err  error
+	// delivering is set if the file and the report are sent, and not the values.
+	delivering bool
+	last       time.Time
+	err        error
 }
 
 // CleanEvent is a line of a job's progress, or its end.
@@ -155,6 +164,19 @@ type CleanEvent struct {
 	Value   *clean.Value   `json:"value,omitempty"`
 	Summary *clean.Summary `json:"summary,omitempty"`
 	Error   string         `json:"error,omitempty"`
+	// Data is the next piece of the file or of the report.
+	Data []byte `json:"data,omitempty"`
+}
+
+// eventWriter sends what is written to it as events of one name.
+type eventWriter struct {
+	events *cleanEvents
+	name   string
+}
+
+func (w eventWriter) Write(p []byte) (int, error) {
+	w.events.send(CleanEvent{Event: w.name, Data: p})
+	return len(p), w.events.err
 }
 
 func (e *cleanEvents) send(event CleanEvent) {
@@ -192,8 +214,8 @@ func (e *cleanEvents) finish(result *clean.Result, err error) error {
 		e.send(CleanEvent{Event: "error", Error: service.ExplainFailure(e.c.Request.Context(), blameClient(err)).Error()})
 		return nil
 	}
-	for _, v := range result.Values {
-		e.send(CleanEvent{Event: "value", Value: v})
+	for i := 0; i < len(result.Values) && !e.delivering; i++ {
+		e.send(CleanEvent{Event: "value", Value: result.Values[i]})
 	}
 	e.send(CleanEvent{Event: "summary", Summary: &result.Summary})
 	return nil // a write fails only if the client has left

@@ -30,7 +30,7 @@ const (
 
 // CleanFields are the parts that an upload may have.
 var CleanFields = []string{
-	"file", "name", "decisions", "profile", "column", "separator", "policy", "links", "any_language", "encoding", "delimiter", "sheet", "reply", "api_key",
+	"file", "name", "decisions", "profile", "column", "authority", "separator", "policy", "links", "any_language", "encoding", "delimiter", "sheet", "reply", "api_key",
 }
 
 // spool is a temporary file.
@@ -152,7 +152,7 @@ func (u *cleanUpload) options(policy reconcile.Policy) (o clean.Options, err err
 	}
 	get := u.fields.Get
 	o = clean.Options{
-		Columns: u.fields["column"], Separator: get("separator"), Encoding: get("encoding"), Delimiter: get("delimiter"), Sheet: get("sheet"),
+		Columns: u.fields["column"], Authorities: u.fields["authority"], Separator: get("separator"), Encoding: get("encoding"), Delimiter: get("delimiter"), Sheet: get("sheet"),
 	}
 	links, err := strconv.ParseBool(cmp.Or(get("links"), "true"))
 	if o.NoLinks = !links; err != nil {

@@ -22,6 +22,7 @@ func Route(to *service.Service) {
 	s.routeNative(r)
 	s.routeCheck(r)
 	s.routeClean(r)
+	s.routeChanges(r)
 	s.routeOpenAPI(r)
 }
 
@@ -29,6 +30,7 @@ func Route(to *service.Service) {
 func (s server) routeNative(r *gin.RouterGroup) {
 	r.GET("/v1/suggest", s.WithView(nativeSuggest))
 	r.GET("/v1/match", s.WithView(s.nativeMatch))
+	r.GET("/v1/browse", s.WithView(nativeBrowse))
 	r.GET("/v1/records/*id", s.WithView(nativeRecordByID))
 	r.GET("/v1/status", s.WithView(s.nativeStatus))
 }

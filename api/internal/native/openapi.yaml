@@ -45,6 +45,9 @@ paths:
         - $ref: "#/components/parameters/type"
         - {name: limit, in: query, description: "More than 50 is taken as 50.", schema: {type: integer, minimum: 0, default: 5}}
         - {name: year, in: query, description: Year of the item., schema: {type: string}}
+        - {name: title, in: query, description: Title of the item., schema: {type: string}}
+        - {name: with, in: query, description: Another name on the item. It repeats., schema: {type: string}}
+        - {name: role, in: query, description: "What the person did for the item, as a term or a MARC code.", schema: {type: string}}
         - {name: birth, in: query, description: Year of birth., schema: {type: string}}
         - {name: death, in: query, description: Year of death., schema: {type: string}}
         - {name: viaf, in: query, description: A VIAF number or URI., schema: {type: string}}
@@ -57,6 +60,47 @@ paths:
           description: Candidates, best first.
           content: {application/json: {schema: {$ref: "#/components/schemas/Candidates"}}}
         default: {$ref: "#/components/responses/Failure"}
+
+  /v1/browse:
+    get:
+      operationId: browse
+      summary: List the headings and references that file around a text
+      parameters:
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/authority"
+        - {name: limit, in: query, description: "Forms on each side. More than 100 is taken as 100.", schema: {type: integer, minimum: 0, default: 10}}
+      responses:
+        "200":
+          description: Both lists are in alphabetical order.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Neighbours"}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/changes:
+    get:
+      operationId: listChanges
+      summary: List the headings that their publishers have changed or cancelled
+      parameters: &changeParameters
+        - {name: since, in: query, schema: {type: string, format: date}}
+        - {name: limit, in: query, description: CSV always has all., schema: {type: integer, minimum: 0, default: 1000}}
+        - {name: format, in: query, schema: {enum: [json, csv], default: json}}
+      responses: &changeResponses
+        "200":
+          description: The changes, newest first.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Changes"}}, text/csv: {}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/changes/file:
+    post:
+      operationId: findChanges
+      summary: List the changes that touch an export, a report or a decisions file
+      parameters: *changeParameters
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/CleanForm"}
+          application/octet-stream: {}
+      responses: *changeResponses
 
   /v1/records/{id}:
     get:
@@ -135,7 +179,7 @@ paths:
         "200":
           description: >-
             By the field reply: the cleaned file in the format that was sent (file), the report as CSV (report),
-            a CleanPlan (inspect), or one CleanEvent a line (events).
+            a CleanPlan (inspect), or one CleanEvent a line (events, delivery).
           headers:
             X-Authrecon-Summary:
               description: With a file or a report, the counts.
@@ -197,6 +241,7 @@ components:
         birth: {type: string, description: "As published, mostly in EDTF, or else from the heading."}
         death: {type: string}
         occupations: {$ref: "#/components/schemas/Texts"}
+        works: {type: array, items: {type: string}, description: "Publications that the record cites: the first three, or in a whole record all."}
         cancelled: {type: boolean}
         reference: {type: boolean, description: The record only points to headings. It is never a match or a suggestion.}
         notSubject: {type: boolean, description: The name may not be used as a subject.}
@@ -227,16 +272,55 @@ components:
         isni: {$ref: "#/components/schemas/Texts"}
         orcid: {$ref: "#/components/schemas/Texts"}
 
+    Forms:
+      type: array
+      items:
+        allOf: [{$ref: "#/components/schemas/Heading"}]
+        properties:
+          variant: {type: string, description: "The form that fits the text, if the heading does not."}
+
+    Neighbours:
+      type: object
+      required: [before, after]
+      properties:
+        before: {$ref: "#/components/schemas/Forms"}
+        after: {$ref: "#/components/schemas/Forms"}
+        attribution: {$ref: "#/components/schemas/Attribution"}
+
+    Items:
+      type: array
+      items: {type: object, required: [place], properties: {place: {type: string}, title: {type: string}}}
+
+    Changes:
+      type: object
+      required: [changes, total]
+      properties:
+        total: {type: integer}
+        changes:
+          type: array
+          items:
+            type: object
+            required: [authority, id, old, new, kind, date]
+            properties:
+              authority: {$ref: "#/components/schemas/AuthorityName"}
+              id: {type: string}
+              old: {type: string}
+              new:
+                type: array
+                description: What to use today. One that is not loaded has no heading.
+                items: {type: object, required: [id], properties: {id: {type: string}, heading: {type: string}}}
+              kind: {enum: [changed, dates closed, merged, split, cancelled, moved to the name file]}
+              date: {type: string, format: date}
+              count: {type: integer, description: How often the file has it.}
+              values: {$ref: "#/components/schemas/Texts"}
+              items: {$ref: "#/components/schemas/Items"}
+              note: {type: string}
+
     Suggestions:
       type: object
       required: [results, more]
       properties:
-        results:
-          type: array
-          items:
-            allOf: [{$ref: "#/components/schemas/Heading"}]
-            properties:
-              variant: {type: string, description: "The form that fits the text, if the heading does not."}
+        results: {$ref: "#/components/schemas/Forms"}
         more: {type: boolean, description: A later page has results.}
         sample: {$ref: "#/components/schemas/Sample"}
         attribution: {$ref: "#/components/schemas/Attribution"}
@@ -315,6 +399,7 @@ components:
               warning: {type: string, description: Says that the publisher has newer data.}
               loaded: {type: string, format: date-time}
               updated: {type: string, format: date-time, description: When changes were last applied.}
+              synced: {type: string, format: date-time, description: The day up to which the feed has been followed.}
               attribution: {type: string}
               downloadPage: {type: string}
               sources:
@@ -403,13 +488,14 @@ components:
       properties:
         file: {type: string, contentMediaType: application/octet-stream}
         name: {type: string, description: "The file's name, if it comes without one."}
-        reply: {enum: [file, report, inspect, events], default: file}
+        reply: {enum: [file, report, inspect, events, delivery], default: file}
         profile: {type: string, description: "A built-in profile's name, or a YAML file."}
         decisions: {type: string, contentMediaType: text/csv, description: A report with its decision column filled in.}
         column:
           type: array
           items: {type: string}
           description: "COLUMN=KIND, where KIND is name, subject, place, genre, title, date, ignore or a field of the profile."
+        authority: {type: array, items: {type: string}, description: 'The authorities to search: "lcsh,lcnaf", or "COLUMN=lcsh".'}
         separator: {type: string, description: 'Between the values in a cell, or "none".'}
         policy: {enum: [balanced, strict]}
         links: {type: boolean, default: true, description: False adds no columns or attributes.}
@@ -454,15 +540,17 @@ components:
               field: {type: string, description: The profile's name for it.}
               separator: {type: string}
               authorities: {$ref: "#/components/schemas/Texts"}
+              searched: {type: array, items: {type: string}, description: Those of the authorities that are loaded and used.}
               samples: {$ref: "#/components/schemas/Texts"}
               values: {type: integer}
 
     CleanEvent:
       type: object
-      description: Progress, then each distinct value, then the summary. A stream that ends without a summary has failed.
+      description: Progress, then each distinct value or, for a delivery, the pieces of the file and the report, then the summary. A stream that ends without a summary has failed.
       required: [event]
       properties:
-        event: {enum: [progress, value, summary, error]}
+        event: {enum: [progress, value, file, report, summary, error]}
+        data: {type: string, contentEncoding: base64}
         stage: {enum: [reading, matching, comparing, writing]}
         done: {type: integer}
         total: {type: integer, description: 0 if it is not known.}
@@ -485,6 +573,7 @@ components:
         reason: {type: string}
         doubt: {type: string, description: The kind of thing that keeps it in review.}
         years: {type: string, description: Set if the value came out otherwise in items of other years.}
+        items: {type: string, description: 'Set if some items settled the value: the id that this row''s items point to, or "other".'}
         identifier: {type: string, description: What the file gave beside the value.}
         group: {type: integer, description: Numbers unmatched values that look like one another.}
         proposed: {type: string, description: One form for the whole group.}
@@ -498,9 +587,7 @@ components:
         findings:
           type: array
           items: {$ref: "#/components/schemas/Finding"}
-        examples:
-          type: array
-          items: {type: object, required: [place], properties: {place: {type: string}, title: {type: string}}}
+        examples: {$ref: "#/components/schemas/Items"}
 
     CleanSummary:
       type: object

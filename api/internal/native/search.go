@@ -39,13 +39,9 @@ func nativeSuggest(c *gin.Context, view *index.View) error {
 	if err != nil {
 		return err
 	}
-	reply := Suggestions{Results: make([]nativeSuggestion, len(found.Items)), More: found.More, Sample: view.Sample()}
-	for i, item := range found.Items {
-		facts := wire.FactsOf(view, &item.Entity)
-		if reply.Results[i] = (nativeSuggestion{facts.Brief(), item.Variant}); facts.Err != nil {
-			return facts.Err
-		}
-		reply.Attribution.Add(item.Authority)
+	reply := Suggestions{More: found.More, Sample: view.Sample()}
+	if reply.Results, err = describeItems(view, found.Items, &reply.Attribution); err != nil {
+		return err
 	}
 	return service.ReplyJSONP(c, reply)
 }
@@ -81,4 +77,41 @@ func readNativeQuery(c *gin.Context) (reconcile.Query, error) {
 		}
 	}
 	return q, nil
+}
+
+// Neighbours are the headings and references that file around a text.
+type Neighbours struct {
+	Before      []nativeSuggestion `json:"before"`
+	After       []nativeSuggestion `json:"after"`
+	Attribution wire.Attribution   `json:"attribution,omitempty"`
+}
+
+func nativeBrowse(c *gin.Context, view *index.View) error {
+	search, err := readNativeSearch(c)
+	if err != nil {
+		return err
+	}
+	before, after, err := suggest.Around(c.Request.Context(), view, search.text, search.authorities, search.limit)
+	if err != nil {
+		return err
+	}
+	var reply Neighbours
+	for into, items := range map[*[]nativeSuggestion][]suggest.Item{&reply.Before: before, &reply.After: after} {
+		if *into, err = describeItems(view, items, &reply.Attribution); err != nil {
+			return err
+		}
+	}
+	return service.ReplyJSONP(c, reply)
+}
+
+func describeItems(view *index.View, items []suggest.Item, notices *wire.Attribution) ([]nativeSuggestion, error) {
+	described := make([]nativeSuggestion, len(items))
+	for i, item := range items {
+		facts := wire.FactsOf(view, &item.Entity)
+		if described[i] = (nativeSuggestion{facts.Brief(), item.Variant}); facts.Err != nil {
+			return nil, facts.Err
+		}
+		notices.Add(item.Authority)
+	}
+	return described, nil
 }

@@ -34,6 +34,7 @@ type Authority struct {
 	Warning      string                `json:"warning,omitempty"`
 	Loaded       time.Time             `json:"loaded,omitzero"`
 	Updated      time.Time             `json:"updated,omitzero"`
+	Synced       time.Time             `json:"synced,omitzero"`
 	Sources      []Source              `json:"sources"`
 	Attribution  string                `json:"attribution,omitempty"`
 	DownloadPage string                `json:"downloadPage,omitempty"`
@@ -63,7 +64,7 @@ func (s server) nativeStatus(c *gin.Context, view *index.View) error {
 func AuthorityOf(m index.Manifest) Authority {
 	a := Authority{
 		Authority: m.Authority, Title: m.Authority.Title(), Records: m.Records, Variants: m.Variants, Cancelled: m.Cancelled,
-		Date: m.Date(), Warning: m.AgeWarning(time.Now()), Loaded: m.Loaded,
+		Date: m.Date(), Warning: m.AgeWarning(time.Now()), Loaded: m.Loaded, Synced: m.Synced,
 		Sources: []Source{}, Attribution: m.Authority.Attribution(), DownloadPage: m.Authority.DownloadPage(),
 	}
 	sources := m.Sources

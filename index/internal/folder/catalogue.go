@@ -88,6 +88,15 @@ func (c *Catalogue) Set(at Slot, name string) {
 	}
 }
 
+// Remove takes out an authority's records or one of its tables.
+func (c *Catalogue) Remove(at Slot) {
+	if at.Table == "" {
+		delete(c.Snapshots, at.Authority)
+	} else if delete(c.Tables[at.Table], at.Authority); len(c.Tables[at.Table]) == 0 {
+		delete(c.Tables, at.Table)
+	}
+}
+
 // retired reports whether a folder was made by a load, and is not live.
 func (c *Catalogue) retired(name string) bool {
 	return snapshotNames.MatchString(name) && !slices.Contains(slices.Collect(maps.Values(c.names())), name)
@@ -103,8 +112,11 @@ func SnapshotName(at Slot) string {
 
 // ReadCatalogue gives an empty one for a folder without any.
 func ReadCatalogue(dir string) (Catalogue, error) {
+	return readCatalogue(filepath.Join(dir, CatalogueFile))
+}
+
+func readCatalogue(path string) (Catalogue, error) {
 	var c Catalogue
-	path := filepath.Join(dir, CatalogueFile)
 	err := ReadJSON(path, &c)
 	if errors.Is(err, fs.ErrNotExist) {
 		return Catalogue{Format: FormatVersion, Snapshots: folders{}}, nil

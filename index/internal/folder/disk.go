@@ -37,6 +37,9 @@ func Lock(dir string) (*Workspace, error) {
 	case !locked:
 		return nil, ErrBusy
 	}
+	if IsWaiting(dir) {
+		_ = Rename(filepath.Join(dir, WaitingFile), filepath.Join(dir, CatalogueFile)) // or else it goes on waiting
+	}
 	w.sweep()
 	if err := os.MkdirAll(w.Scratch, 0o755); err != nil {
 		return nil, errors.Join(err, w.lock.Unlock())
@@ -56,12 +59,13 @@ func (w *Workspace) Release() {
 func (w *Workspace) sweep() {
 	_ = os.RemoveAll(w.Scratch)
 	live, err := ReadCatalogue(w.Dir)
-	if err != nil {
+	latest, latestErr := w.Latest()
+	if err != nil || latestErr != nil {
 		return
 	}
 	entries, _ := os.ReadDir(filepath.Join(w.Dir, SnapshotsDir))
 	for _, entry := range entries {
-		if live.retired(entry.Name()) {
+		if live.retired(entry.Name()) && latest.retired(entry.Name()) {
 			_ = os.RemoveAll(filepath.Join(w.Dir, SnapshotsDir, entry.Name()))
 		}
 	}
@@ -98,12 +102,26 @@ func CopyFile(source, target string) error {
 		return err
 	}
 	defer in.Close() //nolint:errcheck // only read
-	out, err := os.OpenFile(target, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+	return WriteNew(target, in)
+}
+
+// WriteNew makes a file that did not exist, and its folder, and flushes it.
+func WriteNew(path string, content io.Reader) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return err
+	}
+	out, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
 	if err != nil {
 		return err
 	}
-	_, err = io.Copy(out, in)
+	_, err = io.Copy(out, content)
 	return cmp.Or(err, out.Sync(), out.Close())
+}
+
+// IsDiskFault tells a failure to write from a fault in what was being written.
+func IsDiskFault(err error) bool {
+	fault, ok := errors.AsType[*fs.PathError](err)
+	return ok && !errors.Is(fault, fs.ErrNotExist)
 }
 
 // SyncFile flushes a file to the disk.

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/rogpeppe/go-internal/robustio"
+
 	"authrecon/authorities"
 )
 
@@ -20,6 +22,8 @@ const FormatVersion = 2
 //	current.json          which snapshot is live, for each authority and link table
 //	snapshots/NAME/       manifest.json, records, index-K.L/
 //	                      after an update also changes, index-K.L/changes/, index-K.L/hidden
+//	                      history, if headings have changed; bookmark.json, after a sync
+//	waiting.json          a finished load's catalogue, while another program holds current.json
 //	load.scratch/         a running load's work
 //	load.lock
 const (
@@ -31,6 +35,9 @@ const (
 	RecordsFile   = "records"
 	ChangesFile   = "changes"
 	HiddenFile    = "hidden"
+	HistoryFile   = "history"
+	BookmarkFile  = "bookmark.json"
+	WaitingFile   = "waiting.json"
 )
 
 // ErrNewerFormat is wrapped by the errors of CheckFormat.
@@ -46,7 +53,7 @@ func CheckFormat(format int) error {
 
 // ReadJSON reads a manifest or the catalogue.
 func ReadJSON[T any](path string, into *T) error {
-	text, err := os.ReadFile(path)
+	text, err := robustio.ReadFile(path)
 	if err != nil {
 		return err
 	}
