@@ -202,7 +202,7 @@ func (c *valueCase) link(v *verdict, r *authorities.Record) (*verdict, error) {
 		}
 	}
 	v.record = r
-	v.outcome.Links, v.row.ID, v.row.URI = links, r.ID, r.URI()
+	v.outcome.Links, v.row.ID, v.row.URI, v.row.Authority = links, r.ID, r.URI(), r.Authority
 	return v, err
 }
 

@@ -109,11 +109,12 @@ type Value struct {
 	Fields []string `json:"fields"`
 	Count  int      `json:"count"`
 	Status Status   `json:"status"`
-	// Result is the text in the cleaned file. ID and URI are those of its record, if it has one.
-	Result string `json:"result"`
-	ID     string `json:"id,omitempty"`
-	URI    string `json:"uri,omitempty"`
-	Reason string `json:"reason,omitempty"`
+	// Result is the text in the cleaned file. ID, URI and Authority are those of its record, if it has one.
+	Result    string                `json:"result"`
+	ID        string                `json:"id,omitempty"`
+	URI       string                `json:"uri,omitempty"`
+	Authority authorities.Authority `json:"authority,omitempty"`
+	Reason    string                `json:"reason,omitempty"`
 	// Doubt is the kind of thing that keeps it in review, such as "spelling" or "would lose dates".
 	Doubt string `json:"doubt,omitempty"`
 	// Years is set if the value came out otherwise in items of other years.

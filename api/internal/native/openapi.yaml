@@ -570,6 +570,7 @@ components:
         result: {type: string, description: The text in the cleaned file.}
         id: {type: string}
         uri: {type: string}
+        authority: {$ref: "#/components/schemas/AuthorityName"}
         reason: {type: string}
         doubt: {type: string, description: The kind of thing that keeps it in review.}
         years: {type: string, description: Set if the value came out otherwise in items of other years.}

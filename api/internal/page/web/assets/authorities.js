@@ -1,14 +1,17 @@
 // @ts-check
 // What is loaded, how old it is, and how to load more.
 
-import { copyable, count, fill, h, number, outward, table, title } from "./dom.js";
+import { showData } from "./data.js";
+import { copyable, count, dated, fill, h, number, outward, table, title } from "./dom.js";
+import { isManaged, manage } from "./manage.js";
 
 /** @import {Visit} from "./service.js" */
 
-const DAY_MS = 86_400_000;
-
 /** @param {Visit} visit */
-export function showAuthorities({ main, status }) {
+export async function showAuthorities(visit) {
+  const { main, status, signal } = visit, state = isManaged() && await manage("state", undefined, signal).catch(() => undefined);
+  if (signal.aborted) return;
+  if (state) return showData(visit, state);
   fill(main, title("Authority files"),
     h("p", { class: "lead" }, status.sample
       ? "No authority file is loaded yet. These few headings come with the program, so that you can try it."
@@ -19,11 +22,12 @@ export function showAuthorities({ main, status }) {
     h("div", { class: "card" }, table("Loaded authorities", ["Authority", "Headings", "Variants", "Date of the data", "Loaded"],
       status.authorities.map((a) => [
         a.downloadPage ? outward(a.downloadPage, a.title) : `${a.title} (local list)`, number(a.records), number(a.variants),
-        status.sample ? "Starter sample" : dated(a.date), status.sample ? "Built in" : dated(a.updated ?? a.loaded),
+        status.sample ? "Starter sample" : dated(a.synced ?? a.date), status.sample ? "Built in" : dated(a.updated ?? a.loaded),
       ]))),
     h("section", { class: "card" },
       h("h2", {}, status.sample ? "Load the real files" : "Refresh a file, or add one"),
-      h("p", {}, "Run these in a terminal on the computer that serves this page. The service takes up new files by itself, with no restart."),
+      h("p", {}, "On your own computer, double-click authrecon: the page that it opens can get the files. For a shared service, run these in a terminal there. " +
+        "The service takes up new files by itself, with no restart."),
       h("h3", {}, "Download and load from the publisher"),
       copyable("the command for subjects", "authrecon fetch lcsh"),
       copyable("the command for names", "authrecon fetch lcnaf links"),
@@ -33,13 +37,4 @@ export function showAuthorities({ main, status }) {
       copyable("the command for a file", "authrecon load FILE"),
       h("h3", {}, "Load your own list of local headings"),
       copyable("the command for a local list", "authrecon load --authority local headings.csv")));
-}
-
-/** @param {string} [timestamp] */
-function dated(timestamp) {
-  if (!timestamp) return "Not known";
-  const then = new Date(timestamp), days = Math.round((Date.now() - then.getTime()) / DAY_MS);
-  const ago = new Intl.RelativeTimeFormat("en", { numeric: "auto" });
-  return h("span", {}, then.toLocaleDateString("en-GB", { dateStyle: "medium" }),
-    h("small", {}, days < 60 ? ago.format(-days, "day") : ago.format(-Math.round(days / 30.4), "month")));
 }

@@ -2,19 +2,20 @@
 // Clean a file: choose it, confirm its columns, wait, then review and download.
 
 import { showColumns } from "./columns.js";
-import { announce, count, failure, fill, h, number, title } from "./dom.js";
-import { keyOf, newJob, run } from "./job.js";
-import { forgetDecisions, keepDecision, keepJob, keptDecisions, keptJob } from "./keeping.js";
+import { announce, count, failure, fill, h, title } from "./dom.js";
+import { newJob, run } from "./job.js";
+import { forgetDecisions, keepDecisions, keepJob, keptDecisions, keptJob } from "./keeping.js";
 import { showOutcome } from "./outcome.js";
+import { progressView } from "./progress.js";
 
-/** @import {Decision, Job, Progress, Value} from "./job.js" */
+/** @import {Decision, Job} from "./job.js" */
 /** @import {Visit} from "./service.js" */
 /**
  * What the steps share.
  * @typedef {object} Desk
  * @property {Job} job
  * @property {Map<string, Decision>} decisions
- * @property {(value: Value, decision: Decision|undefined) => void} decide
+ * @property {(decisions: [string, Decision|undefined][]) => void} decide Takes them by the keys of their values.
  * @property {() => void} keep Saves the job as it now is.
  * @property {HTMLElement} body The step's place on the page.
  * @property {AbortSignal} signal
@@ -22,7 +23,6 @@ import { showOutcome } from "./outcome.js";
  */
 
 const STEPS = ["Choose a file", "Confirm the columns", "Match", "Review and download"];
-const STAGES = new Map([["reading", "Reading the file"], ["matching", "Matching the distinct values"], ["comparing", "Comparing names with their items"], ["writing", "Finishing"]]);
 
 /** Outlives a look at another view, even where the browser will not store it. @type {{job: Job, decisions: Map<string, Decision>}|undefined} */
 let inHand;
@@ -34,28 +34,37 @@ const warnUnkept = () => { unkept.hidden = false; };
 
 /** @param {Job|undefined} job */
 async function takeUp(job) {
-  inHand = job && { job, decisions: await keptDecisions(job).catch(warnUnkept) ?? new Map() };
+  inHand = job?.id && job.file instanceof File ? { job, decisions: await keptDecisions(job).catch(warnUnkept) ?? new Map() } : undefined;
 }
 
 /** @param {Visit} visit */
 export async function showClean(visit) {
-  if (!inHand) await takeUp(await keptJob().catch(warnUnkept) ?? undefined);
+  if (!inHand) {
+    fill(visit.main, title("Clean a file"), h("p", { class: "quiet" }, "Looking for your earlier work…"));
+    await takeUp(await keptJob().catch(warnUnkept) ?? undefined);
+  }
   if (visit.signal.aborted) return;
-  if (!inHand) chooseFile(visit);
-  else if (inHand.job.outcome) showOutcome(deskAt(visit, 3), () => confirmColumns(visit));
-  else confirmColumns(visit);
+  try {
+    if (!inHand) chooseFile(visit);
+    else if (inHand.job.outcome) showOutcome(deskAt(visit, 3), () => confirmColumns(visit));
+    else confirmColumns(visit);
+  } catch (error) {
+    inHand = undefined;
+    chooseFile(visit);
+    visit.main.querySelector(".drop")?.before(failure("Your earlier work could not be shown. Choose the same file again, and its decisions come back.", error));
+  }
 }
 
 /** @param {Visit} visit @param {number} step @param {...Node} content */
 function frame(visit, step, ...content) {
   fill(visit.main, title("Clean a file"),
-    h("ol", { class: "steps" }, STEPS.map((name, i) => h("li", { "aria-current": i === step && "step" }, h("span", {}, name)))), unkept, content);
+    step < 3 && h("ol", { class: "steps" }, STEPS.map((name, i) => h("li", { "aria-current": i === step && "step" }, h("span", {}, name)))), unkept, content);
   visit.main.focus({ preventScroll: true });
 }
 
 /** @param {Visit} visit @param {number} step @returns {Desk} */
 function deskAt(visit, step) {
-  const { job, decisions } = /** @type {NonNullable<typeof inHand>} */ (inHand), body = h("div");
+  const { job, decisions } = /** @type {NonNullable<typeof inHand>} */ (inHand), body = h("div", { class: step === 3 ? "desk" : undefined });
   async function putAway() {
     inHand = undefined;
     await keepJob(undefined).catch(warnUnkept);
@@ -73,10 +82,12 @@ function deskAt(visit, step) {
   return {
     job, decisions, body, signal: visit.signal, loaded: visit.status.authorities.map((a) => a.authority),
     keep: () => void keepJob(job).catch(warnUnkept),
-    decide(value, decision) {
-      if (decision) decisions.set(keyOf(value), decision);
-      else decisions.delete(keyOf(value));
-      keepDecision(job, keyOf(value), decision).catch(warnUnkept);
+    decide(made) {
+      for (const [key, decision] of made) {
+        if (decision) decisions.set(key, decision);
+        else decisions.delete(key);
+      }
+      keepDecisions(job, made).catch(warnUnkept);
     },
   };
 }
@@ -106,7 +117,7 @@ function chooseFile(visit) {
       take(event.dataTransfer?.files[0]);
     },
   }, input, h("strong", {}, "Drop an export here"), h("span", { class: "button primary" }, "Choose a file"),
-  h("span", { class: "quiet" }, "CSV, tab-delimited, Excel, a plain list, Dublin Core XML, MODS or MARC"));
+  h("span", { class: "quiet" }, "CSV, tab-delimited, Excel, a plain list, Dublin Core XML, MODS, EAD or MARC, or a zip of such files"));
   frame(visit, 0, problem, zone, h("p", { class: "quiet" },
     "You get back a copy in the same format. Only sure matches, safe corrections and your own decisions change a value. " +
     "The service keeps nothing: your work stays in this browser, and the same file brings back its decisions."));
@@ -125,21 +136,11 @@ function confirmColumns(visit, error) {
 /** @param {Visit} visit */
 async function match(visit) {
   const desk = deskAt(visit, 2), stop = new AbortController();
-  const stage = h("h2", { id: "stage", "aria-live": "polite" }, "Sending the file"), bar = h("progress", { "aria-labelledby": "stage" });
-  const tally = h("p", { class: "quiet" }, "\u00a0");
-  fill(desk.body, h("div", { class: "card" }, stage, bar, tally, h("button", { type: "button", onclick: () => stop.abort() }, "Stop")),
-    h("p", { class: "quiet" }, "Leaving this view stops the matching. To search meanwhile, open another tab."));
-  /** @param {Progress} progress */
-  function report({ stage: name, done = 0, total }) {
-    const text = STAGES.get(name) ?? name;
-    if (stage.textContent !== text) stage.textContent = text;
-    if (total) Object.assign(bar, { max: total, value: done });
-    else bar.removeAttribute("value");
-    tally.textContent = name === "matching" && total ? `${number(done)} of ${number(total)}` : "\u00a0";
-  }
+  const { element, report } = progressView(() => stop.abort());
+  fill(desk.body, h("div", { class: "card" }, element), h("p", { class: "quiet" }, "Leaving this view stops the matching. To search meanwhile, open another tab."));
   try {
     desk.job.outcome = await run(desk.job, report, AbortSignal.any([stop.signal, visit.signal]));
-    desk.keep();
+    await keepJob(desk.job).catch(warnUnkept);
     announce("Matching is done.");
     await showClean(visit);
   } catch (error) {

@@ -2,7 +2,7 @@
 // The step in which the user confirms what was recognised in the file.
 
 import { count, failure, fill, h, labelled, number, select, sentence, table } from "./dom.js";
-import { authorityTitle, loadedAmong } from "./headings.js";
+import { authorityTitle } from "./headings.js";
 import { copyOf, inspect } from "./job.js";
 import { get } from "./service.js";
 
@@ -40,7 +40,7 @@ export async function showColumns(desk, onConfirm) {
       start.disabled = !plan.columns?.some(isCleaned);
     } catch (error) {
       if (signal.aborted) return;
-      const again = () => { desk.job.columns = []; refresh(); };
+      const again = () => { Object.assign(desk.job, { columns: [], authorities: [] }); refresh(); };
       fill(found, failure("The file could not be read.", error), h("button", { type: "button", onclick: again }, "Try again"));
     }
   }
@@ -68,11 +68,25 @@ function describePlan(plan, { job, loaded }, onChange, unfolded) {
       job.columns = [...chosen.set(column.name, control.value)];
       onChange();
     }
-    const searched = loadedAmong(column.authorities, loaded).map(authorityTitle).join(", ") || "No authority loaded for it";
-    const how = isCleaned(column) && [searched, column.separator && `split at “${column.separator.trim()}”`];
+    /** @param {string} authority */
+    function vocabulary(authority) {
+      const searched = column.searched ?? [];
+      /** @type {HTMLInputElement} */
+      const box = h("input", { type: "checkbox", id: `${control.id}-${authority}`, checked: searched.includes(authority), onchange() {
+        const next = box.checked ? [...searched, authority] : searched.filter((other) => other !== authority);
+        if (next.length) job.authorities = [...new Map(job.authorities).set(column.name, next)];
+        else job.columns = [...chosen.set(column.name, "ignore")];
+        onChange();
+      } });
+      return h("label", { class: "tick" }, box, authorityTitle(authority));
+    }
+    const how = isCleaned(column) && [
+      h("div", { class: "vocabularies", role: "group", "aria-label": `Vocabularies for ${column.name}` }, loaded.map(vocabulary)),
+      !column.searched && h("small", {}, "No authority that suits it is chosen"), column.separator && h("small", {}, `Split at “${column.separator.trim()}”`),
+    ];
     return [
       [column.name, isCleaned(column) && h("small", {}, count(column.values ?? 0, "value"))],
-      h("div", {}, control, how && h("small", {}, how.filter(Boolean).join(" · "))),
+      h("div", {}, control, how),
       h("ul", { class: "plain samples" }, column.samples?.map((sample) => h("li", {}, sample))),
     ];
   }
@@ -126,6 +140,7 @@ function settingsForm({ job }, profiles, onChange) {
     h("details", {}, h("summary", {}, "More settings"), h("div", { class: "settings" },
       labelled("Between the values in a cell", setting("separator", SEPARATORS)),
       labelled("Match without asking", setting("policy", [["", "As the service is set"], ["balanced", "Wherever it is sure"], ["strict", "Only exact or dated forms"]])),
+      labelled("Terms tagged as another language", setting("any_language", [["", "Leave them alone"], ["true", "Match them all the same"]])),
       attachment("A profile of your own (YAML)", "profileFile"),
       labelled("Character encoding", setting("encoding")),
       labelled("Between the columns", setting("delimiter")),

@@ -101,3 +101,17 @@ export function download(blob, name) {
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+const DAY_MS = 86_400_000;
+
+/** @param {string} [timestamp] */
+export function dated(timestamp) {
+  if (!timestamp) return "Not known";
+  const then = new Date(timestamp), days = Math.round((Date.now() - then.getTime()) / DAY_MS);
+  const ago = new Intl.RelativeTimeFormat("en", { numeric: "auto" });
+  return h("span", {}, then.toLocaleDateString("en-GB", { dateStyle: "medium" }),
+    h("small", {}, days < 60 ? ago.format(-days, "day") : ago.format(-Math.round(days / 30.4), "month")));
+}
+
+/** @param {number} n */
+export const bytes = (n) => n >= 1e9 ? `${(n / 1e9).toFixed(1)} GB` : n >= 1e6 ? `${Math.round(n / 1e6)} MB` : `${Math.ceil(n / 1e3)} kB`;

@@ -23,13 +23,6 @@ export const authorityTitle = (authority) => AUTHORITIES.get(authority) ?? autho
 /** @param {string} authority */
 export const isLocal = (authority) => !AUTHORITIES.has(authority);
 
-/**
- * Those of a profile's authorities that can be searched. In a profile, "local" stands for every local list.
- * @param {string[]|undefined} wanted
- * @param {string[]} loaded
- */
-export const loadedAmong = (wanted, loaded) => (wanted ?? []).flatMap((a) => loaded.filter((b) => b === a || a === "local" && isLocal(b)));
-
 /** @param {string} id */
 export const recordAddress = (id) => `#/record/${encodeURIComponent(id)}`;
 
@@ -40,6 +33,7 @@ export const recordLink = (id, text) => h("a", { href: recordAddress(id), dir: "
 export function tags(heading) {
   const warnings = [
     heading.cancelled && "Cancelled", heading.undifferentiated && "Covers several people", heading.subdivisionOnly && "Subdivision only",
+    heading.notSubject && "Not for subjects", heading.reference && "Only a reference",
   ];
   return h("p", { class: "tags" },
     h("span", { class: "tag" }, authorityTitle(heading.authority)),
@@ -52,6 +46,12 @@ export function life(heading) {
   return [heading.birth && `Born ${heading.birth}`, heading.death && `Died ${heading.death}`, heading.occupations?.join(", ")]
     .filter(Boolean).join(" · ");
 }
+
+/** The publications that the record cites. @param {Heading} heading */
+export const works = (heading) => heading.works && h("p", { class: "quiet works", dir: "auto" }, `Works: ${heading.works.join("; ")}`);
+
+/** @param {string} text @param {string} [authority] */
+export const browseAddress = (text, authority = "") => `#/browse?${new URLSearchParams({ q: text, authority })}`;
 
 /** The elements of a subject string, each with its own record. @param {Heading} heading */
 export function parts(heading) {

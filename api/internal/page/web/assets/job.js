@@ -4,7 +4,7 @@
 import { address, send } from "./service.js";
 
 /** @import {Heading} from "./service.js" */
-/** @typedef {{name: string, kind?: string, separator?: string, authorities?: string[], samples?: string[], values?: number}} Column */
+/** @typedef {{name: string, kind?: string, separator?: string, searched?: string[], samples?: string[], values?: number}} Column */
 /** @typedef {{label: string, encoding?: string, items: number, columns?: Column[], notices?: string[]}} Plan */
 /**
  * @typedef {object} Value A distinct value of the file, and what became of it.
@@ -15,6 +15,10 @@ import { address, send } from "./service.js";
  * @property {string[]} [fields]
  * @property {string} [result]
  * @property {string} [id]
+ * @property {string} [uri]
+ * @property {string} [authority]
+ * @property {string} [doubt]
+ * @property {string} [items] Set if some items settled the value, and this is one share of them.
  * @property {string} [reason]
  * @property {string} [years]
  * @property {string} [identifier]
@@ -43,6 +47,8 @@ import { address, send } from "./service.js";
  * @property {File} file
  * @property {Record<string, string>} settings Form fields of /v1/clean.
  * @property {[string, string][]} columns The kinds that the user chose, by column.
+ * @property {[string, string[]][]} [authorities] Those that the user chose, by column.
+ * @property {number[]} [separated] The groups of look-alikes that the user has taken apart.
  * @property {File} [profileFile]
  * @property {File} [earlierDecisions]
  * @property {{values: Value[], summary: Summary}} [outcome]
@@ -68,6 +74,7 @@ function post(job, reply, { decisions, signal }) {
     if (value && !(name === "profile" && job.profileFile)) body.append(name, value);
   }
   for (const [name, kind] of job.columns) body.append("column", `${name}=${kind}`);
+  for (const [name, chosen] of job.authorities ?? []) body.append("authority", `${name}=${chosen.join(",")}`);
   if (job.profileFile) body.append("profile", job.profileFile);
   if (decisions) body.append("decisions", decisions);
   body.append("file", job.file);
@@ -86,12 +93,24 @@ export const inspect = async (job, signal) => (await post(job, "inspect", { sign
 export async function run(job, onProgress, signal) {
   /** @type {Value[]} */
   const values = [];
-  for await (const line of linesOf(await post(job, "events", { decisions: job.earlierDecisions, signal }))) {
+  const summary = await follow(await post(job, "events", { decisions: job.earlierDecisions, signal }), onProgress, (message) => values.push(message.value));
+  return { values, summary };
+}
+
+/**
+ * Reads a job's events up to its summary.
+ * @param {Response} response
+ * @param {(progress: Progress) => void} onProgress
+ * @param {(message: {event: string, value: Value, data: string}) => void} onOther
+ * @returns {Promise<Summary>}
+ */
+async function follow(response, onProgress, onOther) {
+  for await (const line of linesOf(response)) {
     const message = JSON.parse(line);
     if (message.event === "progress") onProgress(message);
-    else if (message.event === "value") values.push(message.value);
     else if (message.event === "error") throw new Error(message.error);
-    else if (message.event === "summary") return { values, summary: /** @type {Summary} */ (message.summary) };
+    else if (message.event === "summary") return message.summary;
+    else onOther(message);
   }
   throw new Error("the service stopped before it had finished; try again");
 }
@@ -112,28 +131,44 @@ async function* linesOf(response) {
 const identity = (v) => [v.value, v.kind, v.years ?? "", v.identifier ?? "", v.fields?.join("; ") ?? ""];
 
 /** @param {Value} value */
-export const keyOf = (value) => JSON.stringify(identity(value));
+export const keyOf = (value) => JSON.stringify(value.items ? [...identity(value), value.items] : identity(value));
+
+/** Text that a spreadsheet opens, and never takes for formulas. @param {string[][]} rows @param {string} name */
+export function csvFile(rows, name) {
+  const cell = (/** @type {string} */ text) => `"${text.replace(/^[=+\-@']/, "'$&").replaceAll('"', '""')}"`;
+  return new File(["\uFEFF", ...rows.map((row) => `${row.map(cell).join(",")}\r\n`)], name);
+}
 
 /** @param {Value[]} values @param {Map<string, Decision>} decisions */
 function decisionsFile(values, decisions) {
-  const cell = (/** @type {string} */ text) => `"${text.replace(/^[=+\-@']/, "'$&").replaceAll('"', '""')}"`;
   const rows = values.flatMap((value) => {
     const decision = decisions.get(keyOf(value))?.decision ?? value.decision;
-    return decision ? [`${[...identity(value), decision].map(cell).join(",")}\r\n`] : [];
+    return decision ? [[...identity(value), value.items ?? "", decision]] : [];
   });
-  return rows.length ? new File(["\uFEFFvalue,kind,years,identifier,fields,decision\r\n", ...rows], "decisions.csv") : undefined;
+  return rows.length ? csvFile([["value", "kind", "years", "identifier", "fields", "items", "decision"], ...rows], "decisions.csv") : undefined;
+}
+
+/** The file's name with a word before its ending. @param {Job} job @param {string} word @param {string} [ending] */
+export function nameWith(job, word, ending) {
+  const [, stem, own = ""] = /^(.+?)(\.[^.]*)?$/s.exec(job.file.name) ?? [];
+  return `${stem}-${word}${ending ?? own}`;
 }
 
 /**
- * Has the service write the cleaned file, or the report, with the decisions applied.
+ * Has the service write the cleaned file and the report, with the decisions applied.
  * @param {Job} job
- * @param {"file"|"report"} reply
  * @param {Map<string, Decision>} decisions
+ * @param {(progress: Progress) => void} onProgress
+ * @param {AbortSignal} signal
  */
-export async function produce(job, reply, decisions) {
-  const response = await post(job, reply, { decisions: decisionsFile(job.outcome?.values ?? [], decisions) });
-  const [, stem, extension = ""] = /^(.+?)(\.[^.]*)?$/s.exec(job.file.name) ?? [];
-  /** @type {{notices?: string[]}} */
-  const { notices = [] } = JSON.parse(response.headers.get("X-Authrecon-Summary") ?? "{}");
-  return { blob: await response.blob(), name: reply === "file" ? `${stem}-clean${extension}` : `${stem}-decisions.csv`, notices };
+export async function produce(job, decisions, onProgress, signal) {
+  /** @type {Record<string, BlobPart[]>} */
+  const pieces = { file: [], report: [] };
+  const response = await post(job, "delivery", { decisions: decisionsFile(job.outcome?.values ?? [], decisions), signal });
+  const { notices = [] } = await follow(response, onProgress, ({ event, data = "" }) => {
+    const text = atob(data), piece = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) piece[i] = text.charCodeAt(i);
+    pieces[event]?.push(piece);
+  });
+  return { file: new Blob(pieces.file), report: new Blob(pieces.report), notices };
 }

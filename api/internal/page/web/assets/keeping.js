@@ -1,35 +1,52 @@
 // @ts-check
-// Keeps the file in hand, and the decisions on every file, in this browser's IndexedDB.
+// Keeps the file in hand, and the decisions on every file, in this browser's IndexedDB. Every call settles, whatever the storage does.
 
 /** @import {Decision, Job} from "./job.js" */
+
+/** A browser may leave a request unanswered for good, as when another tab blocks it. */
+const PATIENCE_MS = 20_000, OPEN_PATIENCE_MS = 4000;
 
 /** @type {Promise<IDBDatabase>|undefined} */
 let opened;
 
-/** @returns {Promise<IDBDatabase>} */
-function open() {
+/**
+ * @template T
+ * @param {number} patience
+ * @param {(resolve: (value: T) => void, reject: (error: unknown) => void) => void} start
+ * @returns {Promise<T>}
+ */
+function within(patience, start) {
   return new Promise((resolve, reject) => {
-    // Services below different paths of one host keep apart.
-    const request = indexedDB.open(`authrecon ${new URL("..", import.meta.url).pathname}`, 1);
-    request.onupgradeneeded = () => ["job", "decisions"].forEach((name) => request.result.createObjectStore(name));
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
+    setTimeout(() => reject(new Error("the browser's storage does not answer")), patience);
+    start(resolve, reject);
   });
 }
 
+/** @returns {Promise<IDBDatabase>} */
+const open = () => within(OPEN_PATIENCE_MS, (resolve, reject) => {
+  // Services below different paths of one host keep apart.
+  const request = indexedDB.open(`authrecon ${new URL("..", import.meta.url).pathname}`, 1);
+  request.onupgradeneeded = () => ["job", "decisions"].forEach((name) => request.result.createObjectStore(name));
+  request.onsuccess = () => resolve(request.result);
+  request.onerror = () => reject(request.error);
+});
+
 /**
- * Settles once the work is committed.
+ * Settles once the work is committed. A large value arrives only after a request has seemed to succeed, so nothing may commit early.
  * @template T
  * @param {"job"|"decisions"} name
- * @param {(store: IDBObjectStore) => IDBRequest<T>} work
- * @returns {Promise<T>}
+ * @param {IDBTransactionMode} mode
+ * @param {(store: IDBObjectStore) => IDBRequest<T>|void} work
+ * @returns {Promise<T|undefined>}
  */
-async function transact(name, work) {
-  const transaction = (await (opened ??= open())).transaction(name, "readwrite");
-  const request = work(transaction.objectStore(name));
-  transaction.commit();
-  return new Promise((resolve, reject) => {
-    transaction.oncomplete = () => resolve(request.result);
+async function transact(name, mode, work) {
+  const transaction = (await (opened ??= open())).transaction(name, mode);
+  return within(PATIENCE_MS, (resolve, reject) => {
+    /** @type {T|undefined} */
+    let result;
+    const request = work(transaction.objectStore(name));
+    if (request) request.onsuccess = () => { result = request.result; };
+    transaction.oncomplete = () => resolve(result);
     transaction.onabort = () => reject(transaction.error);
   });
 }
@@ -38,19 +55,21 @@ async function transact(name, work) {
 const allOf = (job) => IDBKeyRange.bound([job.id], [job.id, []]);
 
 /** @returns {Promise<Job|undefined>} */
-export const keptJob = () => transact("job", (store) => store.get("current"));
+export const keptJob = () => transact("job", "readonly", (store) => store.get("current"));
 
 /** @param {Job|undefined} job */
-export const keepJob = (job) => transact("job", (store) => store.put(job, "current"));
+export const keepJob = (job) => transact("job", "readwrite", (store) => store.put(job, "current"));
 
 /** @param {Job} job @returns {Promise<Map<string, Decision>>} */
-export const keptDecisions = async (job) => new Map(await transact("decisions", (store) => store.getAll(allOf(job))));
+export const keptDecisions = async (job) => new Map(await transact("decisions", "readonly", (store) => store.getAll(allOf(job))));
 
-/** @param {Job} job @param {string} key @param {Decision|undefined} decision */
-export async function keepDecision(job, key, decision) {
-  if (decision) await transact("decisions", (store) => store.put([key, decision], [job.id, key]));
-  else await transact("decisions", (store) => store.delete([job.id, key]));
-}
+/** Stores all of them or none. @param {Job} job @param {[string, Decision|undefined][]} decisions */
+export const keepDecisions = (job, decisions) => transact("decisions", "readwrite", (store) => {
+  for (const [key, decision] of decisions) {
+    if (decision) store.put([key, decision], [job.id, key]);
+    else store.delete([job.id, key]);
+  }
+});
 
 /** @param {Job} job */
-export const forgetDecisions = (job) => transact("decisions", (store) => store.delete(allOf(job)));
+export const forgetDecisions = (job) => transact("decisions", "readwrite", (store) => store.delete(allOf(job)));

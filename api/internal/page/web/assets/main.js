@@ -2,9 +2,12 @@
 // Shows the view that the address names after its "#".
 
 import { showAuthorities } from "./authorities.js";
+import { showBrowse } from "./browse.js";
+import { showChanges } from "./changes.js";
 import { showClean } from "./clean.js";
 import { showConnect } from "./connect.js";
 import { failure, fill, h, number, part, title } from "./dom.js";
+import { isManaged, stopButton, takeToken } from "./manage.js";
 import { showRecord } from "./record.js";
 import { showSearch } from "./search.js";
 import { address, get } from "./service.js";
@@ -12,7 +15,7 @@ import { address, get } from "./service.js";
 /** @import {Status, Visit} from "./service.js" */
 
 const views = new Map(Object.entries(/** @type {Record<string, (visit: Visit) => void|Promise<void>>} */ ({
-  search: showSearch, record: showRecord, clean: showClean, connect: showConnect, authorities: showAuthorities,
+  search: showSearch, browse: showBrowse, record: showRecord, clean: showClean, changes: showChanges, connect: showConnect, authorities: showAuthorities,
 })));
 
 let visiting = new AbortController();
@@ -21,15 +24,21 @@ async function visit() {
   visiting.abort();
   visiting = new AbortController();
   const { signal } = visiting, main = part("main");
+  const launched = takeToken();
   const [, asked = "", rest = "", query = ""] = /^#\/([^/?]*)\/?([^?]*)\??(.*)/.exec(location.hash) ?? [];
-  const name = views.has(asked) ? asked : "search";
-  for (const link of document.querySelectorAll("nav a")) {
-    link.ariaCurrent = link.getAttribute("href") === `#/${name}` ? "page" : null;
-  }
+  let name = views.has(asked) ? asked : "search";
   try {
     // Asked on every visit, because a running service picks up what is loaded.
     /** @type {Status} */
     const status = await get("v1/status", {}, signal);
+    // Somebody who has just started the program needs the data first, and then has a file to clean.
+    if (launched) {
+      name = status.sample ? "authorities" : "clean";
+      history.replaceState(null, "", `#/${name}`);
+    }
+    for (const link of document.querySelectorAll("nav a")) {
+      link.ariaCurrent = link.getAttribute("href") === `#/${name === "browse" ? "search" : name}` ? "page" : null;
+    }
     showFrame(status);
     main.focus({ preventScroll: true });
     scrollTo(0, 0);
@@ -50,10 +59,11 @@ function showFrame(status) {
       h("a", { href: "#/authorities" }, "Load the real authority files")));
   fill(part("footer"),
     status.authorities.map((a) => a.attribution && h("p", {}, a.attribution)),
-    h("p", {}, `authrecon ${status.version} · `, h("a", { href: address("openapi.json") }, "API description")));
+    h("p", {}, `authrecon ${status.version} · `, h("a", { href: address("openapi.json") }, "API description"), isManaged() && [" · ", stopButton()]));
 }
 
 addEventListener("hashchange", visit);
+addEventListener("authrecon:loaded", () => get("v1/status").then(showFrame, () => {}));
 // A file dropped beside its target would otherwise replace the page.
 for (const type of ["dragover", "drop"]) {
   addEventListener(type, (event) => /** @type {DragEvent} */ (event).dataTransfer?.types.includes("Files") && event.preventDefault());

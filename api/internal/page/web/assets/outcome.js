@@ -1,115 +1,122 @@
 // @ts-check
-// What matching came to: the chart, the downloads, and the lists to review.
+// What matching came to: the counts, the notices and the downloads, above the review.
 
 import { count, download, failure, fill, h, number, sentence } from "./dom.js";
-import { keyOf, produce } from "./job.js";
+import { LISTS, localList } from "./entries.js";
+import { nameWith, produce } from "./job.js";
+import { progressView } from "./progress.js";
 import { Review } from "./review.js";
 
+/** @import {Child} from "./dom.js" */
 /** @import {Desk} from "./clean.js" */
 /** @import {Summary, Value} from "./job.js" */
 
 const LISTED = 100;
-const GROUPS = new Map([
-  ["matched", "Matched"], ["decided", "Decided"], ["review", "To review"], ["absent", "Not found"], ["skipped", "Not searched"],
-]);
-
-/** Where the service's answer puts a value. A status that is new to this page needs a look. @param {Value} value */
-function groupOf({ status, result, proposed = result }) {
-  if (status === "matched" || status === "valid") return "matched";
-  if (status === "decided" || status === "kept") return "decided";
-  if (status === "placeholder" || status === "not searched") return "skipped";
-  return status === "not found" && proposed === result ? "absent" : "review";
-}
 
 /** @param {Desk} desk @param {() => void} onBack */
 export function showOutcome(desk, onBack) {
   const { values: all, summary } = /** @type {NonNullable<Desk["job"]["outcome"]>} */ (desk.job.outcome);
   // An invalid value is in a column that is not cleaned, so it takes no decision.
   const values = all.filter((value) => value.status !== "invalid"), invalid = all.filter((value) => value.status === "invalid");
-  const chart = h("div", { id: "chart" }), tabs = h("div", { class: "tabs", role: "group", "aria-label": "Values to show" }), pane = h("div");
-  const lists = [...GROUPS].map(([group, name]) => ({ group, name, values: values.filter((value) => groupOf(value) === group) }))
-    .filter((list) => list.values.length > 0)
-    .sort((a, b) => Number(b.group === "review") - Number(a.group === "review"));
-  const saving = downloads(desk, onBack);
-  const drawChart = () => fill(chart, chartOf(values.map((value) => desk.decisions.has(keyOf(value)) ? "decided" : groupOf(value))));
-
-  /** @param {number} index */
-  function openList(index) {
-    [...tabs.children].forEach((tab, i) => { tab.ariaPressed = String(i === index); });
-    const review = new Review(desk, lists[index].values, () => {
-      drawChart();
-      saving.outdate();
-    });
-    fill(pane, review.panel, review.listing);
-    review.panel.focus({ preventScroll: true });
-  }
-
-  fill(tabs, lists.map((list, i) => h("button", { type: "button", "data-group": list.group, onclick: () => openList(i) }, list.name)));
+  const chart = h("div", { id: "chart" }), remarks = remarksOn(summary, invalid);
+  const review = new Review(desk, values, () => {
+    drawChart();
+    saving.outdate();
+  });
+  const saving = downloads(desk, review), drawChart = () => fill(chart, chartOf(review.entries.map((entry) => review.listOf(entry))));
   fill(desk.body,
-    summary.sample && h("p", { class: "notice" }, "This file was matched against the starter sample only, so “not found” says little. Load the real files, then match again."),
-    h("section", { class: "card" },
-      h("h2", {}, `${count(values.length, "distinct value")} in ${count(summary.plan.items, "item")}`), chart,
-      remarks(summary), brokenRules(invalid), saving.elements),
-    tabs, pane);
+    h("div", { class: "outcome" }, chart, h("div", { class: "downloads" }, saving.buttons)),
+    h("div", { class: "outcome-foot" }, saving.message,
+      remarks.length > 0 && h("button", { type: "button", id: "notices", class: "slight", onclick: () => showDialog(desk.body, "About this file", remarks) },
+        count(remarks.length, "notice")),
+      h("button", { type: "button", id: "back", class: "slight", onclick: onBack }, "Change the columns, or match again")),
+    review.element);
   drawChart();
-  if (lists.length) openList(0);
+  review.go(0);
 }
 
-/** One bar, with a legend that says the same in words. @param {string[]} groups One for each value. */
-function chartOf(groups) {
-  const shares = [...GROUPS].map(([group, name]) => ({ group, name, n: groups.filter((g) => g === group).length }));
-  const bar = h("div", { class: "bar", "aria-hidden": "true" }, shares.filter(({ n }) => n > 0).map(({ group, n }) => {
-    const segment = h("span", { "data-group": group });
+/** @param {HTMLElement} within @param {string} name @param {Child} content */
+function showDialog(within, name, content) {
+  /** @type {HTMLDialogElement} */
+  const dialog = h("dialog", { "aria-label": name, onclose: () => dialog.remove() }, h("h2", {}, name),
+    h("div", { class: "scrolling", tabindex: 0, role: "group", "aria-label": "Notices" }, content),
+    h("div", { class: "actions" }, h("button", { type: "button", onclick: () => dialog.close() }, "Close")));
+  within.append(dialog);
+  dialog.showModal();
+}
+
+/** One bar, with a legend that says the same in words. @param {string[]} lists One for each entry. */
+function chartOf(lists) {
+  const shares = [...LISTS].map(([list, name]) => ({ list, name, n: lists.reduce((n, own) => n + Number(own === list), 0) }));
+  const bar = h("div", { class: "bar", "aria-hidden": "true" }, shares.filter(({ n }) => n > 0).map(({ list, n }) => {
+    const segment = h("span", { "data-group": list });
     segment.style.flexGrow = String(n);
     return segment;
   }));
-  return [bar, h("ul", { class: "legend" }, shares.filter(({ group, n }) => n > 0 || group !== "skipped").map(({ group, name, n }) =>
-    h("li", { "data-group": group }, h("strong", {}, number(n)), ` ${name.toLowerCase()}`)))];
+  return [bar, h("ul", { class: "legend" }, shares.filter(({ list, n }) => n > 0 || list !== "skipped").map(({ list, name, n }) =>
+    h("li", { "data-group": list }, h("strong", {}, number(n)), ` ${name.toLowerCase()}`)))];
 }
 
-/** @param {Summary} summary */
-function remarks({ notices = [], problems = [], problemCount = 0 }) {
+/** @param {Summary} summary @param {Value[]} invalid */
+function remarksOn({ notices = [], problems = [], problemCount = 0 }, invalid) {
   return [
-    ...notices.map((notice) => h("p", { class: "quiet" }, sentence(notice))),
-    problemCount > 0 && h("details", { id: "problems" }, h("summary", {}, `${count(problemCount, "problem")} in the file`),
-      h("ul", { class: "quiet" }, problems.map((p) => h("li", {}, `${p.place}: ${p.message}`)),
+    ...notices.map((notice) => h("p", {}, sentence(notice))),
+    problemCount > 0 && h("div", { id: "problems" }, h("h3", {}, `${count(problemCount, "problem")} in the file`),
+      h("ul", {}, problems.map((p) => h("li", {}, `${p.place}: ${p.message}`)),
         problemCount > problems.length && h("li", {}, `and ${number(problemCount - problems.length)} more`))),
-  ];
+    invalid.length > 0 && h("div", { id: "invalid" }, h("h3", {}, `${count(invalid.length, "value")} in other columns to correct by hand`),
+      h("ul", {}, invalid.slice(0, LISTED).map((v) => h("li", {}, h("b", {}, `${v.fields?.join(", ")}: `), v.value, ` × ${number(v.count)}. ${sentence(v.reason ?? "")}`)),
+        invalid.length > LISTED && h("li", {}, "The decisions file lists the rest."))),
+  ].filter(Boolean);
 }
 
-/** @param {Value[]} invalid */
-function brokenRules(invalid) {
-  return invalid.length > 0 && h("details", { id: "invalid" },
-    h("summary", {}, `${count(invalid.length, "value")} in other columns to correct by hand`),
-    h("ul", { class: "quiet" },
-      invalid.slice(0, LISTED).map((v) => h("li", {}, h("b", {}, `${v.fields?.join(", ")}: `), v.value, ` × ${number(v.count)}. ${sentence(v.reason ?? "")}`)),
-      invalid.length > LISTED && h("li", {}, "The decisions file lists the rest.")));
-}
+/** @param {Desk} desk @param {Review} review */
+function downloads({ job, decisions, body, signal }, review) {
+  const message = h("p", { role: "status", id: "saved", class: "quiet line" }), problemCount = job.outcome?.summary.problemCount ?? 0;
+  /** What was last written, for as long as no decision has changed. @type {Awaited<ReturnType<typeof produce>>|undefined} */
+  let made;
+  let saved = false;
+  if (problemCount) message.textContent = `${count(problemCount, "part")} of the file could not be cleaned: see the notices.`;
 
-/** @param {Desk} desk @param {() => void} onBack */
-function downloads({ job, decisions }, onBack) {
-  const message = h("div", { role: "status", id: "saved" });
-  const stale = h("p", { class: "notice", id: "stale", hidden: true }, "Your decisions have changed since the last download. Download again to include them.");
-  let busy = false, asked = false;
-  /** @param {"file"|"report"} reply */
-  async function save(reply) {
-    if (busy) return;
-    busy = asked = stale.hidden = true;
-    fill(message, h("p", { class: "quiet" }, "Writing the file. This takes about as long as the matching did."));
+  /** The dialog keeps the decisions as they are meanwhile. */
+  async function write() {
+    const stop = new AbortController(), { element, report } = progressView(() => dialog.close());
+    /** @type {HTMLDialogElement} */
+    const dialog = h("dialog", { "aria-label": "Writing the file", onclose: () => { stop.abort(); dialog.remove(); } },
+      h("p", { class: "quiet" }, "The file is gone through again with your decisions, so that it is just what the decisions file would give."), element);
+    body.append(dialog);
+    dialog.showModal();
     try {
-      const { blob, name, notices } = await produce(job, reply, decisions);
-      download(blob, name);
-      const advice = reply === "file" ? "Values still to review have no link yet." : "Give it with your next export, here or to authrecon clean --decisions.";
-      fill(message, h("p", { class: "quiet" }, `${name} is in your downloads. ${advice}`),
-        notices.filter((notice) => !job.outcome?.summary.notices?.includes(notice)).map((notice) => h("p", { class: "notice" }, sentence(notice))));
+      made = await produce(job, decisions, report, AbortSignal.any([stop.signal, signal]));
+      const news = made.notices.filter((notice) => !job.outcome?.summary.notices?.includes(notice));
+      if (news.length) showDialog(body, "About the cleaned file", news.map((notice) => h("p", {}, sentence(notice))));
     } catch (error) {
-      fill(message, failure("The file could not be written.", error));
+      message.textContent = "Nothing was downloaded.";
+      if (!stop.signal.aborted && !signal.aborted) showDialog(body, "The file could not be written", failure("", error));
     }
-    busy = false;
+    dialog.close();
   }
-  const elements = [h("div", { class: "actions" },
-    h("button", { type: "button", id: "download-file", class: "primary", onclick: () => save("file") }, "Download the cleaned file"),
-    h("button", { type: "button", id: "download-decisions", onclick: () => save("report") }, "Download the decisions"),
-    h("button", { type: "button", class: "slight", onclick: onBack }, "Change the columns, or match again")), message, stale];
-  return { elements, outdate: () => { stale.hidden = !asked; } };
+  /** @param {"file"|"report"} which @param {string} name @param {string} advice */
+  async function save(which, name, advice) {
+    if (!made) await write();
+    if (!made) return;
+    download(made[which], name);
+    saved = true;
+    message.textContent = `${name} is in your downloads. ${advice}`;
+  }
+  function saveList() {
+    const { size, file } = localList(review.entries, decisions, nameWith(job, "local-list", ".csv"));
+    if (size) download(file, file.name);
+    message.textContent = size ? `${file.name} is in your downloads, with ${count(size, "heading")}. Load it under Authorities.` : "Every value has a record, or is still to review.";
+  }
+  const buttons = [
+    h("button", { type: "button", id: "download-file", class: "primary", onclick: () => save("file", nameWith(job, "clean"), "Values still to review have no link.") }, "Download the cleaned file"),
+    h("button", { type: "button", id: "download-decisions", onclick: () => save("report", nameWith(job, "decisions", ".csv"), "Give it with your next export.") }, "Decisions"),
+    h("button", { type: "button", id: "download-list", title: "The values that have no record, grouped with their variants", onclick: saveList }, "Local list"),
+  ];
+  function outdate() {
+    made = undefined;
+    if (saved) message.textContent = "Your decisions have changed. Download again to include them.";
+  }
+  return { buttons, message, outdate };
 }

@@ -2,7 +2,7 @@
 // One record: its forms, its place in the hierarchy, its links, and what to copy.
 
 import { copyable, fill, h, number, outward, title } from "./dom.js";
-import { life, otherFiles, parts, recordLink, tags } from "./headings.js";
+import { browseAddress, life, otherFiles, parts, recordLink, tags } from "./headings.js";
 import { getRecord } from "./service.js";
 
 /** @import {Child} from "./dom.js" */
@@ -26,10 +26,12 @@ export async function showRecord({ main, rest, signal }) {
       row("Parts", parts(r)),
     ]),
     panel("Other forms", [
-      row("Fuller form", r.fullerForm), row("Earlier headings", list(r.earlierForms)), row("Used for", list(r.variants)), row("Found in", r.citation),
+      row("Fuller form", r.fullerForm), row("Earlier headings", list(r.earlierForms)), row("Used for", list(r.variants)),
+      row("Works", list(r.works)), row("Found in", r.citation),
     ]),
     panel("Related headings", [
       row("Broader", list(r.broader?.map(reference))), row("Narrower", list(r.narrower?.map(reference))), row("See also", list(r.related?.map(reference))),
+      row("Nearby", h("a", { href: browseAddress(r.label, r.authority) }, "Browse A to Z from here")),
     ]),
     panel("Links", linkRows(r))));
 }
@@ -38,6 +40,7 @@ export async function showRecord({ main, rest, signal }) {
 function caution(r) {
   if (r.cancelled) return `This heading is cancelled. ${r.note ?? ""}`;
   if (r.undifferentiated) return "This record covers several people of the same name, so its URI identifies none of them.";
+  if (r.notSubject || r.reference) return r.note ?? (r.reference ? "This only points to other headings." : "This name may not be used as a subject.");
   if (r.subdivisionOnly) return "This term follows a heading and cannot stand alone.";
   return r.parts ? "This string has no record of its own, and so no URI. Its parts are shown below." : "";
 }

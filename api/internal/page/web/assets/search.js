@@ -2,13 +2,14 @@
 // Search: the candidates for a name or subject, each with its reason.
 
 import { announce, count, failure, fill, h, labelled, select, sentence, title } from "./dom.js";
-import { TYPES, authorityTitle, life, linkRow, parts, recordAddress, recordLink, tags } from "./headings.js";
+import { TYPES, authorityTitle, browseAddress, life, linkRow, parts, recordAddress, recordLink, tags, works } from "./headings.js";
 import { get } from "./service.js";
 
 /** @import {Candidate, Status, Suggestion, Visit} from "./service.js" */
 
 /** Candidates that score further below the best are folded away. */
 const NEAR_SCORE = 20;
+const CLUES = new Map([["year", "Year of the item"], ["title", "Its title"], ["with", "Its other names"], ["role", "The person’s role"]]);
 const EXAMPLES = ["Mark Twain", "Theodore Roosevelt", "Paris, TN", "U.S. Dept. of the Interior", "Buddhism and philosphy"];
 
 /** @param {Record<string, string>} parameters */
@@ -16,7 +17,7 @@ const searchAddress = (parameters) => `#/search?${new URLSearchParams(Object.ent
 
 /** @param {Visit} visit */
 export async function showSearch({ main, query, status, signal }) {
-  const asked = Object.fromEntries(["q", "type", "authority", "year"].map((name) => [name, query.get(name) ?? ""]));
+  const asked = Object.fromEntries(["q", "type", "authority", ...CLUES.keys()].map((name) => [name, query.get(name) ?? ""]));
   const form = searchForm(asked, status), results = h("section", { id: "results", "aria-label": "Results" });
   fill(main, title("Find the authorised heading"),
     !asked.q && h("p", { class: "lead" }, "Type a name or subject as it stands in your records, or paste an identifier."), form, results);
@@ -32,7 +33,8 @@ export async function showSearch({ main, query, status, signal }) {
     const [{ candidates }, suggested] = await Promise.all([get("v1/match", { ...asked, limit: "10" }, signal), get("v1/suggest", asked, signal)]);
     const others = suggested.results.filter((s) => !candidates.some((c) => c.id === s.id || c.label === s.label));
     const summary = summarise(candidates, others.length > 0, status);
-    fill(results, h("p", { class: "summary" }, summary), candidateList(candidates), browseList(others));
+    fill(results, h("p", { class: "summary" }, summary, " ", h("a", { href: browseAddress(candidates[0]?.label ?? asked.q, asked.authority) }, "Browse A to Z")),
+      candidateList(candidates), browseList(others));
     announce(summary);
   } catch (error) {
     fill(results, failure("The search failed.", error));
@@ -49,20 +51,21 @@ function searchForm(asked, status) {
   const type = select({ name: "type", onchange: refilter }, [["", "Anything"], ...TYPES], asked.type);
   const authority = select({ name: "authority", onchange: refilter },
     [["", "All loaded"], ...status.authorities.map((a) => [a.authority, a.title])], asked.authority);
-  const year = h("input", { name: "year", value: asked.year, inputmode: "numeric", size: 8, placeholder: "optional" });
+  const clues = [...CLUES.keys()].map((name) => h("input", { name, value: asked[name], size: { year: 8, role: 12 }[name] ?? 18, placeholder: "optional" }));
   function refilter() {
     Object.assign(input.dataset, { authrecon: type.value, authreconAuthority: authority.value });
   }
   /** @param {SubmitEvent} event */
   function submit(event) {
     event.preventDefault();
-    const next = searchAddress({ q: input.value.trim(), type: type.value, authority: authority.value, year: year.value.trim() });
+    const next = searchAddress(Object.fromEntries([input, type, authority, ...clues].map((control) => [control.name, control.value.trim()])));
     if (location.hash === next) dispatchEvent(new HashChangeEvent("hashchange"));
     else location.hash = next;
   }
   return h("form", { class: "search", role: "search", onsubmit: submit },
     h("div", { class: "search-line" }, h("div", {}, input), h("button", { class: "primary" }, "Search")),
-    h("div", { class: "fields" }, labelled("Kind of heading", type), labelled("Authority", authority), labelled("Year of the item", year)));
+    h("div", { class: "fields" }, labelled("Kind of heading", type), labelled("Authority", authority), 
+      clues.map((clue) => labelled(CLUES.get(clue.name) ?? "", clue))));
 }
 
 /** @param {Candidate[]} candidates @param {boolean} browsable @param {Status} status */
@@ -91,7 +94,7 @@ function candidateCard(c) {
       h("p", { class: "verdict" }, c.match && h("span", { class: "tag matched" }, "Sure match"), `Score ${Math.round(c.score)}`)),
     tags(c),
     life(c) && h("p", { class: "quiet" }, life(c)),
-    parts(c),
+    works(c), parts(c),
     h("p", { class: "reason" }, sentence(c.reason)),
     h("div", { class: "card-foot" },
       evidence.length > 0 && h("details", {}, h("summary", {}, "Evidence"), h("p", {}, evidence.join(" · "))), linkRow(c.links, c.uri)));

@@ -11,6 +11,9 @@
  * @property {string} [birth]
  * @property {string} [death]
  * @property {string[]} [occupations]
+ * @property {string[]} [works]
+ * @property {boolean} [notSubject]
+ * @property {boolean} [reference]
  * @property {boolean} [cancelled]
  * @property {boolean} [undifferentiated]
  * @property {boolean} [subdivisionOnly]
@@ -36,6 +39,7 @@
  * @property {string} [warning]
  * @property {string} [loaded]
  * @property {string} [updated]
+ * @property {string} [synced]
  * @property {{name: string, modified?: string}[]} sources
  * @property {string} [attribution]
  * @property {string} [downloadPage]
@@ -61,7 +65,7 @@ export function address(route, parameters = {}) {
 /** Like fetch, but every failure is an error in plain words. @param {string} url @param {RequestInit} init */
 export async function send(url, init) {
   const response = await fetch(url, init).catch((error) => {
-    throw init.signal?.aborted ? error : new Error("the service does not answer; see that authrecon serve is running, and try again");
+    throw init.signal?.aborted ? error : new Error("the service does not answer; see that authrecon is running, and try again");
   });
   if (response.ok) return response;
   const reply = await response.json().catch(() => null);
