@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"authrecon/internal/testenv/browser"
+
 	"github.com/chromedp/chromedp/kb"
 )
 
@@ -18,74 +20,74 @@ const (
 )
 
 // openForm serves a cataloguing form from an origin of its own, under a strict policy.
-func (b browserTab) openForm(script, creators, uris string) {
-	b.t.Helper()
+func openForm(t *testing.T, b browser.Tab, script, creators, uris string) {
+	t.Helper()
 	site := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Security-Policy", "default-src http://127.0.0.1:*")
 		_, _ = fmt.Fprintf(w, `<!doctype html><meta charset="utf-8"><script src="%s"></script><form>`+creatorForm+`</form>`, script, creators, uris)
 	}))
-	b.t.Cleanup(site.Close)
-	b.open(site.URL)
-	b.has("#creator", "role", "combobox")
+	t.Cleanup(site.Close)
+	b.Open(site.URL)
+	b.Has("#creator", "role", "combobox")
 }
 
-func browseWidget(t *testing.T, b browserTab) {
+func browseWidget(t *testing.T, b browser.Tab) {
 	ts := newProtocolServer(t, Options{APIKey: "s3cret"})
-	b.openForm(ts.URL+"/widget.js?api_key=s3cret", "", "")
-	b.has("label", "innerText", "Creators ")
+	openForm(t, b, ts.URL+"/widget.js?api_key=s3cret", "", "")
+	b.Has("label", "innerText", "Creators ")
 
-	b.typeInto("#creator", "tven")
-	b.shows("[role=option]", "Tven, Mark, 1835-1910: use "+twainHeading)
-	b.has("#creator", "ariaExpanded", "true")
-	b.has(".authrecon-unseen", "textContent", "1 suggestion")
-	b.press(kb.Escape)
-	b.has("#creator", "ariaExpanded", "false")
-	b.press(kb.ArrowDown)
-	b.has("[role=option]", "ariaSelected", "false")
-	b.press(kb.ArrowDown)
-	b.has("#creator", `getAttribute("aria-activedescendant")`, b.eval(`document.querySelector("[aria-selected=true]").id`))
-	b.press(kb.Enter)
-	b.has("#creator", "value", twainHeading)
-	b.has("#uri", "value", twainURI)
+	b.TypeInto("#creator", "tven")
+	b.Shows("[role=option]", "Tven, Mark, 1835-1910: use "+twainHeading)
+	b.Has("#creator", "ariaExpanded", "true")
+	b.Has(".authrecon-unseen", "textContent", "1 suggestion")
+	b.Press(kb.Escape)
+	b.Has("#creator", "ariaExpanded", "false")
+	b.Press(kb.ArrowDown)
+	b.Has("[role=option]", "ariaSelected", "false")
+	b.Press(kb.ArrowDown)
+	b.Has("#creator", `getAttribute("aria-activedescendant")`, b.Eval(`document.querySelector("[aria-selected=true]").id`))
+	b.Press(kb.Enter)
+	b.Has("#creator", "value", twainHeading)
+	b.Has("#uri", "value", twainURI)
 
-	b.press("; Local, Lee;riverside")
-	b.shows("[role=option]", "Riverside Pilots")
-	b.click("[role=option]")
-	b.has("#creator", "value", twainHeading+"; Local, Lee; Riverside Pilots Association")
-	b.has("#uri", "value", twainURI+"; ; http://id.loc.gov/authorities/names/n00000004")
+	b.Press("; Local, Lee;riverside")
+	b.Shows("[role=option]", "Riverside Pilots")
+	b.Click("[role=option]")
+	b.Has("#creator", "value", twainHeading+"; Local, Lee; Riverside Pilots Association")
+	b.Has("#uri", "value", twainURI+"; ; http://id.loc.gov/authorities/names/n00000004")
 
-	b.eval(`document.forms[0].append(Object.assign(document.querySelector("#next").cloneNode(), {id: "added"})), added.dataset.authrecon = "subject"`)
-	b.has("#added", "role", "combobox")
-	b.typeInto("#added", "script alert")
-	b.shows("#added + * [role=option]", protocolMarkup)
+	b.Eval(`document.forms[0].append(Object.assign(document.querySelector("#next").cloneNode(), {id: "added"})), added.dataset.authrecon = "subject"`)
+	b.Has("#added", "role", "combobox")
+	b.TypeInto("#added", "script alert")
+	b.Shows("#added + * [role=option]", protocolMarkup)
 }
 
-func browseWidgetURIs(t *testing.T, b browserTab) {
+func browseWidgetURIs(t *testing.T, b browser.Tab) {
 	script := newProtocolServer(t, Options{}).URL + "/widget.js"
-	b.openForm(script, "Old, Ann; Old, Bea", "urn:ann; urn:bea")
-	b.typeInto("#creator", kb.End+"x")
-	b.has("#uri", "value", "urn:ann; ")
-	b.press(kb.Backspace)
-	b.has("#uri", "value", "urn:ann; urn:bea")
+	openForm(t, b, script, "Old, Ann; Old, Bea", "urn:ann; urn:bea")
+	b.TypeInto("#creator", kb.End+"x")
+	b.Has("#uri", "value", "urn:ann; ")
+	b.Press(kb.Backspace)
+	b.Has("#uri", "value", "urn:ann; urn:bea")
 
-	b.openForm(script, "Old, Ann; Old, Bea", "urn:whose")
-	b.typeInto("#creator", kb.End+"; twain")
-	b.click("[role=option]")
-	b.shows(".authrecon-note", "left alone")
-	b.has("#uri", "value", "urn:whose")
+	openForm(t, b, script, "Old, Ann; Old, Bea", "urn:whose")
+	b.TypeInto("#creator", kb.End+"; twain")
+	b.Click("[role=option]")
+	b.Shows(".authrecon-note", "left alone")
+	b.Has("#uri", "value", "urn:whose")
 }
 
-func browseWidgetHint(t *testing.T, b browserTab) {
-	b.openForm(newProtocolServer(t, Options{}).URL+"/widget.js", "", "")
-	b.typeInto("#creator", "Margaret Ashby")
-	b.shows(".authrecon-note", "Use “Ashby, Margaret”")
-	b.shows(".authrecon-note", "Not in the authority files")
-	b.press(kb.Tab + kb.Enter)
-	b.has("#creator", "value", "Ashby, Margaret")
-	b.has("#uri", "value", "")
+func browseWidgetHint(t *testing.T, b browser.Tab) {
+	openForm(t, b, newProtocolServer(t, Options{}).URL+"/widget.js", "", "")
+	b.TypeInto("#creator", "Margaret Ashby")
+	b.Shows(".authrecon-note", "Use “Ashby, Margaret”")
+	b.Shows(".authrecon-note", "Not in the authority files")
+	b.Press(kb.Tab + kb.Enter)
+	b.Has("#creator", "value", "Ashby, Margaret")
+	b.Has("#uri", "value", "")
 }
 
-func browseWidgetFailures(t *testing.T, b browserTab) {
+func browseWidgetFailures(t *testing.T, b browser.Tab) {
 	service := newProtocolServer(t, Options{}).service
 	asked, release := make(chan struct{}, 1), make(chan struct{})
 	slow := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -99,21 +101,21 @@ func browseWidgetFailures(t *testing.T, b browserTab) {
 		service.ServeHTTP(w, r)
 	}))
 	defer slow.Close()
-	b.openForm(slow.URL+"/widget.js", "", "")
+	openForm(t, b, slow.URL+"/widget.js", "", "")
 
-	b.typeInto("#creator", "smith")
-	b.until("true", "a request for smith", func(string) bool { return len(asked) > 0 })
-	b.press(", john, 19")
-	b.has("[role=listbox]", "childElementCount", "1")
+	b.TypeInto("#creator", "smith")
+	b.Until("true", "a request for smith", func(string) bool { return len(asked) > 0 })
+	b.Press(", john, 19")
+	b.Has("[role=listbox]", "childElementCount", "1")
 	close(release)
-	b.until(`performance.getEntriesByType("resource").map((r) => r.name)`, "the late reply", func(got string) bool { return strings.Contains(got, "q=smith&") })
-	b.eval(`setTimeout(() => document.title = "settled", 100)`)
-	b.has("title", "text", "settled")
-	b.has("[role=listbox]", "childElementCount", "1")
+	b.Until(`performance.getEntriesByType("resource").map((r) => r.name)`, "the late reply", func(got string) bool { return strings.Contains(got, "q=smith&") })
+	b.Eval(`setTimeout(() => document.title = "settled", 100)`)
+	b.Has("title", "text", "settled")
+	b.Has("[role=listbox]", "childElementCount", "1")
 
 	slow.Close()
-	b.press("3")
-	b.shows(".authrecon-note", "does not answer")
-	b.has("#creator", "ariaExpanded", "false")
-	b.has("#creator", "value", "smith, john, 193")
+	b.Press("3")
+	b.Shows(".authrecon-note", "does not answer")
+	b.Has("#creator", "ariaExpanded", "false")
+	b.Has("#creator", "value", "smith, john, 193")
 }

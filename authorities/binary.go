@@ -45,6 +45,8 @@ const (
 	tagActivityID
 	tagActiveFrom
 	tagActiveTo
+	tagAddress
+	tagCollection
 	tagCount
 )
 
@@ -118,6 +120,10 @@ func (r *Record) slot(tag byte) (text *string, list *[]string, flag *bool) {
 		text = &r.ActiveFrom
 	case tagActiveTo:
 		text = &r.ActiveTo
+	case tagAddress:
+		text = &r.Address
+	case tagCollection:
+		list = &r.Collections
 	}
 	return text, list, flag
 }

@@ -29,7 +29,7 @@ type Link struct {
 
 // URI is the canonical address, or "" for a scheme that has none.
 func (l Link) URI() string {
-	base := cmp.Or(vocabulary.Of(l.Scheme).URI, linkedURIs[l.Scheme])
+	base := cmp.Or(vocabulary.Holding(l.Scheme, l.ID).URI, linkedURIs[l.Scheme])
 	switch {
 	case base == "":
 		return ""
@@ -46,8 +46,8 @@ type uriSpelling struct {
 	scheme Scheme
 }
 
-// uriSpellings are the addresses met in dumps and catalogues, less "http://www.". bareIDs know LC's ids without one.
-var uriSpellings, bareIDs = func() (spellings []uriSpelling, shapes map[Scheme]*regexp.Regexp) {
+// uriSpellings are the addresses met in dumps and catalogues, less "http://www.". idShapes are the forms of ids.
+var uriSpellings, idShapes = func() (spellings []uriSpelling, shapes map[Scheme]*regexp.Regexp) {
 	shapes = map[Scheme]*regexp.Regexp{}
 	for _, v := range vocabulary.Published {
 		for _, prefix := range append([]string{strings.TrimPrefix(v.URI, "http://")}, v.OtherURIs...) {
@@ -80,7 +80,7 @@ func ParseURI(uri string) (Link, bool) {
 }
 
 var (
-	sourcePrefix = regexp.MustCompile(`^(?:\((dlc|ocolc|viaf|isni|orcid|uri)\)|(lccn|viaf|fast|isni|orcid|wikidata)(?: id)?[: ])\s*`)
+	sourcePrefix = regexp.MustCompile(`^(?:\((dlc|ocolc|viaf|isni|orcid|uri|dnlm)\)|(lccn|viaf|fast|isni|orcid|wikidata)(?: id)?[: ])\s*`)
 	hyphenedLCCN = regexp.MustCompile(`^([a-z]{1,3}(?:\d\d|\d{4}))-(\d{1,6})$`)
 	bareORCID    = regexp.MustCompile(`^(?:\d{4}-){3}\d{3}[\dx]$`)
 )
@@ -100,6 +100,8 @@ func ParseID(text string) (Link, bool) {
 			if !strings.HasPrefix(text, "fst") {
 				return ParseIDIn(OCLC, text)
 			}
+		case "dnlm":
+			return newLink("mesh", text)
 		case "uri":
 			return ParseURI(text)
 		case "dlc", "lccn":
@@ -137,8 +139,8 @@ func parseLCCN(text string) (Link, bool) {
 	if m := hyphenedLCCN.FindStringSubmatch(text); m != nil {
 		text = m[1] + padZeros(m[2], 6)
 	}
-	for scheme, shape := range bareIDs {
-		if shape.MatchString(text) {
+	for scheme, shape := range idShapes {
+		if vocabulary.Of(scheme).Model == vocabulary.MADS && shape.MatchString(text) {
 			return Link{scheme, text}, true
 		}
 	}
@@ -148,11 +150,19 @@ func parseLCCN(text string) (Link, bool) {
 // newLink checks an id's shape and puts it in its one spelling.
 func newLink(scheme Scheme, id string) (Link, bool) {
 	var ok bool
-	if vocabulary.Of(scheme).Model == vocabulary.MADS {
+	switch vocabulary.Of(scheme).Model {
+	case vocabulary.MeSH, vocabulary.Getty:
+		id = strings.ToUpper(id[len(meshYear.FindString(id)):])
+		ok = idShapes[scheme].MatchString(id)
+	case vocabulary.MADS:
 		id = strings.ToLower(id)
 		number := strings.TrimLeft(id, "abcdefghijklmnopqrstuvwxyz")
 		letters := len(id) - len(number)
 		ok = letters >= 1 && letters <= 3 && digits(strings.TrimSuffix(number, "-781"))
+		if scheme == Scheme(LCSH) && strings.HasPrefix(id, "sj") {
+			scheme = "cyac" // catalogues put children's numbers under LCSH's address
+		}
+	case vocabulary.FAST, vocabulary.VIAF:
 	}
 	switch scheme {
 	case Scheme(FAST):
@@ -179,6 +189,9 @@ func newLink(scheme Scheme, id string) (Link, bool) {
 	}
 	return Link{scheme, id}, true
 }
+
+// meshYear is in the addresses of a yearly file.
+var meshYear = regexp.MustCompile(`^\d{4}/`)
 
 // maxDigits is the length of the longest VIAF numbers.
 const maxDigits = 22

@@ -30,7 +30,7 @@ func Published() (all []Authority) {
 	return all
 }
 
-// Rank orders authorities by preference: local lists (0), then LC, FAST, VIAF.
+// Rank orders authorities by preference: local lists (0), then LC, FAST, VIAF and those that are searched on request.
 func (a Authority) Rank() int { return slices.Index(vocabulary.Published, vocabulary.Of(a)) + 1 }
 
 // Title is the name that librarians know the authority by.
@@ -47,6 +47,8 @@ func (a Authority) DownloadPage() string { return vocabulary.Of(a).Download.Page
 type Record struct {
 	Authority Authority `json:"authority"`
 	ID        string    `json:"id"`
+	// Address is the record's own URI, in a SKOS vocabulary that a user has named.
+	Address string `json:"address,omitempty"`
 	// Heading is the authorised form or, if Cancelled, the form that was withdrawn.
 	Heading string `json:"heading"`
 	// Type is empty where the dump does not give it, as in LC's SKOS files.
@@ -107,10 +109,13 @@ type Record struct {
 	NotSubdivision bool `json:"notSubdivision,omitempty"`
 	// SubjectHeading is the heading to use as a subject instead, if the record names one.
 	SubjectHeading string `json:"subjectHeading,omitempty"`
+	// Collections are LC's for a subject, less "collection_" and those that the flags above imply:
+	// "SubdivideGeographically", "PatternHeadingH1095".
+	Collections []string `json:"collections,omitempty"`
 }
 
 // URI is the publisher's address for the record, or "" for a local list.
-func (r *Record) URI() string { return r.Self().URI() }
+func (r *Record) URI() string { return cmp.Or(r.Address, r.Self().URI()) }
 
 // Self is the link by which other records point to this one.
 func (r *Record) Self() Link { return Link{Scheme: Scheme(r.Authority), ID: r.ID} }

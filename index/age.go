@@ -29,7 +29,7 @@ func (m Manifest) Date() time.Time {
 // snapshot's, going by the dates alone. Otherwise, and for a local list, it is "".
 func (m Manifest) AgeWarning(now time.Time) string {
 	date := m.Date()
-	if date.IsZero() || vocabulary.IsLocal(m.Authority) {
+	if date.IsZero() || vocabulary.IsLocal(m.Authority) || m.IsList() {
 		return ""
 	}
 	// Age alone is no fault where there is nothing newer to get.
@@ -59,7 +59,7 @@ func (m Manifest) AgeWarning(now time.Time) string {
 func (m Manifest) ReloadAdvice() string {
 	v := vocabulary.Of(m.Authority)
 	switch {
-	case m.Format > 1 || m.Table != "" || v.Model != vocabulary.MADS && v.Model != vocabulary.VIAF:
+	case m.Format > 1 || m.Table != "" || m.IsList() || v.Model != vocabulary.MADS && v.Model != vocabulary.VIAF:
 		return ""
 	case v.Model == vocabulary.VIAF:
 		return "An earlier release loaded this. Loading VIAF's cluster XML would add each person's titles, which tell namesakes apart."

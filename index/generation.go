@@ -79,7 +79,18 @@ func (e *generation) arrange() *generation {
 			e.snapshots = append(e.snapshots, &Snapshot{stored: e.held[at], tables: e.tables})
 		}
 	}
+	// A list comes first even under the name of a publisher's vocabulary.
+	slices.SortStableFunc(e.snapshots, func(a, b *Snapshot) int { return a.rank() - b.rank() })
 	return e
+}
+
+func (s *Snapshot) rank() int {
+	if m := s.Manifest(); m.IsList() {
+		return 0
+	} else if m.OnRequest {
+		return 2
+	}
+	return 1
 }
 
 func (e *generation) release() {

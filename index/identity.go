@@ -45,7 +45,7 @@ func (v *View) Identity(r *authorities.Record) (Identity, error) {
 		from := id.Records[i]
 		id.Links = append(append(id.Links, from.Self()), from.Links...)
 		for _, s := range v.snapshots {
-			if id.record(s.Authority()) != nil {
+			if id.record(s.Authority()) != nil || s.stored.manifest.OnRequest {
 				continue
 			}
 			neighbours, err := s.neighbours(from)

@@ -272,6 +272,8 @@ func checkReplace(oldDir string, next Manifest, force bool) error {
 		return fmt.Errorf("%s: %w", next.slot(), err)
 	case err != nil:
 		return nil //nolint:nilerr // loading again is how a damaged snapshot is mended
+	case old.IsList() && next.OnRequest:
+		return fmt.Errorf("a list of your own is called %s, and would be replaced; load that list under another name first, and then add --force", old.Authority)
 	case 2*next.Records < old.Records:
 		return fmt.Errorf("%w: %s would go from %d records to %d", ErrShrink, old.slot().Name(), old.Records, next.Records)
 	}

@@ -185,3 +185,22 @@ func TestLoad_ClearsOnlyItsOwnLitter(t *testing.T) {
 		t.Errorf("the folders left are %v, and the scratch folder gives %v", dirs, err)
 	}
 }
+
+func TestLoad_WaitsWhileTheCatalogueIsHeld(t *testing.T) {
+	dir := t.TempDir()
+	mustLoad(t, dir, person("n1", "Doe, Jane"))
+	rename := folder.Rename
+	folder.Rename = func(from, to string) error {
+		if filepath.Base(to) == folder.CatalogueFile {
+			return os.ErrPermission
+		}
+		return rename(from, to)
+	}
+	_, err := loadRecords(t, dir, LoadOptions{}, person("n2", "Roe, Richard"))
+	if folder.Rename = rename; !errors.Is(err, ErrWaiting) {
+		t.Fatal(err)
+	}
+	if must(openView(t, dir).Record("n2")) == nil {
+		t.Error("the finished load did not go live at the next start")
+	}
+}

@@ -3,11 +3,13 @@ package index
 import (
 	"cmp"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
 	"authrecon/index/internal/folder"
+	"authrecon/internal/vocabulary"
 )
 
 // Manifest describes a snapshot.
@@ -18,6 +20,9 @@ type Manifest struct {
 	Table   Table         `json:"table,omitempty"`
 	Loaded  time.Time     `json:"loaded,omitzero"`
 	Sources []dump.Report `json:"sources,omitempty"`
+
+	// OnRequest is set for a vocabulary that is searched only where it is named.
+	OnRequest bool `json:"onRequest,omitempty"`
 
 	Records int64 `json:"records"`
 	// Variants includes earlier forms.
@@ -58,13 +63,31 @@ func (m *Manifest) slot() folder.Slot {
 	return folder.Slot{Authority: m.Authority, Table: string(m.Table)}
 }
 
+// IsList reports whether the snapshot is a library's own list, which may have the name of a publisher's vocabulary.
+func (m Manifest) IsList() bool { return !m.OnRequest && vocabulary.MayBeList(m.Authority) }
+
+// Attribution is the notice that the data's licence asks for, or "".
+func (m Manifest) Attribution() string {
+	if m.IsList() {
+		return ""
+	}
+	return m.Authority.Attribution()
+}
+
+// isOnRequest judges a vocabulary by a record. One in SKOS is the library's own if its name starts with "local".
+func isOnRequest(r *authorities.Record) bool {
+	return vocabulary.Holding(r.Authority, r.ID).OnRequest || r.Address != "" && !strings.HasPrefix(string(r.Authority), "local")
+}
+
 func newManifest(a authorities.Authority) Manifest {
 	return Manifest{Format: folder.FormatVersion, Authority: a, Types: map[authorities.Type]int64{}}
 }
 
 // count enters a record with the sign 1, and takes it out with -1.
 func (m *Manifest) count(r *authorities.Record, sign int64) {
-	m.Records += sign
+	if m.Records += sign; m.Format > 1 && isOnRequest(r) {
+		m.OnRequest = true
+	}
 	m.Variants += sign * int64(len(r.Variants)+len(r.EarlierForms))
 	if r.Cancelled {
 		m.Cancelled += sign

@@ -106,7 +106,7 @@ func (o *overlay) finish(d *draft, now time.Time) error {
 		return err
 	}
 	o.update.Applied = now
-	if at := slices.IndexFunc(d.manifest.Updates, Update.isSync); at >= 0 && o.update.isSync() {
+	if at := slices.IndexFunc(d.manifest.Updates, Update.isSync); at >= 0 && d.bookmark != nil {
 		before := d.manifest.Updates[at]
 		o.update.Added, o.update.Changed, o.update.Cancelled = o.update.Added+before.Added, o.update.Changed+before.Changed, o.update.Cancelled+before.Cancelled
 		o.update.Unchanged += before.Unchanged

@@ -139,8 +139,8 @@ func noticeFor(manifests []Manifest) string {
 	var lines []string
 	for _, m := range manifests {
 		licence := cmp.Or(m.Authority.Attribution(), "The Library of Congress's data is in the public domain.")
-		if vocabulary.IsLocal(m.Authority) {
-			licence = "A local list, under its maker's terms."
+		if vocabulary.IsLocal(m.Authority) || m.IsList() {
+			licence = "A list or vocabulary that was loaded by hand, under its maker's terms."
 		}
 		lines = append(lines, m.Authority.Title()+": "+licence+"\n")
 	}

@@ -70,7 +70,7 @@ func (v *View) Problems() []error {
 // ErrNotLoaded is wrapped by the error for an authority that the store does not hold.
 var ErrNotLoaded = errors.New("not loaded")
 
-// Scope returns the snapshots to search: the authority's, or all if it is "".
+// Scope returns the snapshots to search: the authority's or, if it is "", all but those that are searched on request.
 // Having none, or one that is damaged, is an error, because an empty answer would look like "no match".
 func (v *View) Scope(a authorities.Authority) ([]*Snapshot, error) {
 	if err := v.generation.missing(a); err != nil {
@@ -88,6 +88,9 @@ func (v *View) Scope(a authorities.Authority) ([]*Snapshot, error) {
 		return nil, fmt.Errorf("authority files are %w; use authrecon load", ErrNotLoaded)
 	}
 	if a == "" {
+		if usual := slices.DeleteFunc(slices.Clone(v.snapshots), func(s *Snapshot) bool { return s.stored.manifest.OnRequest }); len(usual) > 0 {
+			return usual, nil
+		}
 		return v.snapshots, nil
 	}
 	var loaded []string

@@ -45,7 +45,7 @@ func (t *task) withComposed(q *compare.Query, hits []*hit) []*hit {
 			hits = append(hits, t.barredLead(parts[0])...)
 		}
 		if len(composed) > 0 && composed[0].Record != nil {
-			hits = withMainHeading(hits, composed[0].Record)
+			hits = withMainHeading(withoutStrayNames(hits, composed[0].Record), composed[0].Record)
 		}
 	}
 	return t.rank(hits)
@@ -57,6 +57,16 @@ func composedHit(a authorities.Authority, parts []Part, how compare.Fact) *hit {
 		h.Add(compare.Unconfirmed)
 	}
 	return h
+}
+
+// withoutStrayNames drops the bodies and places that fit only a later part of a string whose start is a topic or a place.
+func withoutStrayNames(hits []*hit, lead *authorities.Record) []*hit {
+	start := headings.Key(headings.SplitSubject(lead.Heading)[0])
+	return slices.DeleteFunc(hits, func(h *hit) bool {
+		stray := h.Type == authorities.Corporate || h.Type == authorities.Title || h.Type == authorities.Place && lead.Type == authorities.Topic
+		return stray && (lead.Type == authorities.Topic || lead.Type == authorities.Place) && h.Barred() &&
+			!h.Has(compare.MainOnly, compare.IdentifierAgrees) && !strings.Contains(headings.Key(h.Heading), start)
+	})
 }
 
 func withMainHeading(hits []*hit, r *authorities.Record) []*hit {

@@ -85,7 +85,7 @@ func (t *task) decide(q *compare.Query, hits []*hit) []*hit {
 // preferLocal puts first a sure hit from a local list that is preferred to the best hit's authority.
 func (t *task) preferLocal(q *compare.Query, hits []*hit) {
 	for i, h := range hits {
-		if !vocabulary.IsLocal(h.Authority) || t.preference(h.Authority) >= t.preference(hits[0].Authority) {
+		if !vocabulary.InList(h.Authority, h.ID) || t.preference(h.Authority) >= t.preference(hits[0].Authority) {
 			continue
 		}
 		if !h.Barred() && t.objections(q, h, hits) == (compare.Facts{}) && (h.Dated() || !hits[0].Dated()) {
@@ -134,7 +134,7 @@ func (h *hit) isRivalled(other *hit) bool {
 		return false
 	case h.Has(compare.UnderControl) && !other.Has(compare.SameHeading):
 		return false
-	case h.Authority != other.Authority && vocabulary.IsLocal(h.Authority):
+	case h.Authority != other.Authority && vocabulary.InList(h.Authority, h.ID):
 		return false // the library has made its choice
 	}
 	if omissions := []compare.Fact{compare.QualifierOmitted, compare.ParentOmitted, compare.MiddleUnits}; !h.Has(omissions...) && other.Has(omissions...) {

@@ -7,6 +7,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/lists"
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/compare"
 )
@@ -26,8 +27,8 @@ func (t *task) byIdentifier(text string) (hits []*hit) {
 		records = t.resolve(link)
 	}
 	for _, s := range t.scope {
-		if vocabulary.IsLocal(s.Authority()) {
-			r, err := s.Record(text)
+		if vocabulary.MayBeList(s.Authority()) {
+			r, err := lists.Record(s, text)
 			if t.ok(err) && r != nil {
 				records = append(records, r)
 			}

@@ -70,7 +70,7 @@ func (t *task) newSearch(snapshot *index.Snapshot, q *compare.Query) *search {
 	onlyPeople := len(t.types) == 1 && t.types[0] == authorities.Person
 	return &search{
 		task: t, snapshot: snapshot, query: q, seen: map[index.Ref]bool{},
-		people: wantsPeople && (m.Types[authorities.Person] > 0 || untyped > 0 && vocabulary.Of(m.Authority).Names),
+		people: wantsPeople && (m.Types[authorities.Person] > 0 || untyped > 0 && (vocabulary.Of(m.Authority).Names || m.IsList())),
 		others: m.Records > m.Types[authorities.Person] && (!onlyPeople || untyped > 0),
 	}
 }

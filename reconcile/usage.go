@@ -73,7 +73,7 @@ func (t *task) weighBareWord(q *compare.Query, hits []*hit) {
 		case h.Has(compare.Identifier) || isTopic(h) || h.Type == authorities.Topic || h.Type == authorities.Genre:
 		case h.Type == authorities.Place || h.Type == authorities.Period || h.Type == authorities.Event:
 			h.AddIf(topic && !capital, compare.BareWord) // turkey, china
-		case vocabulary.IsLocal(h.Authority) && h.Name == nil:
+		case vocabulary.InList(h.Authority, h.ID) && h.Name == nil:
 		default:
 			known := h.Has(compare.SameHeading) && !h.Has(compare.Respelled) || renown(h.Record) >= wellKnown
 			h.AddIf(topic || !capital || !known, compare.BareWord)

@@ -11,6 +11,7 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -31,6 +32,8 @@ type Options struct {
 	VIAFSources []string
 	// LinksOnly keeps of VIAF's clusters only their links, as rows for DrainLinks.
 	LinksOnly bool
+	// Language is the tag of the labels that become a thesaurus's headings; "" means English.
+	Language string
 	// SortBytes is what each of four sorts may hold in memory; 0 means 64 MB.
 	SortBytes int
 	// OnSkip is told of each line that cannot be read.
@@ -40,7 +43,16 @@ type Options struct {
 	OnRead func(bytes int64)
 }
 
+func (o *Options) language() string {
+	return cmp.Or(strings.ToLower(strings.TrimSpace(o.Language)), "en")
+}
+
+var languageTag = regexp.MustCompile(`^[a-z]{2,3}(?:-[a-z0-9]+)*$`)
+
 func (o *Options) check() error {
+	if !languageTag.MatchString(o.language()) {
+		return fmt.Errorf("%q is not a language tag; give one such as en, es or pt-BR", o.Language)
+	}
 	if o.Authority == "" {
 		return nil
 	}
@@ -87,6 +99,9 @@ type Collector struct {
 	members uint32
 	// grouped has the last member that gave the grouper an authority's own records.
 	grouped map[authorities.Authority]uint32
+	// thesauri has the same for concepts, and ofLC the names under which one of LC's vocabularies was read.
+	thesauri map[authorities.Authority]uint32
+	ofLC     map[authorities.Authority]bool
 	// keptRows has the members that proved to be link-only.
 	keptRows map[uint32]bool
 	headless map[authorities.Authority]int64
@@ -102,6 +117,8 @@ func NewCollector(options Options) *Collector {
 		records:  extsort.New(options.Scratch, budget),
 		rows:     extsort.New(options.Scratch, budget),
 		grouped:  map[authorities.Authority]uint32{},
+		thesauri: map[authorities.Authority]uint32{},
+		ofLC:     map[authorities.Authority]bool{},
 		keptRows: map[uint32]bool{},
 		headless: map[authorities.Authority]int64{},
 		filter:   sourceFilter{wanted: options.VIAFSources},
@@ -143,6 +160,9 @@ func (c *Collector) put(into *extsort.Sorter, r *authorities.Record, member uint
 // returns about how many records Drain will visit. Call it once, after the last Read.
 func (c *Collector) Group(ctx context.Context) (int64, error) {
 	err := c.grouper.drain(ctx, func(id authorities.Link, g *model.Graph) error {
+		if name, ok := strings.CutPrefix(string(id.Scheme), conceptPrefix); ok {
+			return c.addConcepts(authorities.Link{Scheme: authorities.Scheme(name), ID: id.ID}, g)
+		}
 		a := authorities.Authority(id.Scheme)
 		member, declared := c.grouped[a]
 		if !declared {

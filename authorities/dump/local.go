@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"path"
 	"regexp"
 	"strings"
 
@@ -40,7 +41,7 @@ func ParseAuthority(name string) (authorities.Authority, error) {
 
 // local is the name given for a local authority, or "".
 func (f *fileReading) local() authorities.Authority {
-	if a := f.collector.options.Authority; vocabulary.IsLocal(a) {
+	if a := f.collector.options.Authority; vocabulary.MayBeList(a) {
 		return a
 	}
 	return ""
@@ -56,9 +57,10 @@ func (f *fileReading) localRecord(iri string) (authorities.Link, bool) {
 	if a == "" && directory == relators {
 		a = relators
 	}
-	if !ok || a == "" {
+	if !ok || a == "" || path.Base(vocabulary.Of(a).LCPath()) == directory {
 		return authorities.Link{}, false
 	}
+	f.collector.ofLC[a] = true
 	return authorities.Link{Scheme: authorities.Scheme(a), ID: id}, true
 }
 

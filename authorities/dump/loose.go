@@ -10,8 +10,17 @@ import (
 
 // loose files a triple that lies outside any frame.
 func (s *tripleSink) loose(t *rdf.Triple, p model.Predicate) error {
-	if s.locate(&t.Subject); s.place.key == "" {
-		s.noteForeign(t, p)
+	if p == model.VariantLabel && t.Subject.Kind == rdf.IRI {
+		// TGM's variants may have addresses.
+		node := s.nodeKey(&t.Subject)
+		if err := s.collector.grouper.add(node, model.AppendStatement(nil, []byte(node), p, &t.Object)); err != nil {
+			return err
+		}
+	}
+	switch s.locate(&t.Subject); {
+	case s.place.key == "" && s.frame == "", t.Subject.Kind == rdf.Blank && p == model.LiteralForm:
+		return s.thesaurus(t, p)
+	case s.place.key == "", p.OfThesauri():
 		return nil
 	}
 	if row := s.rowOf(s.place.record, p, t); row != nil {
@@ -20,7 +29,7 @@ func (s *tripleSink) loose(t *rdf.Triple, p model.Predicate) error {
 		}
 	}
 	a := authorities.Authority(s.place.record.Scheme)
-	if a != "" && declaresRecord(a, p, t) {
+	if a != "" && declaresRecord(a, p, t) && (a == authorities.TGM || !s.scattered) {
 		if err := s.sawLoose(a); err != nil {
 			return err
 		}
@@ -35,8 +44,8 @@ func (s *tripleSink) loose(t *rdf.Triple, p model.Predicate) error {
 			return err
 		}
 		object = rdf.Term{} // the statement now only shows that the library is there
-	case object.Kind == rdf.Blank:
-		node := s.blankKey(&object)
+	case object.Kind == rdf.Blank, object.Kind == rdf.IRI && p == model.HasVariant:
+		node := s.nodeKey(&object)
 		object.Value = []byte(node)
 		if err := s.collector.grouper.attach(node, s.place.key); err != nil {
 			return err
@@ -52,6 +61,7 @@ func (s *tripleSink) sawLoose(a authorities.Authority) error {
 }
 
 func (s *tripleSink) noteForeign(t *rdf.Triple, p model.Predicate) {
+	s.concepts = s.concepts || p == model.IsA && model.IsConceptClass("", t.Object.Value)
 	if p != model.InScheme || s.foreign != "" {
 		return
 	}

@@ -11,6 +11,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/dump/internal/model"
 	"authrecon/authorities/marc"
+	"authrecon/internal/vocabulary"
 )
 
 // readMARC reads MARC 21 authority records in any syntax.
@@ -49,7 +50,7 @@ func (f *fileReading) takeMARC(m *marc.Record) error {
 	published, isPublished := model.PublishedID(m)
 	number := strings.TrimSpace(cmp.Or(m.Field("001").Value, m.Field("010").Get('a'), m.Field("035").Get('a')))
 	switch local := f.local(); {
-	case local == "" && isPublished:
+	case local == "" && isPublished && (f.collector.options.Authority == "" || !vocabulary.Of(published.Scheme).OnRequest):
 		r.Authority, r.ID = authorities.Authority(published.Scheme), published.ID
 	case local == "":
 		f.leaveOut(cmp.Or(strings.TrimSpace(m.Field("010").Get('a')), number, m.Place()))

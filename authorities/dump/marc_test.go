@@ -91,7 +91,7 @@ func TestRead_BarsOnUse(t *testing.T) {
 	const iri, mads = "<http://id.loc.gov/authorities/names/n00000001> ", "<http://www.loc.gov/mads/rdf/v1#"
 	for name, text := range map[string]string{
 		"MARC": authorityText("nan", `010  \\$an  00000001`, `151  \\$aOldtown (Utopia)`, `667  \\$a`+note),
-		"RDF":  iri + "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type> " + mads + "Authority> .\n" + iri + mads + `authoritativeLabel> "Oldtown (Utopia)" .` + "\n" + iri + mads + `editorialNote> "` + note + `" .` + "\n",
+		"RDF":  iri + "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type> " + mads + "Authority> .\n" + iri + mads + "isMemberOfMADSScheme> <http://id.loc.gov/authorities/names> .\n" + iri + mads + `authoritativeLabel> "Oldtown (Utopia)" .` + "\n" + iri + mads + `editorialNote> "` + note + `" .` + "\n",
 	} {
 		got, err := loadMARC(t, "", strings.NewReader(text))
 		if err != nil || len(got) != 1 || !got[0].NotSubject || got[0].SubjectHeading != "Newtown (Utopia)" || got[0].Note != note {

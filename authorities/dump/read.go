@@ -47,6 +47,8 @@ type fileReading struct {
 	report    Report
 	// member names the input, or the file within it that is being read.
 	member string
+	// checked is set while that lies in packing with a checksum.
+	checked bool
 	memberReading
 }
 
@@ -61,6 +63,8 @@ type memberReading struct {
 	// foreign is a record that belongs to no authority we know, and leftOut counts them.
 	foreign string
 	leftOut int64
+	// concepts is set by a SKOS concept for which there is no authority.
+	concepts bool
 	// linkedElsewhere is set by one of LC's links to a file that we do not know.
 	linkedElsewhere bool
 	// links and redirects are the authorities for which it gave rows.
@@ -75,7 +79,7 @@ func (c *Collector) Read(ctx context.Context, in Input) (Report, error) {
 		return Report{}, err
 	}
 	f := &fileReading{collector: c, report: Report{Name: in.Name}, member: in.Name}
-	packed := unpack.Input{Scratch: c.options.Scratch, OnRead: c.options.OnRead, Member: &f.member, Text: f.readText, Workbook: f.readWorkbook}
+	packed := unpack.Input{Scratch: c.options.Scratch, OnRead: c.options.OnRead, Member: &f.member, Checked: &f.checked, Text: f.readText, Workbook: f.readWorkbook}
 	err := packed.Read(ctx, in.Reader)
 	f.report.Bytes, f.report.SHA256, f.report.Modified = packed.Bytes, packed.SHA256, packed.Modified
 	switch {
@@ -97,6 +101,9 @@ var errNoRecords = errors.New("it holds no authority records; check that it is a
 
 // readText reads one unpacked member in the syntax that its start shows.
 func (f *fileReading) readText(text *bufio.Reader) error {
+	if gettyHistory.MatchString(f.member) {
+		return f.saw("aat")
+	}
 	head, err := text.Peek(unpack.SniffSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
@@ -104,6 +111,9 @@ func (f *fileReading) readText(text *bufio.Reader) error {
 	read, err := f.readerFor(head)
 	if err != nil {
 		return err
+	}
+	if gettyPart.Match(head) {
+		return f.readMember(func(text *bufio.Reader) error { return cmp.Or(f.saw("aat"), read(text)) }, text)
 	}
 	return f.readMember(read, text)
 }
@@ -130,6 +140,8 @@ func (f *fileReading) readMember(read reader, text *bufio.Reader) error {
 	case f.foreign != "":
 		return fmt.Errorf("it has records such as %q, which are not of a known authority (%s); "+
 			"to load them as an authority of their own, name it with --authority NAME", f.foreign, vocabulary.Joined(", "))
+	case f.concepts && f.local() == "":
+		return errors.New("it is a SKOS vocabulary; give it a name, such as its MARC source code, with --authority NAME")
 	case f.linkedElsewhere:
 		return errors.New("it holds LC's external links, but none that equates a record with one in FAST, VIAF, Wikidata, ISNI or ORCID")
 	}

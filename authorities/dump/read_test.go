@@ -173,7 +173,7 @@ func TestParseAuthority(t *testing.T) {
 
 func seedTexts() []string {
 	texts := []string{
-		externalLinks, viafLinks, redirectXML, clusterXML, gzipped(tarred("a", firstName)), zipped("a", firstName),
+		kites, externalLinks, viafLinks, redirectXML, clusterXML, gzipped(tarred("a", firstName)), zipped("a", firstName),
 		"@prefix m: <" + model.MADSSpace + "> .\n" + firstName,
 		`{"@context":"","@graph":[{"@id":"http://id.loc.gov/vocabulary/relators/a","madsrdf:authoritativeLabel":"A"}],"@id":"/vocabulary/relators/a"}`,
 	}

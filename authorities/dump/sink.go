@@ -2,7 +2,10 @@ package dump
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,6 +27,8 @@ type tripleSink struct {
 	record     authorities.Link
 	packed     []byte
 	frameGraph model.Graph
+	// scattered is set in a frame of TGM, whose variants may have frames of their own.
+	scattered bool
 
 	// subject caches the last subject seen, with what was made of it.
 	subject []byte
@@ -45,7 +50,10 @@ func newTripleSink(f *fileReading) *tripleSink {
 
 func (s *tripleSink) Wants(subject rdf.Kind, iri []byte) bool {
 	p := model.PredicateOf(iri)
-	return p != 0 && (subject != rdf.Blank || p.DescribesNode())
+	if p.OfThesauri() {
+		return s.frame == ""
+	}
+	return p != 0 && (subject != rdf.Blank || p.DescribesNode() || p == model.LiteralForm && s.frame == "" && s.local() != "")
 }
 
 func (s *tripleSink) Begin(name string) error {
@@ -56,17 +64,47 @@ func (s *tripleSink) Begin(name string) error {
 	} else {
 		s.record, known = authorities.ParseID(name)
 	}
-	if !known || vocabulary.IsLocal(s.record.Scheme) {
+	if !known || s.isRenamed(s.record) {
 		s.record, _ = s.localRecord(name)
+	}
+	if s.scattered = s.record.Scheme == authorities.Scheme(authorities.TGM); s.scattered {
+		s.scope = strconv.Itoa(int(s.collector.members)) + name
+		s.subject = s.subject[:0]
+		return cmp.Or(s.sawLoose(authorities.TGM), s.collector.grouper.add(recordKey(s.record), model.AppendStatement(nil, selfName, model.InScheme, &rdf.Term{})))
 	}
 	return nil
 }
 
+// isRenamed reports whether a record with an address that we know is to go into a local authority.
+func (s *tripleSink) isRenamed(record authorities.Link) bool {
+	a := s.local()
+	return vocabulary.IsLocal(record.Scheme) || vocabulary.Of(record.Scheme).OnRequest && a != "" && a != authorities.Authority(record.Scheme)
+}
+
+// Unended drops a frame that lacks its end, if a checksum will show that the file is as it was published.
+func (s *tripleSink) Unended(cause error) error {
+	if !s.checked {
+		return cause
+	}
+	name := s.frame
+	s.frame = ""
+	if s.scattered {
+		return nil
+	}
+	return s.Skip(0, fmt.Errorf("the record %s has no end", name))
+}
+
 func (s *tripleSink) End() error {
 	name := s.frame
-	if s.frame = ""; s.record.ID == "" {
-		if _, _, ok := model.OtherTerm(name); ok {
-			s.leaveOut(name)
+	if s.frame = ""; s.scattered {
+		return nil
+	}
+	if s.record.ID == "" {
+		if directory, _, ok := model.OtherTerm(name); ok {
+			// The block of a group of terms, such as LCDGT's ages, is none itself.
+			if !slices.ContainsFunc(vocabulary.Published, func(v *vocabulary.Vocabulary) bool { return path.Base(v.LCPath()) == directory }) {
+				s.leaveOut(name)
+			}
 			return nil
 		}
 		return s.Skip(0, fmt.Errorf("the record %q: its number is not one of this authority's", name))
@@ -84,10 +122,13 @@ func (s *tripleSink) End() error {
 
 func (s *tripleSink) Triple(t *rdf.Triple) error {
 	p := model.PredicateOf(t.Predicate)
-	if s.frame == "" {
+	if s.frame == "" || s.scattered {
 		return s.loose(t, p)
 	}
 	name, ours := s.nameInFrame(&t.Subject)
+	if !ours && p == model.VariantLabel {
+		name, ours = t.Subject.Value, len(t.Subject.Value) > 1
+	}
 	if !ours {
 		return nil
 	}
@@ -141,8 +182,10 @@ func (s *tripleSink) locate(subject *rdf.Term) {
 		return
 	}
 	link, ok := authorities.ParseURI(iri)
-	switch {
-	case !ok:
+	switch kind := vocabulary.Of(link.Scheme).Model; {
+	case kind == vocabulary.Getty || kind == vocabulary.MeSH:
+		return
+	case !ok || kind != 0 && s.isRenamed(link):
 		if link, ok = s.localRecord(iri); !ok {
 			return
 		}

@@ -20,7 +20,7 @@ var (
 		"the download probably failed, so save the file again from a browser")
 	errOtherXML = errors.New("it is XML, but not RDF/XML, MARCXML or VIAF clusters; " +
 		"from id.loc.gov, save the record as RDF/XML, N-Triples or MARC/XML")
-	errOtherJSON = errors.New("it is JSON, but not LC's JSON-LD; use the publisher's dump, " +
+	errOtherJSON = errors.New("it is JSON, but not JSON-LD; use the publisher's dump, " +
 		"or save the headings as CSV and load that with --authority NAME")
 	errVIAFJSON = errors.New("it is a search result in VIAF's JSON, a form in which no dump is published; " +
 		"ask VIAF for XML or RDF instead")

@@ -9,19 +9,23 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"authrecon/internal/table"
+	"authrecon/internal/wire"
 	"authrecon/reconcile/clean"
 	"authrecon/reconcile/profile"
 )
 
 type cleanFlags struct {
-	output, report, decisions, profile string
-	dryRun                             bool
-	options                            clean.Options
+	output, report, records, decisions, profile string
+	// folder is the input, if that is one.
+	folder  string
+	dryRun  bool
+	options clean.Options
 }
 
 func cleanCommand(a *app) *cobra.Command {
@@ -29,7 +33,8 @@ func cleanCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "clean -o OUT IN",
 		Short: "Write an export back with authorised headings and links, and report what needs a person",
-		Long: "Clean reads CSV, tab-delimited text, xlsx, a plain list, Dublin Core, MODS or MARC, and writes the same format.\n" +
+		Long: "Clean reads CSV, tab-delimited text, xlsx, a plain list, Dublin Core, MODS, EAD or MARC, and writes the same format.\n" +
+			"A folder or a zip of such files is one job, with one report.\n" +
 			"Only sure matches, safe fixes and your decisions change a value. The input is never overwritten.",
 		Example: "  authrecon clean --report review.csv -o clean.csv export.csv\n" +
 			"  authrecon clean --decisions review.csv -o clean.csv export.csv\n" +
@@ -38,14 +43,15 @@ func cleanCommand(a *app) *cobra.Command {
 	policy := addPolicyFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		if files = expand(files); len(files) != 1 {
-			return errors.New("give one file to clean: authrecon clean -o clean.csv export.csv")
+			return errors.New("give one file or folder to clean: authrecon clean -o clean.csv export.csv")
 		}
 		f.options.Policy = policy.policy
 		return a.clean(cmd.Context(), files[0], f)
 	}
 	flags := cmd.Flags()
-	flags.StringVarP(&f.output, "output", "o", "", "the `file` to write, or - for standard output")
+	flags.StringVarP(&f.output, "output", "o", "", "the `file` or folder to write, or - for standard output")
 	flags.StringVar(&f.report, "report", "", "write each distinct value, with a column for your decision, to this CSV `file`")
+	flags.StringVar(&f.records, "authority-records", "", "write a brief MARC authority record for each matched heading to this `file`: .mrc, .xml or .mrk")
 	flags.StringVar(&f.decisions, "decisions", "", "a report `file` in which you have filled in decisions")
 	flags.StringVar(&f.profile, "profile", "", "a built-in profile's `name` or a profile file; see authrecon profiles")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "show the changes, and write no cleaned file")
@@ -70,6 +76,9 @@ func addReadingFlags(cmd *cobra.Command, options *clean.Options) {
 func (a *app) clean(ctx context.Context, input string, f cleanFlags) (err error) {
 	if f.dryRun {
 		f.output = ""
+	}
+	if isFolder(input) {
+		f.folder = input
 	}
 	if err := f.checkPaths(input); err != nil {
 		return err
@@ -108,11 +117,20 @@ func (a *app) clean(ctx context.Context, input string, f cleanFlags) (err error)
 
 // runClean puts the files in place only when both are whole.
 func (a *app) runClean(ctx context.Context, file clean.File, f cleanFlags) (*clean.Result, error) {
-	out, err := newPendingFile(f.output, a.stdout)
+	name := f.output
+	if f.folder != "" && name != "" {
+		name = "-"
+	}
+	out, err := newPendingFile(name, a.stdout)
 	if err != nil {
 		return nil, err
 	}
 	defer out.discard()
+	records, err := newPendingFile(f.records, a.stdout)
+	if err != nil {
+		return nil, err
+	}
+	defer records.discard()
 	report, err := newPendingFile(f.report, a.stdout)
 	if err != nil {
 		return nil, err
@@ -139,11 +157,17 @@ func (a *app) runClean(ctx context.Context, file clean.File, f cleanFlags) (*cle
 	if f.report != "" {
 		err = result.WriteReport(report)
 	}
+	if f.records != "" && err == nil {
+		err = wire.WriteBriefRecords(records, view, result.Values, wire.SyntaxFor(f.records))
+	}
 	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 		return nil, err
 	}
-	if err := report.commit(); err != nil {
+	if err := cmp.Or(report.commit(), records.commit()); err != nil {
 		return nil, err
+	}
+	if name != f.output {
+		return result, writeFolder(out.temporary, f.folder, f.output)
 	}
 	return result, out.commit()
 }
@@ -174,8 +198,12 @@ func (f cleanFlags) checkPaths(input string) error {
 		return errors.New("the report and the cleaned file would be written to the same place; choose another name")
 	case sameFile(f.output, f.decisions) || sameFile(f.output, f.profile) || sameFile(f.report, f.profile):
 		return errors.New("the output would overwrite the decisions or the profile; choose another name")
+	case f.records == "-" || slices.ContainsFunc([]string{input, f.output, f.report, f.decisions, f.profile}, func(name string) bool { return sameFile(f.records, name) }):
+		return errors.New("the authority records need a file of their own; choose another name")
 	case isWorkbookName(f.report):
 		return errors.New("the report is CSV, which any spreadsheet opens; give it a name that ends in .csv")
+	case f.folder != "":
+		return cmp.Or(f.checkFolders(input), f.checkEarlierReport())
 	case isWorkbookName(f.output) != isWorkbookName(input) && filepath.Ext(f.output) != "" && filepath.Ext(input) != "":
 		return fmt.Errorf("the cleaned file has the format of the input; give it a name that ends in %s", filepath.Ext(input))
 	}
@@ -239,8 +267,10 @@ func (a *app) openExport(name string) (clean.File, func(), error) {
 			return clean.File{Name: filepath.Base(name), Data: file, Size: info.Size()}, closeFile, nil
 		}
 		defer closeFile()
-		if err != nil || info.IsDir() {
-			return clean.File{}, nil, cmp.Or(err, fmt.Errorf("%s is a folder; give one file", name))
+		if err != nil {
+			return clean.File{}, nil, err
+		} else if info.IsDir() {
+			return openFolder(name)
 		}
 		in, shown = file, filepath.Base(name)
 	}

@@ -108,3 +108,24 @@ func TestCleanCommand_LosesNothingWhenItFails(t *testing.T) {
 	}
 	f.wantFiles("in.csv", "link.csv", "out.csv", "wrong.csv")
 }
+
+func TestCleanCommand_TakesAFolder(t *testing.T) {
+	f := newCleanFolder(t)
+	if err := os.MkdirAll("in/deep", 0o755); err != nil {
+		t.Fatal(err)
+	}
+	f.write("in/deep/a.csv", f.export)
+	f.write("in/bad.xml", "<ead><eadheader>")
+	f.write("in/scan.tif", "II*")
+	f.clean("-o in/out in", 1, "within the other")
+	f.clean("-o in.csv in", 1, "must name a folder")
+	for range 2 {
+		f.clean("-o out --report r.csv --authority-records a.mrk in", 0, "bad.xml: it is copied unchanged")
+	}
+	if got := f.read("out/deep/a.csv"); got != f.clean("-o - in.csv", 0, "") || f.read("out/bad.xml")+f.read("out/scan.tif") != "<ead><eadheader>II*" {
+		t.Error(got)
+	}
+	if !strings.Contains(f.read("r.csv"), "deep/a.csv, row ") || !strings.Contains(f.read("a.mrk"), "=667") {
+		t.Error(f.read("r.csv"))
+	}
+}

@@ -25,7 +25,8 @@ func loadCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "load FILE...",
 		Short: "Load the publishers' dumps, or your own lists, into the local index",
-		Long: `Load reads LC/NAF, LCSH, LCGFT, TGM, FAST and VIAF as their publishers offer them, packed or not.
+		Long: `Load reads LC's vocabularies, FAST, VIAF, AAT and MeSH as their publishers offer them, packed or not,
+and your own lists and any SKOS vocabulary under a name that you choose.
 Give files or folders; - is standard input. Authority and format are detected from the content.
 
 All the files of one authority make one snapshot, which replaces its previous one.
@@ -35,7 +36,8 @@ If anything goes wrong, the previous snapshot stays in service.`,
   authrecon load FASTPersonal.nt.zip FASTTopical.nt.zip
   authrecon load --update FASTChanges2025-05-01.mrc
   authrecon load --viaf-sources LC --links-only viaf-20240804-clusters-rdf.nt.gz
-  authrecon load --authority local-names our-authorities.mrc`,
+  authrecon load --authority local-names our-authorities.mrc
+  authrecon load --authority elsst --language es ELSST.ttl`,
 		RunE: func(cmd *cobra.Command, paths []string) (err error) {
 			if len(paths) == 0 {
 				return errors.New("name the files or folders to load, or - for standard input")
@@ -50,6 +52,7 @@ If anything goes wrong, the previous snapshot stays in service.`,
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&authority, "authority", "", "a `name` for your own list or authority file (a publisher's is detected from the content)")
+	flags.StringVar(&options.Dump.Language, "language", "", "the `tag` of the language in which to take a thesaurus's headings (default en)")
 	flags.BoolVar(&options.Force, "force", false, "replace a snapshot even by a much smaller one")
 	flags.BoolVar(&options.Update, "update", false, "add, change and cancel records in what is loaded, instead of replacing it")
 	flags.StringSliceVar(&options.Dump.VIAFSources, "viaf-sources", nil, "keep only the VIAF clusters with a record from one of these `libraries`, such as LC,DNB")
@@ -210,6 +213,9 @@ func (a *app) sayLoadNotes(manifests []index.Manifest, options index.LoadOptions
 	viaf := false
 	for _, m := range manifests {
 		viaf = viaf || m.Authority == authorities.VIAF
+		if m.OnRequest && m.Table == "" {
+			a.say("Note: %s is searched only where it is named: with --authority %[1]s, in a profile, or by a field's source code.", m.Authority)
+		}
 		var typed int64
 		for _, n := range m.Types {
 			typed += n

@@ -60,7 +60,7 @@ func (a *app) pack(ctx context.Context, names []string, output string) error {
 func (a *app) sayLicences(manifests []index.Manifest) {
 	said := map[string]bool{"": true}
 	for _, m := range manifests {
-		if notice := m.Authority.Attribution(); !said[notice] {
+		if notice := m.Attribution(); !said[notice] {
 			said[notice] = true
 			a.say("%s", notice)
 		}

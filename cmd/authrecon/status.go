@@ -76,7 +76,7 @@ type snapshotStatus struct {
 
 func statusOf(dir string, view *index.View, now time.Time) storeStatus {
 	describe := func(m index.Manifest, diskBytes int64) snapshotStatus {
-		return snapshotStatus{m, m.Authority.Title(), m.Date(), diskBytes, m.AgeWarning(now), m.ReloadAdvice(), m.Authority.Attribution()}
+		return snapshotStatus{m, m.Authority.Title(), m.Date(), diskBytes, m.AgeWarning(now), m.ReloadAdvice(), m.Attribution()}
 	}
 	status := storeStatus{
 		Version: version(), DataFolder: dir, Sample: view.Sample(), DownloadBytes: fetch.DiskBytes(downloadsDir(dir)),
@@ -122,7 +122,7 @@ func (s snapshotStatus) write(text *strings.Builder) {
 	switch {
 	case s.Table != "":
 		fmt.Fprintf(text, "\n%s %s\n", s.Title, s.Table)
-	case vocabulary.IsLocal(s.Authority):
+	case vocabulary.IsLocal(s.Authority) || s.IsList():
 		fmt.Fprintf(text, "\n%s (local)\n", s.Title)
 	default:
 		fmt.Fprintf(text, "\n%s (%s)\n", s.Title, s.Authority)

@@ -131,7 +131,7 @@ func syncable(store *index.Store, names []string) ([]authorities.Authority, erro
 	}
 	defer view.Close()
 	for _, s := range view.Snapshots() {
-		if follow.Can(s.Authority()) && !view.Sample() {
+		if follow.Can(s.Authority()) && !s.Manifest().IsList() && !view.Sample() {
 			wanted = append(wanted, s.Authority())
 		}
 	}

@@ -23,9 +23,19 @@ func Coded(heading marc.Field, block byte) marc.Field {
 	return f
 }
 
-// NameSource makes the second indicator and $2 say that the heading is the authority's.
-func NameSource(f *marc.Field, a authorities.Authority) {
-	v, subject := vocabulary.Of(a), f.Tag[0] == '6'
+// SourceOf is the vocabulary whose code a record is cited by. Without a record it is that of a local term.
+func SourceOf(r *authorities.Record) *vocabulary.Vocabulary {
+	if r == nil {
+		return vocabulary.Of("")
+	} else if r.Address != "" {
+		return vocabulary.Thesaurus(string(r.Authority))
+	}
+	return vocabulary.Holding(r.Authority, r.ID)
+}
+
+// NameSource makes the second indicator and $2 say that the heading is the vocabulary's.
+func NameSource(f *marc.Field, v *vocabulary.Vocabulary) {
+	subject := f.Tag[0] == '6'
 	at := slices.IndexFunc(f.Subfields, func(s marc.Subfield) bool { return s.Code == '2' })
 	switch code := (marc.Subfield{Code: '2', Value: v.Code(f.Tag == "655")}); {
 	case subject && v.Indicator != 0:

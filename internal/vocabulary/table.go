@@ -5,6 +5,7 @@ import "time"
 const (
 	lcPage = "https://id.loc.gov/download/"
 	viafAt = "https://downloads.viaf.org/download/yearly/"
+	meshAt = "https://nlmpubs.nlm.nih.gov/projects/mesh/rdf/"
 )
 
 // Published lists the publishers' vocabularies in order of preference. LC's are
@@ -51,5 +52,36 @@ var Published = []*Vocabulary{
 			Files: []string{viafAt + "viaf-20240804-clusters-rdf.nt.gz", viafAt + "viaf-20240804-clusters.xml.gz"},
 			Last:  time.Date(2024, time.August, 4, 0, 0, 0, 0, time.UTC),
 		},
+	},
+	{
+		Name: "aat", Title: "AAT", Model: Getty, OnRequest: true, Subjects: true, LowerCase: true,
+		URI: "http://vocab.getty.edu/aat/", OtherURIs: []string{"vocab.getty.edu/page/aat/"}, IDShape: `[35]\d{8}`, Codes: []string{"aat"},
+		Attribution: "Contains information from Art & Architecture Thesaurus (AAT)®, which is made available by the J. Paul Getty Trust " +
+			"under the ODC Attribution License.",
+		Download: Download{
+			Page: "http://aatdownloads.getty.edu/", Files: []string{"http://aatdownloads.getty.edu/VocabData/explicit.zip"}, Size: 134e6, Room: 3,
+		},
+	},
+	{
+		Name: "mesh", Title: "MeSH", Model: MeSH, OnRequest: true, Subjects: true,
+		URI: "http://id.nlm.nih.gov/mesh/", IDShape: `D\d{6}(?:\d{3})?`, Codes: []string{"mesh"}, Indicator: '2',
+		Attribution: "Medical Subject Headings (MeSH), courtesy of the U.S. National Library of Medicine.",
+		Download:    Download{Page: meshAt, Files: []string{meshAt + "mesh.nt.gz"}, Size: 130e6, Room: 4},
+	},
+	{
+		Name: "cyac", Title: "LC children's subjects", Model: MADS, OnRequest: true, Feed: true, Subjects: true,
+		URI:     "http://id.loc.gov/authorities/childrensSubjects/",
+		IDShape: `sj\d{8}(?:\d\d)?`, LCCN: true, Codes: []string{"cyac", "lcshac"}, Indicator: '1',
+		Download: Download{Page: lcPage, Files: []string{lcPage + "authorities/childrensSubjects.madsrdf.nt.gz"}, Size: 6e6, Room: 2},
+	},
+	{
+		Name: "lcdgt", Title: "LCDGT", Model: MADS, OnRequest: true, Feed: true, Subjects: true,
+		URI: "http://id.loc.gov/authorities/demographicTerms/", IDShape: `dg\d{10}`, LCCN: true, Codes: []string{"lcdgt"},
+		Download: Download{Page: lcPage, Files: []string{lcPage + "authorities/demographicTerms.madsrdf.nt.gz"}, Size: 3e6, Room: 2},
+	},
+	{
+		Name: "lcmpt", Title: "LCMPT", Model: MADS, OnRequest: true, Feed: true, Subjects: true, LowerCase: true,
+		URI: "http://id.loc.gov/authorities/performanceMediums/", IDShape: `mp\d{10}`, LCCN: true, Codes: []string{"lcmpt"},
+		Download: Download{Page: lcPage, Files: []string{lcPage + "authorities/performanceMediums.madsrdf.nt.gz"}, Size: 1e6, Room: 2},
 	},
 }

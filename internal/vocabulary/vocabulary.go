@@ -15,6 +15,8 @@ const (
 	MADS Model = iota + 1
 	FAST
 	VIAF
+	Getty
+	MeSH
 )
 
 // Vocabulary is a row of the table.
@@ -23,10 +25,15 @@ type Vocabulary struct {
 	Model                    Model
 	// Names and Subjects say what it holds. Inverted is set if a name without a comma has no surname.
 	Names, Subjects, Inverted bool
+	// OnRequest keeps it out of every search that does not name it, where it would only make ties.
+	// A user's own list may have the same name: see Holding.
+	OnRequest bool
+	// LowerCase is set if its headings start with a small letter, which catalogues write as a capital.
+	LowerCase bool
 	// URI stands before an id. OtherURIs are those met in dumps and catalogues, less "http://www.".
 	URI       string
 	OtherURIs []string
-	// IDShape is a pattern for LC's ids, by which one is known without its address. LCCN is set if they are LCCNs.
+	// IDShape is a pattern for its ids. One of LC's is known by it without its address. LCCN is set if they are LCCNs.
 	IDShape string
 	LCCN    bool
 	// Codes name it in MARC's $2, MODS's authority and EAD's source. The first is written, or for a genre GenreCode.
@@ -68,6 +75,23 @@ func Of[T ~string](name T) *Vocabulary {
 // IsLocal reports whether the name is no publisher's.
 func IsLocal[T ~string](name T) bool { return Of(name) == local }
 
+// Holding is the row for a record. It tells a user's list called aat from the Getty's: only a list's ids have an underscore.
+func Holding[T ~string](name T, id string) *Vocabulary {
+	if v := Of(name); !v.OnRequest || !strings.Contains(id, "_") {
+		return v
+	}
+	return local
+}
+
+// InList reports whether a record is no publisher's.
+func InList[T ~string](name T, id string) bool { return Holding(name, id) == local }
+
+// MayBeList reports whether a user can give a list this name.
+func MayBeList[T ~string](name T) bool { return IsLocal(name) || Of(name).OnRequest }
+
+// Thesaurus is the row for a SKOS vocabulary that a user has named. The name is its source code.
+func Thesaurus(name string) *Vocabulary { return &Vocabulary{Name: name, Codes: []string{name}} }
+
 // ByCode finds the vocabulary with a source code or title, in any letter case, or gives nil.
 func ByCode(code string) *Vocabulary {
 	code = strings.ToLower(strings.Trim(code, " ."))
@@ -103,3 +127,9 @@ func Joined(separator string) string {
 	}
 	return strings.Join(names, separator)
 }
+
+// TakesPlaces is LC's collection of what a place may follow. PatternList, with a number such as H1095, is a list of subdivisions.
+const (
+	TakesPlaces = "SubdivideGeographically"
+	PatternList = "PatternHeading"
+)

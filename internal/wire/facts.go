@@ -10,6 +10,7 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/index"
 	"authrecon/internal/citation"
+	"authrecon/internal/lists"
 	"authrecon/reconcile"
 )
 
@@ -143,6 +144,13 @@ func Entity(view *index.View, hint authorities.Authority, id string) (*reconcile
 	}
 	link, ok := authorities.ParseID(id)
 	if !ok {
+		for _, s := range view.Snapshots() {
+			if r, err := lists.Record(s, id); err != nil {
+				return nil, err
+			} else if r != nil {
+				return reconcile.Lookup(view, r.ID)
+			}
+		}
 		return nil, nil
 	}
 	// An ISNI or an OCLC number may have the digits of some VIAF cluster.

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -25,8 +26,7 @@ func marcFields(e *reconcile.Entity) (lines []string) {
 		if r := e.Record; r != nil && r.URI() != "" && !r.Undifferentiated {
 			f.Subfields = append(slices.Clip(f.Subfields), bibfield.LinkTo(r))
 		}
-		line := f.String()
-		lines = append(lines, "="+f.Tag+"  "+strings.ReplaceAll(line[3:5], " ", `\`)+line[5:])
+		lines = append(lines, f.Mnemonic(false))
 	}
 	// LC/NAF's places are jurisdictions, which create as bodies.
 	isName := heading.Tag <= "111" || heading.Tag == "151" && e.Authority == authorities.LCNAF
@@ -38,7 +38,7 @@ func marcFields(e *reconcile.Entity) (lines []string) {
 		return lines
 	}
 	subject := bibfield.Coded(heading, '6')
-	bibfield.NameSource(&subject, e.Authority)
+	bibfield.NameSource(&subject, bibfield.SourceOf(cmp.Or(e.Record, &authorities.Record{Authority: e.Authority})))
 	add(subject)
 	return lines
 }

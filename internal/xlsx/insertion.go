@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -135,9 +136,7 @@ func (ins insertions) editTable(xml string, header int) string {
 	for t := range tags(xml) {
 		switch {
 		case t.opens("table"):
-			from, to, _ := strings.Cut(attribute(t.raw, "ref"), ":")
-			ends = columnOf(to) == last.After && strings.TrimLeft(from, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == strconv.Itoa(header) &&
-				attribute(t.raw, "headerRowCount") != "0" && attribute(t.raw, "tableType") == ""
+			ends = tableEnd(t, header) == last.After
 		case t.opens("tableColumn"):
 			lastID, count = max(lastID, number(t.raw, "id")), count+1
 		case t.closes("tableColumns"):
@@ -164,7 +163,36 @@ func (ins insertions) editTable(xml string, header int) string {
 
 // Anchor names something in the workbook that counts on the sheet's columns
 // staying where they are, such as "formulas". It is "" if columns can be inserted.
-func (s *Sheet) Anchor() (string, error) {
+func (s *Sheet) Anchor() (string, error) { return s.anchor(false) }
+
+// TableEnd is the last column of the sheet's one formatted table, if its header is in this row, and otherwise -1.
+// The anchor is then whatever else keeps columns from being inserted there.
+func (s *Sheet) TableEnd(header int) (end int, anchor string, err error) {
+	relations, err := s.book.relations(s.part)
+	relations = slices.DeleteFunc(relations, func(r relation) bool { return r.kind != "table" })
+	if err != nil || len(relations) != 1 {
+		return -1, "", err
+	}
+	xml, err := s.book.read(relations[0].part)
+	for t := range tags(xml) {
+		if end = tableEnd(t, header); end >= 0 {
+			anchor, err = s.anchor(true)
+			return end, anchor, err
+		}
+	}
+	return -1, "", err
+}
+
+func tableEnd(t tag, header int) int {
+	from, to, _ := strings.Cut(attribute(t.raw, "ref"), ":")
+	if !t.opens("table") || strings.TrimLeft(from, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") != strconv.Itoa(header) ||
+		attribute(t.raw, "headerRowCount") == "0" || attribute(t.raw, "tableType") != "" && attribute(t.raw, "tableType") != "worksheet" {
+		return -1
+	}
+	return columnOf(to)
+}
+
+func (s *Sheet) anchor(besideTable bool) (string, error) {
 	w := s.book
 	for _, kind := range [][2]string{{"/charts/", "charts"}, {"/pivot", "pivot tables"}, {"vbaproject", "macros"}} {
 		for part := range w.parts {
@@ -186,7 +214,7 @@ func (s *Sheet) Anchor() (string, error) {
 		}
 		err = w.pieces(sheet.part, "row", func(xml string, _ bool) error {
 			if anchor == "" {
-				anchor = anchorIn(xml, sheet == s)
+				anchor = anchorIn(xml, sheet == s, besideTable)
 			}
 			return nil
 		})
@@ -197,7 +225,7 @@ func (s *Sheet) Anchor() (string, error) {
 	return s.drawingAnchor()
 }
 
-func anchorIn(xml string, own bool) string {
+func anchorIn(xml string, own, besideTable bool) string {
 	for t := range tags(xml) {
 		switch t.name {
 		case "f":
@@ -211,7 +239,7 @@ func anchorIn(xml string, own bool) string {
 				return "links between cells"
 			}
 		case "tablePart", "filterColumn", "colBreaks", "controls", "oleObjects", "sqref":
-			if own {
+			if own && (!besideTable || t.name != "tablePart") {
 				return "tables, filters or controls"
 			}
 		}

@@ -2,6 +2,7 @@ package xmledit
 
 import (
 	"bytes"
+	"cmp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -145,6 +146,23 @@ func (e *Element) Text() (text string, ok bool) {
 			_, rest, _ = strings.Cut(markup, "?>")
 		}
 	}
+}
+
+// AllText is the text of the element and of all within it. It is not ok for the same reasons as Text, but for children.
+func (e *Element) AllText() (text string, ok bool) {
+	between := func(from, to int) {
+		part, readable := (&Element{chunk: e.chunk, inner: from, innerEnd: to}).Text()
+		text, ok = text+part, ok && readable
+	}
+	ok = true
+	at := e.inner
+	for _, child := range e.Children {
+		between(at, child.start)
+		inner, readable := child.AllText()
+		text, ok, at = text+cmp.Or(inner, " "), ok && readable, child.end
+	}
+	between(at, e.innerEnd)
+	return text, ok
 }
 
 var predefined = map[string]string{"amp": "&", "lt": "<", "gt": ">", "quot": `"`, "apos": "'"}

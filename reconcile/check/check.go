@@ -43,6 +43,8 @@ type Result struct {
 	// Established is set if Corrected is a heading, or in the field's own list.
 	Established bool
 	Findings    []Finding
+	// matched is set if it has a record.
+	matched bool
 }
 
 // IsPlaceholder reports whether the text only says that there is no value. Such a text is never matched.

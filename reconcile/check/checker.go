@@ -8,15 +8,17 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/index"
+	"authrecon/internal/lists"
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile"
+	"authrecon/reconcile/internal/subdivide"
 	"authrecon/reconcile/profile"
 )
 
 // Checker checks values against the rules and an index. It is safe for concurrent use.
 type Checker struct {
 	matcher *reconcile.Matcher
-	loaded  []authorities.Authority
+	view    *index.View
 	// sample is set for the starter set, in which a missing heading proves nothing.
 	sample bool
 }
@@ -26,16 +28,12 @@ func New(view *index.View, policy reconcile.Policy) *Checker {
 	if view == nil {
 		return &Checker{}
 	}
-	c := &Checker{matcher: reconcile.New(view, policy), sample: view.Sample()}
-	for _, s := range view.Snapshots() {
-		c.loaded = append(c.loaded, s.Authority())
-	}
-	return c
+	return &Checker{matcher: reconcile.New(view, policy), view: view, sample: view.Sample()}
 }
 
 // Notices tell which of the field's authorities are not loaded, and how to load them.
 func (c *Checker) Notices(f *profile.Field) []string {
-	use, missing := f.Scope(c.loaded)
+	use, missing := lists.Scope(c.view, f)
 	var notices, titles, names []string
 	for _, a := range missing {
 		if vocabulary.IsLocal(a) {
@@ -65,7 +63,7 @@ func (c *Checker) Match(ctx context.Context, f *profile.Field, q reconcile.Query
 	if len(q.Authorities) > 0 {
 		wanted = &profile.Field{Authorities: q.Authorities}
 	}
-	q.Authorities, _ = wanted.Scope(c.loaded)
+	q.Authorities, _ = lists.Scope(c.view, wanted)
 	if len(q.Authorities) == 0 || IsPlaceholder(f, q.Text) {
 		return nil, nil
 	}
@@ -73,7 +71,7 @@ func (c *Checker) Match(ctx context.Context, f *profile.Field, q reconcile.Query
 		q.Types = f.QueryTypes()
 	}
 	q.AsSubject = q.AsSubject || f.Kind == profile.Subject || f.Kind == profile.Place
-	if n := slices.IndexFunc(q.Authorities, func(a authorities.Authority) bool { return !vocabulary.IsLocal(a) }); n > 0 {
+	if n := slices.IndexFunc(q.Authorities, func(a authorities.Authority) bool { return !c.view.Snapshot(a).Manifest().IsList() }); n > 0 {
 		local := q
 		local.Authorities = q.Authorities[:n]
 		if candidates, err := c.matcher.Match(ctx, local); err != nil || len(candidates) > 0 && candidates[0].Match {
@@ -95,6 +93,15 @@ func (c *Checker) Value(ctx context.Context, f *profile.Field, text string) (Res
 	if err != nil {
 		return Result{}, err
 	}
+	if use, _ := lists.Scope(c.view, f); slices.Contains(use, authorities.LCSH) && !r.Placeholder && !r.matched {
+		checked, err := subdivide.Check(c.view, f, r.Corrected)
+		if err != nil {
+			return Result{}, err
+		}
+		for _, fault := range checked.Faults {
+			r.Findings = append(r.Findings, Finding{Rule: fault.Rule, Severity: fault.Severity, Message: fault.Message, Value: text, Suggestion: fault.Suggestion})
+		}
+	}
 	if !r.Established && !r.Placeholder && strings.TrimSpace(text) != "" {
 		r.Findings = append(r.Findings, c.notEstablished(f, text)...)
 	}
@@ -109,7 +116,9 @@ func (c *Checker) judge(ctx context.Context, f *profile.Field, text string) (Res
 	if err != nil {
 		return Result{}, err
 	}
-	return Value(f, text, candidates), nil
+	r := Value(f, text, candidates)
+	r.matched = len(candidates) > 0 && candidates[0].Match
+	return r, nil
 }
 
 // followedBy joins a result with that for its corrected value.
@@ -127,7 +136,7 @@ func (r Result) followedBy(next Result) Result {
 
 // notEstablished is silent unless every authority in which the value might be is loaded in earnest.
 func (c *Checker) notEstablished(f *profile.Field, text string) []Finding {
-	use, missing := f.Scope(c.loaded)
+	use, missing := lists.Scope(c.view, f)
 	rule := profile.NotEstablished
 	if len(f.Values) > 0 && !f.Open {
 		rule = profile.NotInList

@@ -13,7 +13,6 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/index"
 	"authrecon/internal/citation"
-	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/clean/internal/format"
 )
 
@@ -141,7 +140,7 @@ func (f *changeFinder) isHeading(c *HeadingChange, text string) bool {
 func (f *changeFinder) count(c *HeadingChange, text string, item Example) {
 	if c.Count++; c.Count == 1 {
 		for _, s := range f.view.Snapshots() {
-			if !vocabulary.IsLocal(s.Authority()) {
+			if !s.Manifest().IsList() {
 				continue
 			}
 			own, err := s.Records(2, index.Key{Field: index.Form, Term: headings.Key(c.Old)})

@@ -23,7 +23,7 @@ import (
 	"authrecon/reconcile/profile"
 )
 
-// File is an export. Its data must stay readable and unchanged until the job has run.
+// File is an export, or a zip of exports. Its data must stay readable and unchanged until the job has run.
 type File struct {
 	// Name is only a hint to the format, and may be empty.
 	Name string
@@ -100,12 +100,21 @@ func (j *Job) open(ctx context.Context, file File) error {
 	if err != nil {
 		return err
 	}
+	folder, err := archiveIn(file)
+	if err != nil {
+		return err
+	} else if folder != nil {
+		f = folder.format(ctx)
+	}
 	delimiter, err := parseDelimiter(j.options.Delimiter)
 	if err != nil {
 		return err
 	}
 	if j.fields, err = newFieldSet(j.options, f.Profile); err != nil {
 		return err
+	}
+	if folder != nil {
+		folder.fields = j.fields
 	}
 	j.document, err = f.Open(ctx, format.Input{
 		Name: file.Name, Data: file.Data, Size: file.Size, Fields: j.fields,
@@ -114,7 +123,7 @@ func (j *Job) open(ctx context.Context, file File) error {
 	if err != nil {
 		return err
 	}
-	j.fields.inTable = slices.Contains([]string{"csv", "tsv", "xlsx"}, j.document.Describe().Format)
+	j.fields.inTable = j.fields.inTable || isTable(j.document.Describe().Format)
 	first := &collector{pass: pass{Job: j, stage: "reading"}}
 	if err := cmp.Or(j.document.Walk(ctx, first), first.err); err != nil {
 		return err

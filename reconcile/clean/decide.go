@@ -19,6 +19,7 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/index"
 	"authrecon/internal/cells"
+	"authrecon/internal/lists"
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
 	"authrecon/reconcile/clean/internal/format"
@@ -72,8 +73,17 @@ func (d *decider) scopeFields() error {
 				d.notice("Subjects, places and genres are written in LC's forms, and not in FAST's, so that no column mixes the two. To have FAST's, choose it for the column.")
 			}
 		}
-		t.loaded, missing = t.rules.Scope(loaded)
-		t.preferred, _ = (&profile.Field{Authorities: t.preferred}).Scope(loaded)
+		isList := func(a authorities.Authority) bool { return d.view.Snapshot(a).Manifest().IsList() }
+		t.loaded, missing = lists.Scope(d.view, t.rules)
+		t.preferred, _ = lists.Scope(d.view, &profile.Field{Authorities: t.preferred})
+		t.preferred = slices.DeleteFunc(t.preferred, func(a authorities.Authority) bool { return !isList(a) })
+		if t.foreign || t.language != "" && !t.chosen {
+			// A list is not the vocabulary whose code it has for a name, and AAT is no list.
+			t.loaded = slices.DeleteFunc(t.loaded, func(a authorities.Authority) bool { return isList(a) == t.foreign })
+		}
+		if t.untouched = t.stated && len(t.loaded) == 0 && (t.foreign || t.Guarded); t.untouched && len(missing) == 0 {
+			continue
+		}
 		if t.language != "" {
 			d.notice(fmt.Sprintf("Terms of %s that are tagged %q are left alone, because the vocabularies are in English. "+
 				"If they are English after all, ask for any language.", strings.Join(t.names, ", "), t.language))

@@ -31,6 +31,8 @@ type fieldSet struct {
 
 	byName map[string]*format.Field
 	rules  map[*format.Field]*profile.Field
+	// given are the separators that the fields have before a file is read.
+	given map[*format.Field]string
 
 	treatments  []*treatment
 	byUse       map[fieldUse]*treatment
@@ -47,7 +49,7 @@ func newFieldSet(options Options, usualProfile string) (s *fieldSet, err error) 
 	s = &fieldSet{
 		profile: options.Profile, named: options.Profile != nil, separator: options.Separator, anyLanguage: options.AnyLanguage,
 		byName: map[string]*format.Field{}, rules: map[*format.Field]*profile.Field{},
-		byUse: map[fieldUse]*treatment{}, bySignature: map[string]*treatment{},
+		given: map[*format.Field]string{}, byUse: map[fieldUse]*treatment{}, bySignature: map[string]*treatment{},
 	}
 	if s.profile == nil {
 		if s.profile, err = profile.Builtin(usualProfile); err != nil {
@@ -124,7 +126,7 @@ func (s *fieldSet) field(key, name string, usual func() *profile.Field) *format.
 	case s.separator != "":
 		f.Separator, f.Chosen = strings.ReplaceAll(strings.Trim(s.separator, " "), `\n`, "\n"), true
 	}
-	s.byName[strings.Clone(key)], s.rules[f] = f, rules
+	s.byName[strings.Clone(key)], s.rules[f], s.given[f] = f, rules, f.Separator
 	return f
 }
 
@@ -200,6 +202,9 @@ type treatment struct {
 	preferred []authorities.Authority
 	// chosen is set if the user named the authorities.
 	chosen bool
+	// stated is set if the file names the vocabulary, and foreign if that has other rules of form than LC's.
+	// untouched is set if the values must then stay, because it is not loaded.
+	stated, foreign, untouched bool
 	// names are the file's names for the fields.
 	names []string
 	// loaded are the authorities to search, and absence is the reason for a value that is in none of them.
@@ -227,13 +232,15 @@ func (s *fieldSet) foreignLanguage(v format.Value) string {
 type fieldUse struct {
 	field     *format.Field
 	narrowing string
+	// separator may differ between the files of a folder.
+	separator string
 	inCell    bool
 	traits    format.Traits
 	language  string
 }
 
 func (s *fieldSet) treatmentOf(v format.Value, inCell bool) *treatment {
-	use := fieldUse{field: v.Field, inCell: inCell, traits: v.Traits, language: s.foreignLanguage(v)}
+	use := fieldUse{field: v.Field, separator: v.Field.Separator, inCell: inCell, traits: v.Traits, language: s.foreignLanguage(v)}
 	if len(v.Types)+len(v.Authorities) > 0 {
 		use.narrowing = fmt.Sprint(v.Types, v.Authorities)
 	}
@@ -245,7 +252,7 @@ func (s *fieldSet) treatmentOf(v format.Value, inCell bool) *treatment {
 		rules.Types = slices.Clone(v.Types)
 	}
 	preferred, _ := s.authoritiesFor(v.Field, nil)
-	preferred = slices.DeleteFunc(preferred, func(a authorities.Authority) bool { return !vocabulary.IsLocal(a) })
+	preferred = slices.DeleteFunc(preferred, func(a authorities.Authority) bool { return !vocabulary.MayBeList(a) })
 	var chosen bool
 	rules.Authorities, chosen = s.authoritiesFor(v.Field, v.Authorities)
 	if use.language != "" {
@@ -261,10 +268,13 @@ func (s *fieldSet) treatmentOf(v format.Value, inCell bool) *treatment {
 			separator = cmp.Or(separator, ";")
 		}
 	}
-	signature := fmt.Sprintf("%q %#v %v %q %q %v", separator, bare, v.Traits, use.language, preferred, chosen)
+	stated := len(v.Authorities) > 0
+	foreign := stated && vocabulary.MayBeList(v.Authorities[0]) && v.Authorities[0] != profile.Local
+	signature := fmt.Sprintf("%q %#v %v %q %q %v %v %v", separator, bare, v.Traits, use.language, preferred, chosen, foreign, stated && v.Guarded)
 	t := s.bySignature[signature]
 	if t == nil {
 		t = &treatment{rules: &rules, kind: v.Field.Kind, separator: separator, Traits: v.Traits, language: use.language, preferred: preferred, chosen: chosen}
+		t.stated, t.foreign = stated, foreign
 		s.bySignature[signature], s.treatments = t, append(s.treatments, t)
 	}
 	if s.byUse[use] = t; !t.serves(v.Field.Name) {
@@ -281,4 +291,28 @@ func (s *fieldSet) separators() (all []string) {
 		}
 	}
 	return all
+}
+
+// foundSeparators are those that the file just opened has set, or nil.
+func (s *fieldSet) foundSeparators() (found map[*format.Field]string) {
+	for f, given := range s.given {
+		if f.Separator == given {
+			continue
+		}
+		if found == nil {
+			found = map[*format.Field]string{}
+		}
+		found[f] = f.Separator
+	}
+	return found
+}
+
+// setSeparators makes the fields those of one file of several.
+func (s *fieldSet) setSeparators(found map[*format.Field]string) {
+	for f, given := range s.given {
+		f.Separator = given
+	}
+	for f, separator := range found {
+		f.Separator = separator
+	}
 }

@@ -18,8 +18,10 @@ var formats = []format.Format{tables.Workbook, marcfile.Format, xmlfile.Format}
 var refusals = []struct{ start, advice string }{
 	{"\xd0\xcf\x11\xe0", "this is an old Excel file (xls) or one with a password; save it as xlsx or CSV, without a password"},
 	{"\x1f\x8b", "the file is compressed; unpack it first"},
-	{"%PDF", "this is a PDF file; give a table, Dublin Core, MODS or MARC"},
+	{"%PDF", "this is a PDF file; give a table, Dublin Core, MODS, EAD or MARC"},
 }
+
+func isTable(id string) bool { return id == "csv" || id == "tsv" || id == "xlsx" }
 
 func detect(file File) (format.Format, error) {
 	const headBytes = 8 << 10

@@ -1,15 +1,19 @@
 package clean
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
 	"authrecon/internal/cells"
 	"authrecon/internal/fold"
+	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/internal/loss"
 	"authrecon/reconcile/profile"
 )
@@ -18,6 +22,11 @@ import (
 // What the new text would lose is carried over, or the value stays as it is and goes to review.
 func (c *valueCase) gate(v *verdict) (*verdict, error) {
 	t, o := c.treatment, &v.outcome
+	if r := cmp.Or(o.Record, v.lead); t.foreign && r != nil && vocabulary.Of(r.Authority).LowerCase && fold.StartsUpper(c.text) {
+		first, size := utf8.DecodeRuneInString(o.Text)
+		o.Text = string(unicode.ToUpper(first)) + o.Text[size:] // as catalogues write AAT's "photographs"
+		v.row.Result = o.Text
+	}
 	if o.Text == c.text {
 		return v, nil
 	}

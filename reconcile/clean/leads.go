@@ -78,14 +78,14 @@ func (c *valueCase) withLead(ctx context.Context, text, lead string, r *authorit
 	if err != nil {
 		return nil, err
 	}
-	if vocabulary.IsLocal(r.Authority) {
+	if vocabulary.InList(r.Authority, r.ID) {
 		found = slices.DeleteFunc(found, func(f reconcile.Candidate) bool { return f.Authority != r.Authority || !f.Match })
 	}
 	v, err := c.judge(r.Heading+rest, found)
 	if err != nil {
 		return nil, err
 	}
-	if v.row.Status != Matched && vocabulary.IsLocal(r.Authority) {
+	if v.row.Status != Matched && vocabulary.InList(r.Authority, r.ID) {
 		v = c.newVerdict(Valid, r.Heading+rest, "The rest is as it was.")
 		v.outcome.Source = r.Authority
 	}
@@ -98,7 +98,7 @@ func (c *valueCase) withLead(ctx context.Context, text, lead string, r *authorit
 func (c *valueCase) preferred(ctx context.Context, v *verdict) (*verdict, error) {
 	text := v.outcome.Text
 	if len(c.treatment.preferred) == 0 || v.row.Status == Conflict || !c.treatment.adopts(text) ||
-		v.record != nil && vocabulary.IsLocal(v.record.Authority) {
+		v.record != nil && vocabulary.InList(v.record.Authority, v.record.ID) {
 		return v, nil
 	}
 	if kept, err := c.keptByList(text); kept != nil || err != nil {
@@ -189,5 +189,6 @@ func (c *valueCase) ownTerm(text string) (*authorities.Record, error) {
 
 // brief is as much of a record as the formats need.
 func brief(r *authorities.Record) *authorities.Record {
-	return &authorities.Record{Authority: r.Authority, ID: strings.Clone(r.ID), Heading: strings.Clone(r.Heading), Type: authorities.Type(strings.Clone(string(r.Type))), MARC: strings.Clone(r.MARC)}
+	return &authorities.Record{Authority: r.Authority, ID: strings.Clone(r.ID), Address: strings.Clone(r.Address), Heading: strings.Clone(r.Heading),
+		Type: authorities.Type(strings.Clone(string(r.Type))), MARC: strings.Clone(r.MARC)}
 }

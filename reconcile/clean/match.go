@@ -16,6 +16,7 @@ import (
 	"authrecon/reconcile/check"
 	"authrecon/reconcile/internal/compare"
 	"authrecon/reconcile/internal/evidence"
+	"authrecon/reconcile/internal/subdivide"
 	"authrecon/reconcile/profile"
 )
 
@@ -31,6 +32,9 @@ const (
 func (c *valueCase) automatic(ctx context.Context, year headings.Year) (*verdict, error) {
 	switch {
 	case c.timeless != nil:
+		return c.timeless, nil
+	case c.treatment.untouched:
+		c.timeless = c.newVerdict(NotSearched, c.text, "The vocabulary that it names is not loaded.")
 		return c.timeless, nil
 	case len(c.text) > reconcile.MaxQueryBytes:
 		c.timeless = c.newVerdict(Review, c.text, "Too long for a heading; check the column and its separator.")
@@ -71,7 +75,7 @@ func (c *valueCase) search(ctx context.Context, year headings.Year) (v *verdict,
 	}
 	// A fix that would take a value away is left to a person.
 	text := cmp.Or(checked.Corrected, c.text)
-	if c.treatment.language != "" {
+	if c.treatment.language != "" || c.treatment.foreign {
 		text, checked = c.text, check.Result{}
 	}
 	if text != c.text && (len(found) == 0 || !found[0].Match) {
@@ -89,13 +93,30 @@ func (c *valueCase) search(ctx context.Context, year headings.Year) (v *verdict,
 	if err != nil {
 		return nil, "", err
 	}
-	if v.row.Findings = findingsOf(checked.Findings); v.row.Status != Matched && v.row.Status != Valid && checked.Suggestion != text && v.outcome.Lead == nil {
+	faults, err := c.checkSubdivisions(v)
+	if err != nil {
+		return nil, "", err
+	}
+	if v.row.Findings = append(findingsOf(checked.Findings), faults...); v.row.Status != Matched && v.row.Status != Valid && checked.Suggestion != text && v.outcome.Lead == nil {
 		v.row.Proposed = checked.Suggestion
 	}
 	if v, err = c.gate(v); err == nil {
 		v.open, v.settled = isOpen(found), len(found) > 0 && found[0].Match && evidence.Of(found[0]).Has(compare.TitleCited, compare.CompanyCited, compare.SettledElsewhere)
 	}
 	return v, bearing, err
+}
+
+// checkSubdivisions gives the findings on a subject string that has no record of its own.
+func (c *valueCase) checkSubdivisions(v *verdict) (findings []Finding, err error) {
+	if v.outcome.Record != nil || v.outcome.Source != "" || !slices.Contains(c.treatment.loaded, authorities.LCSH) {
+		return nil, nil
+	}
+	checked, err := subdivide.Check(c.view, c.treatment.rules, v.outcome.Text)
+	v.outcome.Codes = checked.Codes
+	for _, fault := range checked.Faults {
+		findings = append(findings, Finding{string(fault.Rule), string(fault.Severity), fault.Message})
+	}
+	return findings, err
 }
 
 func (c *valueCase) match(ctx context.Context, text string, year headings.Year, ids []authorities.Link) ([]reconcile.Candidate, error) {

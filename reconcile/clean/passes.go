@@ -245,15 +245,16 @@ func (w *writer) Out() io.Writer            { return w.out }
 func (*writer) Check(*format.Field, string) {}
 
 func (w *writer) Fits(fits func(string) bool) bool {
-	for _, e := range w.order {
-		for _, v := range e.allVerdicts() {
-			o := &v.outcome
-			if o.Text != e.text && !fits(o.Text) || o.Record != nil && !fits(string(o.Record.Authority)+o.Record.ID) {
-				return false
-			}
-		}
-	}
-	return true
+	return !slices.ContainsFunc(w.order, func(e *entry) bool { return !e.fits(fits) })
+}
+
+// fits reports whether all that may be written for the value can be.
+func (e *entry) fits(fits func(string) bool) bool {
+	return !slices.ContainsFunc(e.allVerdicts(), func(v *verdict) bool {
+		o := &v.outcome
+		return o.Text != e.text && !fits(o.Text) ||
+			o.Record != nil && (!fits(string(o.Record.Authority)+o.Record.ID+o.Record.Address) || e.treatment.Fixed && !fits(o.Record.Heading))
+	})
 }
 
 func (w *writer) Value(v format.Value) *format.Outcome {

@@ -86,7 +86,7 @@ func (c Candidate) reportID() string {
 	switch {
 	case c.Authority == authorities.VIAF:
 		return c.URI
-	case vocabulary.IsLocal(c.Authority):
+	case vocabulary.MayBeList(c.Authority):
 		return string(c.Authority) + ":" + c.ID
 	}
 	return c.ID

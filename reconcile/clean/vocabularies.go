@@ -8,6 +8,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
 	"authrecon/index"
+	"authrecon/internal/lists"
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
@@ -52,7 +53,7 @@ func (s *fieldSet) authoritiesFor(f *format.Field, stated []authorities.Authorit
 		return slices.Clone(s.rules[f].Authorities), false
 	}
 	return slices.DeleteFunc(slices.Clone(s.choices[at].list), func(a authorities.Authority) bool {
-		unsuited := s.choices[at].column == "" && (f.Kind == profile.Name && !vocabulary.Of(a).Names || f.Kind == profile.Term && !vocabulary.IsLocal(a))
+		unsuited := s.choices[at].column == "" && !vocabulary.MayBeList(a) && (f.Kind == profile.Name && !vocabulary.Of(a).Names || f.Kind == profile.Term)
 		return unsuited || len(stated) > 0 && !slices.Contains(stated, a) && !vocabulary.IsLocal(a)
 	}), true
 }
@@ -62,7 +63,7 @@ func (s *fieldSet) authoritiesFor(f *format.Field, stated []authorities.Authorit
 func (s *fieldSet) unmixed(f *profile.Field, chosen bool, loaded []authorities.Authority) []authorities.Authority {
 	at := slices.Index(f.Authorities, authorities.FAST)
 	if chosen || s.named || at < 0 || f.Kind == profile.Name || !slices.ContainsFunc(f.Authorities[:at], func(a authorities.Authority) bool {
-		return slices.Contains(loaded, a) && !vocabulary.IsLocal(a) && (vocabulary.Of(a).Subjects || f.Kind == profile.Place)
+		return slices.Contains(loaded, a) && !vocabulary.MayBeList(a) && (vocabulary.Of(a).Subjects || f.Kind == profile.Place)
 	}) {
 		return f.Authorities
 	}
@@ -84,7 +85,7 @@ func (j *Job) PlanFor(view *index.View) Plan {
 		rules := &profile.Field{Kind: profile.Kind(c.Kind), Authorities: c.Authorities}
 		chosen := slices.ContainsFunc(j.fields.choices, func(own choice) bool { return own.column == "" || strings.EqualFold(own.column, c.Name) })
 		rules.Authorities = j.fields.unmixed(rules, chosen, loaded)
-		c.Searched, _ = rules.Scope(loaded)
+		c.Searched, _ = lists.Scope(view, rules)
 	}
 	return plan
 }

@@ -44,6 +44,12 @@ const (
 	EstablishedForm Rule = "established-form"
 	NearHeading     Rule = "near-heading"
 	NotEstablished  Rule = "not-established"
+
+	NotAHeading        Rule = "not-a-heading"
+	UnknownSubdivision Rule = "unknown-subdivision"
+	IndirectPlace      Rule = "indirect-place"
+	SubdivisionOrder   Rule = "subdivision-order"
+	SubdivisionUse     Rule = "subdivision-use"
 )
 
 // Rules on cells, and a field's constraints.
@@ -80,6 +86,7 @@ var rules = []Rule{
 	Placeholder, Encoding, Spacing, Comma, Brackets, AllCaps, LowerCase, FinalStop, TooLong,
 	NameOrder, NameTitle, NameSuffix, DateForm, DateImpossible, Relator, SeveralNames, BodyInverted, BodyHierarchy,
 	SubdivisionDash, PlaceForm, SentenceCase, NoDates, EstablishedForm, NearHeading, NotEstablished,
+	NotAHeading, UnknownSubdivision, IndirectPlace, SubdivisionOrder, SubdivisionUse,
 	Duplicate, Required, NotRepeatable, NotInList, Omitted, DatePattern,
 	LanguageCode, TypeTerm, MediaTypeForm, ISBNForm, ISSNForm, OCLCForm, LinkForm,
 }
@@ -95,7 +102,7 @@ func (f *Field) Severity(r Rule) Severity {
 	switch r {
 	case SentenceCase, NoDates, NotEstablished:
 		return Off
-	case Placeholder, LowerCase, Duplicate, EstablishedForm, NearHeading, PlaceForm, Omitted:
+	case Placeholder, LowerCase, Duplicate, EstablishedForm, NearHeading, PlaceForm, Omitted, SubdivisionOrder, SubdivisionUse:
 		return Warning
 	}
 	return Error

@@ -150,7 +150,7 @@ func (t *task) add(r *authorities.Record, form string, whole bool) error {
 
 // addLive shows linked records once, as the one of the preferred authority.
 func (t *task) addLive(r *authorities.Record, form string) error {
-	if t.shown[r.Self()] || !t.admits(r) {
+	if t.shown[r.Self()] || !t.admits(r) || t.Keep != nil && !t.Keep(r) {
 		return nil
 	}
 	t.shown[r.Self()] = true

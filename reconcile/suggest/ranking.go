@@ -29,7 +29,11 @@ func (t *task) streams(patterns ...stream) []*stream {
 		for position, snapshot := range t.scope {
 			s := pattern
 			s.snapshot, s.bonus = snapshot, s.bonus-perAuthority*position
-			all = append(all, &s)
+			if all = append(all, &s); t.Subdivisions && s.browsing.Trait == index.AnyHeading {
+				following := s
+				following.browsing.Trait = index.Subdivisions
+				all = append(all, &following)
+			}
 		}
 	}
 	return all

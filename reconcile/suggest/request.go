@@ -46,6 +46,10 @@ type Request struct {
 	Mode          Mode
 	// HeadingsOnly leaves out what fits only through a variant or a cancelled form.
 	HeadingsOnly bool
+	// Subdivisions also offers the records that can only follow a heading.
+	Subdivisions bool
+	// Keep, if set, admits the records further.
+	Keep func(*authorities.Record) bool
 }
 
 // Item is one suggestion. Its Record is nil for a subject string composed of

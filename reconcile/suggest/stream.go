@@ -3,6 +3,7 @@ package suggest
 import (
 	"context"
 	"reflect"
+	"strings"
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
@@ -26,8 +27,8 @@ type stream struct {
 	// taken counts the entries taken from the listing, and entry is the last of them.
 	taken int
 	entry
-	hits, misses int
-	ended        bool
+	hits, misses, unwanted int
+	ended                  bool
 }
 
 // listing remembers what a cursor has given, so that streams that browse alike can share it.
@@ -70,6 +71,8 @@ const (
 	maxMisses    = 100
 	spareMisses  = 50
 	missesPerHit = 10
+	// maxUnwanted is the same for records that fit, and that Request.Keep turns down.
+	maxUnwanted = 20_000
 )
 
 // hit is a record with the form by which it fits.
@@ -151,7 +154,7 @@ func (s *stream) advance(others []*stream) (err error) {
 	var ok bool
 	s.entry, ok, err = s.listing.at(s.taken)
 	s.taken++
-	s.ended = !ok || s.misses > allowed+missesPerHit*s.hits
+	s.ended = !ok || s.unwanted > maxUnwanted || s.misses > allowed+missesPerHit*s.hits
 	return err
 }
 
@@ -170,8 +173,13 @@ func (t *task) offer(s *stream, visit func(hit) (bool, error)) (more bool, err e
 		if c.record.Reference || i == 0 && s.forms == variantsOnly || i > 0 && s.forms == headingOnly {
 			continue
 		}
-		if s.takes(form, c.key(i)) {
-			s.hits++
+		// OCLC's clients delete hyphens before they ask.
+		if s.takes(form, c.key(i)) || c.record.Authority == authorities.FAST && strings.Contains(form, "-") && s.takes(form, headings.Key(strings.ReplaceAll(form, "-", ""))) {
+			if s.hits++; t.Keep != nil && !t.Keep(c.record) {
+				s.unwanted++
+				s.hits--
+				return true, nil
+			}
 			return visit(hit{c.record, form, s})
 		}
 	}

@@ -19,7 +19,9 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"authrecon/api/internal/service"
+	"authrecon/authorities/marc"
 	"authrecon/index"
+	"authrecon/internal/wire"
 	"authrecon/reconcile/clean"
 )
 
@@ -54,9 +56,9 @@ func (s server) clean(c *gin.Context, view *index.View) error {
 	switch reply {
 	case "events", "delivery":
 		options.OnProgress = events.progress
-	case "file", "report", "inspect":
+	case "file", "report", "records", "inspect":
 	default:
-		return service.StatusError{Status: http.StatusBadRequest, Err: fmt.Errorf("there is no reply %q; use file, report, inspect, events or delivery", reply)}
+		return service.StatusError{Status: http.StatusBadRequest, Err: fmt.Errorf("there is no reply %q; use file, report, records, inspect, events or delivery", reply)}
 	}
 	c.Header("Cache-Control", "no-store")
 	job, err := clean.Open(c.Request.Context(), upload.file, options)
@@ -74,15 +76,15 @@ func (s server) clean(c *gin.Context, view *index.View) error {
 		events.open, events.delivering = true, true
 		result, err := job.Run(c.Request.Context(), view, eventWriter{events, "file"})
 		if err == nil {
-			err = result.WriteReport(eventWriter{events, "report"})
+			err = cmp.Or(result.WriteReport(eventWriter{events, "report"}), wire.WriteBriefRecords(eventWriter{events, "records"}, view, result.Values, marc.ISO2709))
 		}
 		return events.finish(result, err)
 	}
-	return sendCleaned(c, view, job, upload.file.Name, reply == "report")
+	return sendCleaned(c, view, job, upload.file.Name, reply)
 }
 
 // sendCleaned answers only when the file is whole, so that a failure is never a short file.
-func sendCleaned(c *gin.Context, view *index.View, job *clean.Job, name string, report bool) error {
+func sendCleaned(c *gin.Context, view *index.View, job *clean.Job, name, reply string) error {
 	spool, err := newSpool()
 	if err != nil {
 		return err
@@ -90,12 +92,17 @@ func sendCleaned(c *gin.Context, view *index.View, job *clean.Job, name string, 
 	defer spool.remove()
 	out, extension := io.Writer(spool), path.Ext(name)
 	download, mediaType := strings.TrimSuffix(name, extension)+"-clean"+extension, job.Plan().MediaType
-	if report {
+	switch reply {
+	case "report":
 		out, download, mediaType = io.Discard, strings.TrimSuffix(name, extension)+"-report.csv", "text/csv; charset=utf-8"
+	case "records":
+		out, download, mediaType = io.Discard, strings.TrimSuffix(name, extension)+"-authorities.mrc", "application/marc"
 	}
 	result, err := job.Run(c.Request.Context(), view, out)
-	if err == nil && report {
+	if err == nil && reply == "report" {
 		err = result.WriteReport(spool)
+	} else if err == nil && reply == "records" {
+		err = wire.WriteBriefRecords(spool, view, result.Values, marc.ISO2709)
 	}
 	if err != nil {
 		return err
@@ -164,7 +171,7 @@ type CleanEvent struct {
 	Value   *clean.Value   `json:"value,omitempty"`
 	Summary *clean.Summary `json:"summary,omitempty"`
 	Error   string         `json:"error,omitempty"`
-	// Data is the next piece of the file or of the report.
+	// Data is the next piece of the file, the report or the authority records.
 	Data []byte `json:"data,omitempty"`
 }
 

@@ -178,7 +178,7 @@ paths:
       responses:
         "200":
           description: >-
-            By the field reply: the cleaned file in the format that was sent (file), the report as CSV (report),
+            By the field reply: the cleaned file in the format that was sent (file), the report as CSV (report), brief MARC authority records (records),
             a CleanPlan (inspect), or one CleanEvent a line (events, delivery).
           headers:
             X-Authrecon-Summary:
@@ -488,7 +488,7 @@ components:
       properties:
         file: {type: string, contentMediaType: application/octet-stream}
         name: {type: string, description: "The file's name, if it comes without one."}
-        reply: {enum: [file, report, inspect, events, delivery], default: file}
+        reply: {enum: [file, report, records, inspect, events, delivery], default: file}
         profile: {type: string, description: "A built-in profile's name, or a YAML file."}
         decisions: {type: string, contentMediaType: text/csv, description: A report with its decision column filled in.}
         column:
@@ -546,10 +546,10 @@ components:
 
     CleanEvent:
       type: object
-      description: Progress, then each distinct value or, for a delivery, the pieces of the file and the report, then the summary. A stream that ends without a summary has failed.
+      description: Progress, then each distinct value or, for a delivery, the pieces of the file, the report and the brief authority records, then the summary. A stream that ends without a summary has failed.
       required: [event]
       properties:
-        event: {enum: [progress, value, file, report, summary, error]}
+        event: {enum: [progress, value, file, report, records, summary, error]}
         data: {type: string, contentEncoding: base64}
         stage: {enum: [reading, matching, comparing, writing]}
         done: {type: integer}

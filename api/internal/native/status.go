@@ -65,7 +65,7 @@ func AuthorityOf(m index.Manifest) Authority {
 	a := Authority{
 		Authority: m.Authority, Title: m.Authority.Title(), Records: m.Records, Variants: m.Variants, Cancelled: m.Cancelled,
 		Date: m.Date(), Warning: m.AgeWarning(time.Now()), Loaded: m.Loaded, Synced: m.Synced,
-		Sources: []Source{}, Attribution: m.Authority.Attribution(), DownloadPage: m.Authority.DownloadPage(),
+		Sources: []Source{}, Attribution: m.Attribution(), DownloadPage: m.Authority.DownloadPage(),
 	}
 	sources := m.Sources
 	for _, update := range m.Updates {

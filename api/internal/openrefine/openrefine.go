@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"regexp"
 	"strings"
 
 	"github.com/gin-gonic/gin"
@@ -36,12 +37,27 @@ func (s server) routeReconcile(r *gin.RouterGroup) {
 		r.GET(root+"/suggest/type", s.atEndpoint(protocolSuggestTypes))
 		r.GET(root+"/suggest/property", s.atEndpoint(protocolSuggestProperties))
 		r.GET(root+"/extend/propose", s.atEndpoint(proposeProperties))
-		r.GET(root+"/preview/:id", s.atEndpoint(s.previewPage(previewSize)))
-		r.GET(root+"/view/:id", s.atEndpoint(s.previewPage(fullPageSize)))
-		r.GET(root+"/flyout/:id", s.atEndpoint(s.entityFlyout))
-		r.GET(root+"/flyout/type/:id", s.atEndpoint(typeFlyout))
-		r.GET(root+"/flyout/property/:id", s.atEndpoint(propertyFlyout))
+		r.GET(root+"/preview/*id", s.atEndpoint(s.previewPage(previewSize)))
+		r.GET(root+"/view/*id", s.atEndpoint(s.previewPage(fullPageSize)))
+		r.GET(root+"/flyout/*id", s.atEndpoint(s.flyout))
 	}
+}
+
+// idOf is the rest of the path, which may be a URI. A proxy may have merged its two slashes.
+func idOf(c *gin.Context) string {
+	return mergedSlashes.ReplaceAllString(strings.TrimPrefix(c.Param("id"), "/"), "$1//$2")
+}
+
+var mergedSlashes = regexp.MustCompile(`^(https?:)/([^/])`)
+
+func (s server) flyout(c *gin.Context, e endpoint) error {
+	switch kind, id, _ := strings.Cut(idOf(c), "/"); kind {
+	case "type":
+		return flyoutAmong(c, id, protocolTypes())
+	case "property":
+		return flyoutAmong(c, id, protocolProperties())
+	}
+	return s.entityFlyout(c, e)
 }
 
 // endpoint is the service that a request is for: one authority's, or that of all.

@@ -85,7 +85,7 @@ type cardMaker struct {
 
 // cardOf returns nil if the route's id stands for nothing.
 func (s server) cardOf(c *gin.Context, e endpoint, size cardSize) (*previewCard, error) {
-	entity, err := wire.Entity(e.view, e.authority, c.Param("id"))
+	entity, err := wire.Entity(e.view, e.authority, idOf(c))
 	if entity == nil {
 		return nil, err
 	}
@@ -225,7 +225,7 @@ func (s server) previewPage(size cardSize) func(*gin.Context, endpoint) error {
 		if card == nil {
 			status = http.StatusNotFound
 			card = &previewCard{Heading: "No such record", Sample: e.view.Sample(), FullPage: size == fullPageSize,
-				Flags: []previewFlag{{"Not found", fmt.Sprintf("No loaded authority has the id %.80q.", c.Param("id"))}}}
+				Flags: []previewFlag{{"Not found", fmt.Sprintf("No loaded authority has the id %.80q.", idOf(c))}}}
 		}
 		var page bytes.Buffer
 		if err := previewTemplates.ExecuteTemplate(&page, "page", card); err != nil {
@@ -244,12 +244,12 @@ func (s server) entityFlyout(c *gin.Context, e endpoint) error {
 		return err
 	}
 	if card == nil {
-		return service.StatusError{Status: http.StatusNotFound, Err: fmt.Errorf("no loaded authority has the id %.80q", c.Param("id"))}
+		return service.StatusError{Status: http.StatusNotFound, Err: fmt.Errorf("no loaded authority has the id %.80q", idOf(c))}
 	}
 	var fragment strings.Builder
 	if err := previewTemplates.ExecuteTemplate(&fragment, "card", card); err != nil {
 		return err
 	}
 	c.Header("Cache-Control", "no-store")
-	return service.ReplyJSONP(c, ProtocolFlyout{c.Param("id"), fragment.String()})
+	return service.ReplyJSONP(c, ProtocolFlyout{idOf(c), fragment.String()})
 }

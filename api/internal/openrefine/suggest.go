@@ -140,13 +140,9 @@ type ProtocolFlyout struct {
 	HTML string `json:"html"`
 }
 
-func typeFlyout(c *gin.Context, _ endpoint) error { return flyoutAmong(c, protocolTypes()) }
-
-func propertyFlyout(c *gin.Context, _ endpoint) error { return flyoutAmong(c, protocolProperties()) }
-
-func flyoutAmong(c *gin.Context, items []protocolSuggestion) error {
+func flyoutAmong(c *gin.Context, id string, items []protocolSuggestion) error {
 	for _, item := range items {
-		if item.ID == c.Param("id") {
+		if item.ID == id {
 			return service.ReplyJSONP(c, ProtocolFlyout{item.ID, fmt.Sprintf(`<div style="padding:8px"><b>%s</b> (%s) %s</div>`,
 				html.EscapeString(item.Name), html.EscapeString(item.ID), html.EscapeString(item.Description))})
 		}

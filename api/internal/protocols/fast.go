@@ -9,11 +9,13 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/gin-gonic/gin"
 
 	"authrecon/api/internal/service"
 	"authrecon/authorities"
+	"authrecon/authorities/marc"
 	"authrecon/index"
 	"authrecon/reconcile/suggest"
 )
@@ -60,9 +62,14 @@ type fastParams struct {
 
 // fastDoc has the fields that the client asked for. The form that fits stands under the index's name.
 type fastDoc struct {
-	ID        []string `json:"idroot,omitempty"`
-	Type      string   `json:"type,omitempty"`
-	Heading   string   `json:"auth,omitempty"`
+	ID      []string `json:"idroot,omitempty"`
+	Type    string   `json:"type,omitempty"`
+	Heading string   `json:"auth,omitempty"`
+	// Tag is a number, to which clients add 500. Raw is "" for a heading of one subfield, and Breaker for one without accents.
+	Tag       int      `json:"tag,omitempty"`
+	Indicator *string  `json:"indicator,omitempty"`
+	Raw       *string  `json:"raw,omitempty"`
+	Breaker   *string  `json:"breaker,omitempty"`
 	All       []string `json:"suggestall,omitempty"`
 	Personal  []string `json:"suggest00,omitempty"`
 	Corporate []string `json:"suggest10,omitempty"`
@@ -111,8 +118,21 @@ func fastDocOf(item suggest.Item, fields []string) fastDoc {
 		"suggestall": &doc.All, "suggest00": &doc.Personal, "suggest10": &doc.Corporate, "suggest11": &doc.Event,
 		"suggest30": &doc.Title, "suggest50": &doc.Topical, "suggest51": &doc.Place, "suggest55": &doc.Form,
 	}
+	coded, _ := marc.HeadingOf(item.Record)
 	for _, field := range fields {
 		switch {
+		case field == "tag":
+			doc.Tag, _ = strconv.Atoi(coded.Tag)
+		case field == "indicator":
+			doc.Indicator = new(string(max(coded.Ind1, ' ')))
+		case field == "raw":
+			if doc.Raw = new(""); len(coded.Subfields) > 1 {
+				_, *doc.Raw, _ = strings.Cut(coded.String(), "$a")
+			}
+		case field == "breaker":
+			if doc.Breaker = new(""); strings.ContainsFunc(item.Heading, func(r rune) bool { return r > unicode.MaxASCII }) {
+				_, *doc.Breaker, _ = strings.Cut(coded.Mnemonic(true), "$a")
+			}
 		case field == "idroot":
 			doc.ID = []string{item.ID}
 		case field == "auth":

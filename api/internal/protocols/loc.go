@@ -2,6 +2,7 @@
 package protocols
 
 import (
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"net/http"
@@ -14,6 +15,7 @@ import (
 
 	"authrecon/api/internal/service"
 	"authrecon/authorities"
+	"authrecon/authorities/marc"
 	"authrecon/index"
 	"authrecon/internal/vocabulary"
 	"authrecon/internal/wire"
@@ -42,8 +44,10 @@ var locSchemes, locEverything = func() (schemes []locScheme, all locScheme) {
 	above := locScheme{path: "/authorities"}
 	for _, a := range authorities.Published() {
 		if path := vocabulary.Of(a).LCPath(); path != "" {
-			schemes, all.authorities = append(schemes, locScheme{path, []authorities.Authority{a}}), append(all.authorities, a)
-			if strings.HasPrefix(path, above.path) {
+			if schemes = append(schemes, locScheme{path, []authorities.Authority{a}}); vocabulary.Of(a).OnRequest {
+				continue
+			}
+			if all.authorities = append(all.authorities, a); strings.HasPrefix(path, above.path) {
 				above.authorities = append(above.authorities, a)
 			}
 		}
@@ -108,14 +112,24 @@ func (scheme locScheme) record(c *gin.Context, view *index.View) error {
 	if _, err := view.Scope(a); err != nil {
 		return err
 	}
-	entity, err := wire.Entity(view, a, c.Param("id"))
+	id, asMARC := strings.CutSuffix(c.Param("id"), ".marcxml.xml")
+	entity, err := wire.Entity(view, a, id)
 	if err != nil {
 		return err
 	}
 	if entity == nil || entity.Record == nil || entity.Authority != a {
-		return service.StatusError{Status: http.StatusNotFound, Err: fmt.Errorf("%s has no record %.80q; give the id alone, since MARCXML and RDF are not served", a.Title(), c.Param("id"))}
+		return service.StatusError{Status: http.StatusNotFound, Err: fmt.Errorf("%s has no record %.80q; give the id alone, or with .marcxml.xml, since RDF is not served", a.Title(), c.Param("id"))}
 	}
 	setLOCHeaders(c, entity.Record)
+	if asMARC {
+		record, err := wire.BriefRecord(view, entity.Record, marc.XML)
+		if errors.Is(err, wire.ErrUncoded) {
+			return service.StatusError{Status: http.StatusNotFound, Err: err}
+		} else if err == nil {
+			c.Data(http.StatusOK, "application/marcxml+xml; charset=utf-8", append([]byte(xml.Header), record...))
+		}
+		return err
+	}
 	reply, err := wire.RecordOf(view, entity)
 	if err != nil {
 		return err
@@ -128,52 +142,6 @@ func setLOCHeaders(c *gin.Context, r *authorities.Record) {
 	c.Header("X-URI", r.URI())
 	c.Header("X-PrefLabel", strings.Join(strings.FieldsFunc(r.Heading, unicode.IsControl), " "))
 	c.Header("X-PrefLabel-Encoded", url.PathEscape(r.Heading))
-}
-
-// locClasses are the MADS/RDF classes that rdftype takes. A type's first class is the one that it is shown as.
-var locClasses = []struct {
-	name  string
-	types []authorities.Type
-}{
-	{"PersonalName", []authorities.Type{authorities.Person}},
-	{"FamilyName", []authorities.Type{authorities.Family}},
-	{"CorporateName", []authorities.Type{authorities.Corporate}},
-	{"ConferenceName", []authorities.Type{authorities.Meeting}},
-	{"Geographic", []authorities.Type{authorities.Place}},
-	{"Topic", []authorities.Type{authorities.Topic, authorities.Event}},
-	{"GenreForm", []authorities.Type{authorities.Genre}},
-	{"Temporal", []authorities.Type{authorities.Period}},
-	{"Title", []authorities.Type{authorities.Title}},
-	{"NameTitle", []authorities.Type{authorities.Title}},
-	{"Name", []authorities.Type{authorities.Person, authorities.Family, authorities.Corporate, authorities.Meeting}},
-	{"Authority", []authorities.Type{authorities.Subject}},
-}
-
-func locTypes(classes []string) ([]authorities.Type, error) {
-	var types []authorities.Type
-	for _, class := range classes {
-		var known []string
-		before := len(types)
-		for _, c := range locClasses {
-			if known = append(known, c.name); strings.EqualFold(c.name, class) {
-				types = append(types, c.types...)
-			}
-		}
-		if len(types) == before {
-			return nil, service.StatusError{Status: http.StatusBadRequest, Err: fmt.Errorf("the rdftype %.80q is not served; use one of %s", class, strings.Join(known, ", "))}
-		}
-	}
-	return types, nil
-}
-
-func locClassesOf(t authorities.Type) []string {
-	var classes []string
-	for _, c := range locClasses {
-		if slices.Contains(c.types, t) && c.name != "NameTitle" {
-			classes = append(classes, c.name)
-		}
-	}
-	return append(classes, "Authority")
 }
 
 // knownTotal stands in for the number of hits, which is never counted: those up

@@ -53,18 +53,19 @@ func readLOCSearch(c *gin.Context, view *index.View) (suggest.Request, error) {
 	request := suggest.Request{
 		Mode: suggest.Keyword, Offset: max(service.ProtocolNumber(c.Query("start"))-1, 0), Limit: pageSize(service.ProtocolNumber(c.Query("count")), locSearchPageSize),
 	}
-	var words, classes []string
+	var words, classes, collections []string
 	for word := range strings.FieldsSeq(strings.Join(c.QueryArray("q"), " ")) {
 		switch constraint, value, _ := strings.Cut(word, ":"); {
-		case value != "" && (constraint == "cs" || constraint == "scheme"):
-			_, path, _ := strings.Cut(strings.TrimRight(value, "/"), "://id.loc.gov")
-			i := slices.IndexFunc(locSchemes, func(scheme locScheme) bool { return path != "" && scheme.path == path })
+		case value != "" && (constraint == "cs" || constraint == "scheme"), schemeAt(word) >= 0:
+			i := schemeAt(word)
 			if i < 0 {
 				return request, service.StatusError{Status: http.StatusNotFound, Err: fmt.Errorf("the scheme %.120q is not served; use LC's names, subjects, genreForms or graphicMaterials", value)}
 			}
 			request.Authorities = append(request.Authorities, locSchemes[i].loaded(view)...)
 		case value != "" && constraint == "rdftype":
 			classes = append(classes, value)
+		case value != "" && constraint == "memberOf":
+			collections = append(collections, value)
 		case value != "" && constraint == "aLabel":
 			request.HeadingsOnly, words = true, append(words, value)
 		default:
@@ -75,9 +76,16 @@ func readLOCSearch(c *gin.Context, view *index.View) (suggest.Request, error) {
 		request.Authorities = locEverything.loaded(view)
 	}
 	request.Text = strings.NewReplacer("*", "", `"`, "").Replace(strings.Join(words, " "))
-	var err error
-	request.Types, err = locTypes(classes)
+	err := narrow(&request, classes, collections)
 	return request, err
+}
+
+// schemeAt finds a scheme by its address at LC or, from a client whose host was replaced everywhere, here.
+func schemeAt(address string) int {
+	return slices.IndexFunc(locSchemes, func(scheme locScheme) bool {
+		site, ok := strings.CutSuffix(strings.TrimRight(address, "/"), scheme.path)
+		return ok && scheme.path != "" && strings.Contains(site, "://") && (strings.HasSuffix(site, "://id.loc.gov") || strings.HasSuffix(site, "/loc"))
+	})
 }
 
 // locFeed keeps LC's order of elements, because clients read them by position.

@@ -18,11 +18,12 @@ const LOCSuggestionsType = "application/x-suggestions+json"
 
 // request reads the parameters that both suggest services take. LC counts offsets from 1.
 func (scheme locScheme) request(c *gin.Context, view *index.View) (suggest.Request, error) {
-	types, err := locTypes(service.ListParameter(c, "rdftype"))
-	return suggest.Request{
-		Text: strings.TrimRight(c.Query("q"), "*"), Authorities: scheme.loaded(view), Types: types, Mode: suggest.LeftAnchored,
+	request := suggest.Request{
+		Text: strings.TrimRight(c.Query("q"), "*"), Authorities: scheme.loaded(view), Mode: suggest.LeftAnchored,
 		Limit: pageSize(service.ProtocolNumber(c.Query("count")), suggest.DefaultLimit), Offset: max(service.ProtocolNumber(c.Query("offset"))-1, 0),
-	}, err
+	}
+	err := narrow(&request, service.ListParameter(c, "rdftype"), service.ListParameter(c, "memberOf"))
+	return request, err
 }
 
 // locSuggestions is OpenSearch's array: the query, then labels, descriptions and URIs.
@@ -53,7 +54,7 @@ func (scheme locScheme) suggest(c *gin.Context, view *index.View) error {
 }
 
 func replyLOCSuggestions[T any](c *gin.Context, value T) error {
-	if c.Query("callback") == "" {
+	if c.Query("callback")+c.Query("json.wrf") == "" {
 		c.Header("Content-Type", LOCSuggestionsType)
 	}
 	return service.ReplyJSONP(c, value)
@@ -95,6 +96,9 @@ type locMore struct {
 	Deaths       []string `json:"deathdates"`
 	EarlierForms []string `json:"hasEarlierEstablishedForms"`
 	MARC         []string `json:"marcKeys"`
+	Collections  []string `json:"collections"`
+	// Undifferentiated is LC's phrase, or "".
+	Undifferentiated string `json:"undifferentiated"`
 }
 
 func (scheme locScheme) suggest2(c *gin.Context, view *index.View) error {
@@ -142,8 +146,13 @@ func locMoreOf(f *wire.Facts) locMore {
 	}
 	r := f.Stored
 	birth, death := f.LifeDates()
+	shared := ""
+	if r.Undifferentiated {
+		shared = "Name not-unique"
+	}
 	return locMore{
-		Classes: locClassesOf(r.Type), Variants: nonEmpty(r.Variants...), Related: labels(r.Related), Broader: labels(r.Broader),
+		Collections: collectionAddresses(r), Undifferentiated: shared,
+		Classes: locClassesOf(r), Variants: nonEmpty(r.Variants...), Related: labels(r.Related), Broader: labels(r.Broader),
 		Occupations: nonEmpty(f.Occupations()...), Sources: nonEmpty(r.Citation), Births: nonEmpty(birth), Deaths: nonEmpty(death),
 		EarlierForms: nonEmpty(r.EarlierForms...), MARC: nonEmpty(r.MARC),
 	}

@@ -56,7 +56,7 @@ func qaLinkedTerm(item suggest.Item) qaTerm {
 var qaFASTFacets = map[string]string{
 	"": "suggestall", "all": "suggestall", "personal": "suggest00", "personal_name": "suggest00",
 	"corporate": "suggest10", "corporate_name": "suggest10", "event": "suggest11", "event_name": "suggest11", "meeting": "suggest11",
-	"uniform_title": "suggest30", "topical": "suggest50", "topic": "suggest50", "geographic": "suggest51",
+	"uniform": "suggest30", "uniform_title": "suggest30", "topical": "suggest50", "topic": "suggest50", "geographic": "suggest51",
 	"form_genre": "suggest55", "form": "suggest55",
 }
 
@@ -75,6 +75,10 @@ func qaVocabularyAt(route string) (qaVocabulary, bool) {
 	case "assign_fast", "oclc_fast":
 		if facet, known := qaFASTFacets[sub]; known {
 			v = qaVocabulary{authorities.FAST, fastIndexes[facet], qaFASTTerm}
+		}
+	case "getty", "mesh":
+		if name == "mesh" || sub == "aat" {
+			v = qaVocabulary{authority: authorities.Authority(cmp.Or(sub, name)), term: qaLinkedTerm}
 		}
 	case "local":
 		v = qaVocabulary{authority: authorities.Authority(sub), term: qaLinkedTerm}

@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"net/http"
@@ -16,7 +17,7 @@ var jsonpCallback = regexp.MustCompile(`^[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*|\
 // ReplyJSONP answers 200 with the value as JSON or, given a callback, as a script
 // that passes it to that function. Markup in the value is escaped either way.
 func ReplyJSONP[T any](c *gin.Context, value T) error {
-	callback := c.Query("callback")
+	callback := cmp.Or(c.Query("callback"), c.Query("json.wrf")) // the second is Solr's, which assignFAST is built on
 	if callback == "" {
 		callback = c.Request.PostForm.Get("callback")
 	}

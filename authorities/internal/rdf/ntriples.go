@@ -83,7 +83,10 @@ func (f *framer) comment(line []byte) error {
 	if f.open != "" && f.mustEnd {
 		// What a download that was cut and then appended to looks like. The open
 		// record may have lost the triple that flags it as cancelled or shared.
-		return fmt.Errorf("the record %s has no end before %s begins: %w", f.open, name, io.ErrUnexpectedEOF)
+		if err := f.sink.Unended(fmt.Errorf("the record %s has no end before %s begins: %w", f.open, name, io.ErrUnexpectedEOF)); err != nil {
+			return err
+		}
+		f.open = ""
 	}
 	if err := f.close(); err != nil {
 		return err
@@ -102,7 +105,7 @@ func (f *framer) close() error {
 
 func (f *framer) finish() error {
 	if f.open != "" && f.mustEnd {
-		return fmt.Errorf("it stops in the middle of the record %s: %w", f.open, io.ErrUnexpectedEOF)
+		return f.sink.Unended(fmt.Errorf("it stops in the middle of the record %s: %w", f.open, io.ErrUnexpectedEOF))
 	}
 	return f.close()
 }

@@ -27,6 +27,7 @@ func (r *recorder) Wants(_ Kind, predicate []byte) bool {
 	return r.only == "" || r.only == string(predicate)
 }
 func (r *recorder) Begin(record string) error      { return r.note("begin " + record) }
+func (*recorder) Unended(cause error) error        { return cause }
 func (r *recorder) End() error                     { return r.note("end") }
 func (r *recorder) Skip(line int64, _ error) error { return r.note(fmt.Sprint("skip ", line)) }
 

@@ -70,6 +70,8 @@ type Sink interface {
 	// by its IRI, path or id. End closes it. Blank nodes are local to their frame.
 	Begin(record string) error
 	End() error
+	// Unended is told of a frame that should have been closed and was not. It returns the cause, or drops the frame.
+	Unended(cause error) error
 	// Skip reports a line that could not be read.
 	Skip(line int64, reason error) error
 }

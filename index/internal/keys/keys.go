@@ -52,6 +52,15 @@ const maxTerm = 240
 // Clip cuts a term to the length that is stored.
 func Clip(term string) string { return term[:min(len(term), maxTerm)] }
 
+// unhyphenated is the words of a form of FAST that have hyphens, as its clients send them: "FrancoPrussian 18701871".
+func unhyphenated(r *authorities.Record, form string) string {
+	if r.Authority != authorities.FAST {
+		return ""
+	}
+	words := slices.DeleteFunc(strings.Fields(form), func(word string) bool { return !strings.Contains(word, "-") })
+	return strings.ReplaceAll(strings.Join(words, " "), "-", "")
+}
+
 type keySet []Key
 
 func (s *keySet) add(field string, terms ...string) {
@@ -65,7 +74,7 @@ func (s *keySet) add(field string, terms ...string) {
 // Of lists the record's keys, some more than once.
 func Of(r *authorities.Record) []Key {
 	keys := make(keySet, 0, 16)
-	person := r.Type == authorities.Person || r.Type == "" && vocabulary.Of(r.Authority).Names
+	person := r.Type == authorities.Person || r.Type == "" && vocabulary.Holding(r.Authority, r.ID).Names
 	for _, form := range r.Forms() {
 		keys.add(Form, headings.Key(form))
 		if person {
@@ -77,11 +86,18 @@ func Of(r *authorities.Record) []Key {
 		if r.Type != authorities.Person {
 			keys.addTerms(form, r)
 		}
+		if joined := unhyphenated(r, form); joined != "" {
+			keys.add(Word, strings.Fields(headings.Key(joined))...)
+			keys.add(Word, headings.Terms(joined)...)
+		}
+	}
+	if slices.Contains(r.Collections, vocabulary.TakesPlaces) {
+		keys.add(Subdivision, vocabulary.TakesPlaces)
 	}
 	if person {
 		keys.addYears(headings.ParseYear(r.Birth), headings.ParseYear(r.Death))
 	}
-	if vocabulary.Of(r.Authority).Names && !r.Cancelled {
+	if vocabulary.Holding(r.Authority, r.ID).Names && !r.Cancelled {
 		keys.addWorks(r)
 	}
 	if r.Authority == authorities.LCSH && !r.Cancelled && strings.Contains(r.Heading, "--") {
@@ -91,6 +107,7 @@ func Of(r *authorities.Record) []Key {
 			}
 		}
 	}
+	keys.add(Link, r.Address)
 	for _, link := range r.Links {
 		keys.add(Link, LinkTerm(link))
 	}
@@ -107,7 +124,7 @@ func (s *keySet) addPerson(form string, r *authorities.Record) {
 	if p.Order == headings.Undivided {
 		s.add(Word, headings.NameTerms(p.Surname)...)
 		// Outside LC's files, a name without a comma is mostly in direct order.
-		if !vocabulary.Of(r.Authority).Inverted {
+		if !vocabulary.Holding(r.Authority, r.ID).Inverted {
 			if readings := headings.ParsePerson(form); len(readings) > 1 {
 				s.addName(readings[0].Key())
 			}
@@ -180,7 +197,7 @@ func (s *keySet) addTerms(form string, r *authorities.Record) {
 			}
 		}
 	}
-	if vocabulary.Of(r.Authority).Subjects {
+	if vocabulary.Holding(r.Authority, r.ID).Subjects {
 		s.add(Stems, headings.Stems(terms))
 	}
 	slices.Sort(terms)

@@ -29,6 +29,7 @@ var sampleForms = []string{
 	"Sŏng, Chŏng-u, active 16th century", "Wm. Birch, sculptor", "田中正造", "Thomas, à Kempis, b. 90 B.C.", "O'Neil, Mrs. (Spirit)",
 	"United States. Dept. of the Interior. Library", "Koran. Selections", "First Natl. Bank & Trust Co. (St. Louis, Mo.)", "Erie, Lake",
 	"Women's churches--Georgia--Athens--History--19th century", "Athens (Ga. : Township)", "C++ (Computer program language)", "ʻAbd al-Ḥamīd",
+	"Pip (Fictitious character)", "Franco-Prussian War, 1870-1871",
 }
 
 func TestVersion_CoversTheKeysAndTheLexicon(t *testing.T) {

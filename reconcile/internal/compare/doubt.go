@@ -26,6 +26,9 @@ var doubts = []struct {
 
 // Doubt is the gravest kind of doubt that bars a match, or "" if nothing does.
 func (s Facts) Doubt() string {
+	if s.Has(Tie) && s.Has(Misspelt, Exchanged) && !s.Conflicts() {
+		return "partly alike" // they are no namesakes, and correcting the spelling would not choose among them
+	}
 	for _, kind := range doubts {
 		for f := range kind.facts.All() {
 			if s.Has(f) && s.bars(f) {

@@ -52,7 +52,7 @@ func NewQuery(text string) *Query { return &Query{Text: text, Key: headings.Key(
 // Against compares the query with every form of the record, and returns the best evidence.
 func (q *Query) Against(r *authorities.Record, file File) Evidence {
 	t := r.Type
-	if t == authorities.Person || t == "" && vocabulary.Of(r.Authority).Names {
+	if t == authorities.Person || t == "" && vocabulary.Holding(r.Authority, r.ID).Names {
 		switch e, work := q.againstPerson(r, file); {
 		case work && t != "":
 			t = authorities.Title
@@ -164,7 +164,7 @@ func (q *Query) isBareAcronym(form string, variant bool, r *authorities.Record) 
 		strings.Contains(q.Text, "(") || len(fold.Squash(q.Text)) > len(letters)+2 {
 		return false
 	}
-	if variant && !vocabulary.IsLocal(r.Authority) {
+	if variant && !vocabulary.InList(r.Authority, r.ID) {
 		return true
 	}
 	same := fold.Squash(q.Text) == fold.Squash(name)

@@ -116,7 +116,7 @@ func doubts(text string) int {
 func (r Rewrite) losesNumber(old string) bool {
 	kept := r.New + " " + strings.Join(headings.Terms(r.New), " ")
 	// A record may have corrected a date, but an undated name is poorer whatever its variants say, unless the library chose it.
-	if r.Record != nil && (!r.Name || fold.HasDigit(r.New) || vocabulary.IsLocal(r.Record.Authority)) {
+	if r.Record != nil && (!r.Name || fold.HasDigit(r.New) || vocabulary.InList(r.Record.Authority, r.Record.ID)) {
 		kept += " " + strings.Join(r.Record.Forms(), " ")
 	}
 	numbers := digitRun.FindAllString(kept, -1)

@@ -19,10 +19,9 @@ fields:
     authorities: [lcsh, lcnaf]
     required: true
     rules: {not-established: warning}
-  # Art & Architecture Thesaurus terms count if you load them as a local list.
   - name: genre
     kind: genre
-    authorities: [lcgft, lcsh, tgm, local]
+    authorities: [lcgft, lcsh, aat, tgm, local]
     required: true
     closed: false
     values: [Lectures, Concerts, Panel discussions, Readings]

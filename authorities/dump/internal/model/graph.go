@@ -1,4 +1,4 @@
-// Package model reads one record out of its publisher's model: LC's, FAST's or VIAF's RDF, VIAF's XML, or MARC.
+// Package model reads one record out of its publisher's model: LC's, FAST's or VIAF's RDF, a thesaurus, VIAF's XML, or MARC.
 package model
 
 import (
@@ -102,9 +102,9 @@ func (g *Graph) text(subject string, p Predicate) string {
 	return ""
 }
 
-// label is the object's text: itself, or the label of the blank node that it is.
+// label is the object's text: itself, or the label of the node that it is.
 func (g *Graph) label(s *statement) string {
-	if s.kind == rdf.Blank {
+	if s.kind == rdf.Blank || s.kind == rdf.IRI && s.predicate == HasVariant {
 		for t := range g.about(s.object) {
 			if t.predicate == PlainLabel || t.predicate == PreferredLabel || t.predicate == VariantLabel {
 				return t.text()
@@ -138,14 +138,15 @@ func (s *statement) addID(ids []string) []string {
 			return append(ids, id)
 		}
 	}
-	if link, ok := s.link(); ok && !vocabulary.IsLocal(link.Scheme) {
+	if link, ok := s.link(); ok && !vocabulary.MayBeList(link.Scheme) {
 		return append(ids, link.ID)
 	}
 	return ids
 }
 
 func (s *statement) addLink(links []authorities.Link) []authorities.Link {
-	if link, ok := s.link(); ok {
+	// A mapping to a thesaurus is kept on the thesaurus's side, so that loading one changes no other record.
+	if link, ok := s.link(); ok && !vocabulary.Of(link.Scheme).OnRequest {
 		return append(links, link)
 	}
 	return links
@@ -166,7 +167,7 @@ func (g *Graph) Record(id authorities.Link, framed bool) *authorities.Record {
 	case authorities.VIAF:
 		return ReadVIAF(g, id.ID).Finish()
 	default:
-		for i := 0; vocabulary.IsLocal(r.Authority) && i < len(g.statements); i++ {
+		for i := 0; vocabulary.MayBeList(r.Authority) && i < len(g.statements); i++ {
 			g.statements[i].local = true
 		}
 		readLC(g, r, framed)
@@ -180,9 +181,9 @@ func readRelation(s *statement, r *authorities.Record) {
 	switch s.predicate {
 	case AlternativeLabel:
 		r.Variants = append(r.Variants, s.text())
-	case hasBroader:
+	case HasBroader:
 		r.Broader = s.addID(r.Broader)
-	case hasNarrower:
+	case HasNarrower:
 		r.Narrower = s.addID(r.Narrower)
 	case hasRelated:
 		r.Related = s.addID(r.Related)

@@ -43,13 +43,20 @@ func LocalMARCID(a authorities.Authority, number string) string {
 
 var vocabularyTerm = regexp.MustCompile(`^(?:https?://id\.loc\.gov)?/(?:vocabulary|authorities)/([\w-]+)/([\w.-]{1,64})$`)
 
-// OtherTerm reads the address of a term in one of LC's vocabularies that is not
-// among the published authorities: relators, LCMPT, children's headings.
+// OtherTerm reads the address of a term in one of LC's vocabularies that a user
+// can load under a name: relators, RBMS, LCMPT.
 func OtherTerm(iri string) (directory, id string, ok bool) {
 	m := vocabularyTerm.FindStringSubmatch(iri)
 	if m == nil || strings.HasPrefix(m[2], "collection_") ||
-		slices.ContainsFunc(vocabulary.Published, func(v *vocabulary.Vocabulary) bool { return path.Base(v.LCPath()) == m[1] }) {
+		slices.ContainsFunc(vocabulary.Published, func(v *vocabulary.Vocabulary) bool { return !v.OnRequest && path.Base(v.LCPath()) == m[1] }) {
 		return "", "", false
 	}
 	return m[1], m[2], true
+}
+
+// ConceptID is the id of a concept in a vocabulary that a user has named. It rests on the last
+// part of the address alone, so that it outlives a version in the path.
+func ConceptID(a authorities.Authority, iri string) string {
+	iri = strings.TrimRight(iri, "/#")
+	return ListID(a, iri[strings.LastIndexAny(iri, "/#:=")+1:])
 }

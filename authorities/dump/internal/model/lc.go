@@ -8,6 +8,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/internal/rdf"
+	"authrecon/internal/vocabulary"
 )
 
 var madsTypes = map[string]authorities.Type{
@@ -29,6 +30,9 @@ var madsTypes = map[string]authorities.Type{
 	"GenreForm":              authorities.Genre,
 	"Temporal":               authorities.Period,
 }
+
+// keptCollection leaves out the collections that every record is in, or that a flag stands for.
+var keptCollection = regexp.MustCompile(`^(?:\w+Subdivisions|SubdivideGeo\w+|PatternHeading.+|LCDGT_(?:[^G]|Gender).*)$`)
 
 // lcReading is what readLC learns beside the record's own fields.
 type lcReading struct {
@@ -86,7 +90,7 @@ func (l *lcReading) readLabel(g *Graph, s *statement, r *authorities.Record) {
 		} else {
 			r.Variants = append(r.Variants, s.text())
 		}
-	case hasVariant:
+	case HasVariant:
 		if wasHeading(g.text(s.object, marcKey)) {
 			r.EarlierForms = append(r.EarlierForms, g.label(s))
 		} else {
@@ -134,6 +138,9 @@ func (l *lcReading) readFlag(s *statement, r *authorities.Record) {
 		r.Reference = r.Reference || strings.HasSuffix(name, "tracedReference") || name == "TracedReference"
 		l.heading = l.heading || strings.HasSuffix(name, "AuthorizedHeadings")
 		l.subdivision = l.subdivision || strings.HasSuffix(name, "Subdivisions")
+		if vocabulary.Of(r.Authority).Subjects && keptCollection.MatchString(name) {
+			r.Collections = append(r.Collections, strings.Replace(name, "GeographicalIndirect", "Geographically", 1))
+		}
 	case identifies:
 		r.Links = s.addLink(r.Links)
 	case localID:

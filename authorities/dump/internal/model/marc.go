@@ -70,6 +70,14 @@ func readMARCHeading(field marc.Field, fixed string, r *authorities.Record) {
 	}
 	r.Heading, r.MARC, r.Type = field.Heading(), marcKeyOf(field), field.Type()
 	r.SubdivisionOnly = strings.HasPrefix(field.Tag, "18")
+	if r.Authority == authorities.LCSH {
+		if strings.IndexByte("di", position(fixed, placeMayFollow)) >= 0 {
+			r.Collections = append(r.Collections, vocabulary.TakesPlaces)
+		}
+		if name := subdivisionCollections[position(fixed, kindOfSubdivision)]; name != "" && (kind == 'd' || kind == 'f') {
+			r.Collections = append(r.Collections, name)
+		}
+	}
 	r.Reference = kind == 'b' || kind == 'c'
 	r.NotSubject = position(fixed, subjectUse) == 'b' && !r.SubdivisionOnly && !r.Reference
 	r.Undifferentiated = r.Type == authorities.Person && position(fixed, differentiatedPos) == 'b'
@@ -79,6 +87,10 @@ func readMARCHeading(field marc.Field, fixed string, r *authorities.Record) {
 	}) {
 		r.Type = authorities.Topic
 	}
+}
+
+var subdivisionCollections = map[byte]string{
+	'a': "TopicSubdivisions", 'b': "GenreFormSubdivisions", 'c': "TemporalSubdivisions", 'd': "GeographicSubdivisions", 'e': "LanguageSubdivisions",
 }
 
 func marcKeyOf(field marc.Field) string {
@@ -101,7 +113,7 @@ func allText(field marc.Field) string {
 // recordIDs are the ids that a field gives of records in files like r's own.
 func recordIDs(field marc.Field, r *authorities.Record) []string {
 	var ids []string
-	if vocabulary.IsLocal(r.Authority) {
+	if vocabulary.InList(r.Authority, r.ID) {
 		for _, number := range field.All('0') {
 			if _, published := marc.ParseControlNumber(number); !published && !strings.Contains(number, "://") {
 				ids = append(ids, LocalMARCID(r.Authority, number[strings.IndexByte(number, ')')+1:]))
@@ -149,6 +161,12 @@ func readMARCNumbers(field marc.Field, r *authorities.Record) {
 	case "035":
 		if link, ok := authorities.ParseIDIn(authorities.OCLC, field.Get('a')); ok && strings.Contains(field.Get('a'), "oca") {
 			r.Links = append(r.Links, link)
+		}
+	case "072", "073":
+		for _, list := range field.All('a') {
+			if list = strings.ReplaceAll(list, " ", ""); r.Authority == authorities.LCSH && strings.HasPrefix(list, "H1") {
+				r.Collections = append(r.Collections, vocabulary.PatternList+list)
+			}
 		}
 	case "046":
 		r.Birth, r.Death = cmp.Or(r.Birth, marcDate(field.Get('f'))), cmp.Or(r.Death, marcDate(field.Get('g')))
@@ -259,7 +277,7 @@ func PublishedID(m *marc.Record) (authorities.Link, bool) {
 	for _, number := range []string{m.Field("016").Get('a'), m.Field("010").Get('a'), m.Field("001").Value} {
 		// An old LCCN may end in a revision date, as in "n  79021164 //r85".
 		number, _, _ = strings.Cut(number, "/")
-		if link, ok := marc.ParseControlNumber(number); ok && !vocabulary.IsLocal(link.Scheme) {
+		if link, ok := marc.ParseControlNumber(number); ok && !vocabulary.IsLocal(link.Scheme) && vocabulary.Of(link.Scheme).Model != vocabulary.MeSH {
 			return link, true
 		}
 	}
@@ -288,4 +306,5 @@ var errNotAuthorityRecord = errors.New("it is not an authority record; to clean 
 const (
 	leaderStatus, leaderType                    = 5, 6
 	kindOfRecord, subjectUse, differentiatedPos = 9, 15, 32
+	placeMayFollow, kindOfSubdivision           = 6, 17
 )

@@ -21,7 +21,7 @@ func Tidy(r *authorities.Record) {
 	r.EarlierForms = distinct(r.EarlierForms, r.Heading)
 	r.Variants = distinct(r.Variants, append([]string{r.Heading}, r.EarlierForms...)...)
 	for _, list := range [...]*[]string{
-		&r.Sources, &r.Works, &r.Activities, &r.ActivityIDs,
+		&r.Collections, &r.Sources, &r.Works, &r.Activities, &r.ActivityIDs,
 		&r.Occupations, &r.OccupationIDs, &r.Broader, &r.Narrower, &r.Related, &r.Successors, &r.Replaces,
 	} {
 		*list = distinct(*list, r.ID)

@@ -8,6 +8,8 @@ const (
 	SKOSSpace   = "http://www.w3.org/2004/02/skos/core#"
 	SKOSXLSpace = "http://www.w3.org/2008/05/skos-xl#"
 	SchemaSpace = "http://schema.org/"
+	GettySpace  = "http://vocab.getty.edu/ontology#"
+	MeSHSpace   = "http://id.nlm.nih.gov/mesh/vocab#"
 )
 
 // Predicate is what a statement means to us; several IRIs can mean the same.
@@ -24,13 +26,13 @@ const (
 	LiteralForm
 	PlainLabel
 	SchemaName
-	hasVariant
+	HasVariant
 	hasEarlierForm
 	hasFullerName
 	marcKey
 	localID
-	hasBroader
-	hasNarrower
+	HasBroader
+	HasNarrower
 	hasRelated
 	seeAlso
 	SameAs
@@ -54,6 +56,12 @@ const (
 	fieldOfActivity
 	activeFrom
 	activeTo
+	// These are read only in a thesaurus. The three that end in Term lead to a node that has the text.
+	hiddenLabel
+	headingTerm
+	preferredTerm
+	otherTerm
+	active
 )
 
 // predicates lists all that is read. Every other statement is dropped unparsed.
@@ -67,12 +75,12 @@ var predicates = map[string]Predicate{
 	MADSSpace + "authoritativeLabel":        PreferredLabel,
 	MADSSpace + "variantLabel":              VariantLabel,
 	MADSSpace + "deprecatedLabel":           VariantLabel,
-	MADSSpace + "hasVariant":                hasVariant,
+	MADSSpace + "hasVariant":                HasVariant,
 	MADSSpace + "hasEarlierEstablishedForm": hasEarlierForm,
 	MADSSpace + "hasLaterEstablishedForm":   hasRelated, // another body, not a replacement
 	MADSSpace + "fullerName":                hasFullerName,
-	MADSSpace + "hasBroaderAuthority":       hasBroader,
-	MADSSpace + "hasNarrowerAuthority":      hasNarrower,
+	MADSSpace + "hasBroaderAuthority":       HasBroader,
+	MADSSpace + "hasNarrowerAuthority":      HasNarrower,
 	MADSSpace + "hasReciprocalAuthority":    hasRelated,
 	MADSSpace + "hasRelatedAuthority":       hasRelated,
 	MADSSpace + "hasExactExternalAuthority": SameAs,
@@ -104,13 +112,31 @@ var predicates = map[string]Predicate{
 	SKOSSpace + "inScheme":      InScheme,
 	SKOSSpace + "prefLabel":     PreferredLabel,
 	SKOSSpace + "altLabel":      AlternativeLabel,
-	SKOSSpace + "broader":       hasBroader,
-	SKOSSpace + "narrower":      hasNarrower,
+	SKOSSpace + "broader":       HasBroader,
+	SKOSSpace + "narrower":      HasNarrower,
 	SKOSSpace + "related":       hasRelated,
 	SKOSSpace + "exactMatch":    SameAs,
 	SKOSSpace + "closeMatch":    SameAs,
 	SKOSSpace + "changeNote":    changeNote,
 	SKOSXLSpace + "literalForm": LiteralForm,
+
+	SKOSSpace + "topConceptOf":  InScheme,
+	SKOSSpace + "hiddenLabel":   hiddenLabel,
+	SKOSXLSpace + "prefLabel":   preferredTerm,
+	SKOSXLSpace + "altLabel":    otherTerm,
+	SKOSXLSpace + "hiddenLabel": otherTerm,
+
+	GettySpace + "prefLabelGVP":     headingTerm,
+	GettySpace + "broaderPreferred": HasBroader,
+
+	MeSHSpace + "preferredConcept":  otherTerm,
+	MeSHSpace + "concept":           otherTerm,
+	MeSHSpace + "preferredTerm":     otherTerm,
+	MeSHSpace + "term":              otherTerm,
+	MeSHSpace + "prefLabel":         LiteralForm,
+	MeSHSpace + "altLabel":          LiteralForm,
+	MeSHSpace + "broaderDescriptor": HasBroader,
+	MeSHSpace + "active":            active,
 
 	SchemaSpace + "name":          SchemaName,
 	SchemaSpace + "alternateName": AlternativeLabel,
@@ -157,11 +183,19 @@ func PredicateOf(iri []byte) Predicate {
 // OwnsNode reports whether the predicate attaches a blank node that we read.
 func (p Predicate) OwnsNode() bool {
 	switch p {
-	case hasVariant, hasEarlierForm, hasFullerName, birthDate, deathDate, occupation, hasSource, fieldOfActivity, activeFrom, activeTo:
+	case HasVariant, hasEarlierForm, hasFullerName, birthDate, deathDate, occupation, hasSource, fieldOfActivity, activeFrom, activeTo:
 		return true
 	}
 	return false
 }
+
+// LeadsToTerm reports whether a thesaurus has the predicate's text on a node of its own.
+func (p Predicate) LeadsToTerm() bool {
+	return p == headingTerm || p == preferredTerm || p == otherTerm
+}
+
+// OfThesauri reports whether the predicate is of no use in LC's, FAST's and VIAF's models.
+func (p Predicate) OfThesauri() bool { return p >= hiddenLabel }
 
 // DescribesNode reports whether the predicate is read on a blank node.
 func (p Predicate) DescribesNode() bool {

@@ -59,6 +59,8 @@ type Input struct {
 	// Member is kept as the name of what is being read. Text and Workbook take each such member.
 	Member         *string
 	Text, Workbook func(*bufio.Reader) error
+	// Checked is kept true while the member lies in packing that has a checksum.
+	Checked *bool
 
 	Bytes    int64
 	SHA256   string
@@ -135,6 +137,12 @@ func (f *Input) unpack(ctx context.Context, r io.Reader, depth int) error {
 	return err
 }
 
+func (f *Input) unpackChecked(ctx context.Context, r io.Reader, depth int) error {
+	defer func(was bool) { *f.Checked = was }(*f.Checked)
+	*f.Checked = true
+	return f.unpack(ctx, r, depth)
+}
+
 func (f *Input) readLayer(ctx context.Context, buffered *bufio.Reader, depth int) error {
 	magic, err := buffered.Peek(tarMagicAt + len(tarMagic))
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -146,9 +154,10 @@ func (f *Input) readLayer(ctx context.Context, buffered *bufio.Reader, depth int
 		if err != nil {
 			return err
 		}
-		return f.unpack(ctx, inner, depth+1)
+		inner.Multistream(false)
+		return f.unpackChecked(ctx, &gzipStreams{inner, buffered, nil}, depth+1)
 	case bzip2Magic.Match(magic):
-		return f.unpack(ctx, bzip2.NewReader(buffered), depth+1)
+		return f.unpackChecked(ctx, bzip2.NewReader(buffered), depth+1)
 	case bytes.HasPrefix(magic, zipMagic):
 		return f.spoolZip(ctx, buffered, depth+1)
 	case len(magic) > tarMagicAt && bytes.Equal(magic[tarMagicAt:], tarMagic) && bytes.IndexByte(magic, 0) >= 0:
@@ -197,7 +206,7 @@ func (f *Input) readZip(ctx context.Context, r io.ReaderAt, size int64, depth in
 		if err != nil {
 			return err
 		}
-		if err := f.unpack(ctx, content, depth); err != nil {
+		if err := f.unpackChecked(ctx, content, depth); err != nil {
 			return err
 		}
 		if err := content.Close(); err != nil {

@@ -76,7 +76,7 @@ func (d *Desk) state() (state, error) {
 	defer view.Close()
 	add := func(m index.Manifest, size int64) {
 		s.Loaded = append(s.Loaded, loaded{
-			m.Authority, m.Table, m.Authority.Title(), m.Records, size, m.Date(), m.Synced, m.Table == "" && follow.Can(m.Authority), m.ReloadAdvice(),
+			m.Authority, m.Table, m.Authority.Title(), m.Records, size, m.Date(), m.Synced, m.Table == "" && follow.Can(m.Authority) && !m.IsList(), m.ReloadAdvice(),
 		})
 	}
 	for _, snapshot := range view.Snapshots() {

@@ -167,6 +167,8 @@ type Traits struct {
 	Fixed bool
 	// Established is set if the record was made under authority control.
 	Established bool
+	// Guarded is set if a value must stay as it is where the vocabulary that it names is not loaded.
+	Guarded bool
 	// Forbidden are characters that the platform would misread in a new text.
 	Forbidden string
 }
@@ -220,6 +222,8 @@ type Outcome struct {
 	Lead *Lead
 	// Source is the local list that a text without a Record now has a term from, if any.
 	Source authorities.Authority
+	// Codes has, for each part of a subject string without a Record, the MARC subfield that LCSH gives it, or 0.
+	Codes []byte
 	// PartIDs are those of the file's identifiers that belong to a part of the heading. They stay.
 	PartIDs []authorities.Link
 	// Parts are set if the user has divided a cell's value into several. Text joins them.

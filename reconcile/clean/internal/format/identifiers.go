@@ -1,7 +1,9 @@
 package format
 
 import (
+	"regexp"
 	"slices"
+	"strings"
 
 	"authrecon/authorities"
 	"authrecon/internal/vocabulary"
@@ -34,10 +36,13 @@ func (o *Outcome) Contradicts(link authorities.Link) bool {
 }
 
 // SourceAuthorities are the authorities in which to look for a heading of the type
-// (which may be "") with this source code. There are none for another vocabulary.
+// (which may be "") with this source code. Any other code may be the name
+// that a user has given to a SKOS vocabulary. There are none for a local term, or for what is no code.
 func SourceAuthorities(code string, t authorities.Type) []authorities.Authority {
 	v := vocabulary.ByCode(code)
-	if v == nil {
+	if code = strings.ToLower(strings.Trim(code, " .")); v == nil && code != "local" && sourceCode.MatchString(code) {
+		return []authorities.Authority{authorities.Authority(code)}
+	} else if v == nil {
 		return nil
 	}
 	switch a := authorities.Authority(v.Name); {
@@ -49,3 +54,5 @@ func SourceAuthorities(code string, t authorities.Type) []authorities.Authority 
 	// Names that are used as LCSH subjects are established in the name file.
 	return []authorities.Authority{authorities.LCNAF, authorities.LCSH}
 }
+
+var sourceCode = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,39}$`)

@@ -43,7 +43,7 @@ func (e *entry) inHeading(s marc.Subfield) bool {
 	return e.InHeading(s.Code) && s.Code != 'h' && (e.isSubject() || !marc.IsSubdivision(s.Code))
 }
 
-// readEntry fails for a field that must be left alone: one of another vocabulary,
+// readEntry fails for a field that must be left alone: one of an unnamed vocabulary,
 // one without a heading, or one whose parts have links or notes of their own.
 func readEntry(f marc.Field) (*entry, bool) {
 	e := &entry{Field: f}
@@ -65,6 +65,10 @@ func readEntry(f marc.Field) (*entry, bool) {
 		switch f.Ind2 {
 		case '0':
 			code = "lcsh"
+		case '1':
+			code = "cyac"
+		case '2':
+			code = "mesh"
 		case '4', ' ':
 		case '7':
 			if code == "" {
@@ -120,7 +124,7 @@ func (e *entry) value() format.Value {
 		v.Types = []authorities.Type{t, authorities.Place}
 	case t == authorities.Meeting && e.isSubject():
 		v.Types = []authorities.Type{t, authorities.Event}
-	case t == authorities.Genre && slices.Contains([]string{"lcsh", "gmgpc", "lctgm", ""}, e.Get('2')):
+	case t == authorities.Genre && !slices.Contains(e.vocabulary, authorities.LCGFT) && !slices.Contains(e.vocabulary, authorities.FAST):
 		// These vocabularies do not set genres apart from topics.
 		v.Types = []authorities.Type{t, authorities.Topic}
 	case t == authorities.Topic:

@@ -201,7 +201,9 @@ func (w *walker) clean(record *marc.Record) {
 func (w *walker) cleanField(record *marc.Record, i int) error {
 	f := record.Fields[i]
 	kind := kinds[f.Tag]
-	if kind == "" {
+	if termCodes[f.Tag] != "" {
+		return w.cleanTerms(record, i)
+	} else if kind == "" {
 		return nil
 	}
 	if f.Err != nil {
@@ -221,6 +223,7 @@ func (w *walker) cleanField(record *marc.Record, i int) error {
 	}
 	outcome := w.pass.Value(value)
 	if outcome.Record == nil && outcome.Text == value.Text {
+		w.checkCodes(record, e, outcome.Codes)
 		return nil
 	}
 	const punctuationAt = 18

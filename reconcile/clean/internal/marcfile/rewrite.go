@@ -39,10 +39,10 @@ func (e *entry) rewrite(o *format.Outcome, s style) (marc.Field, error) {
 	}
 	f.Subfields = slices.Concat(e.before, subfields, e.after)
 	if o.Record != nil {
-		e.nameVocabulary(&f, o.Record.Authority)
+		e.nameVocabulary(&f, o.Record.Authority, bibfield.SourceOf(o.Record))
 		e.link(&f, o, s.links)
 	} else if o.Source != "" {
-		e.nameVocabulary(&f, o.Source)
+		e.nameVocabulary(&f, o.Source, bibfield.SourceOf(nil))
 	}
 	return f, nil
 }
@@ -229,9 +229,9 @@ func relatorCode(tag string) byte {
 }
 
 // nameVocabulary says where the heading is now from, in a field that names a source or is a subject.
-func (e *entry) nameVocabulary(f *marc.Field, a authorities.Authority) {
-	if !slices.Contains(e.vocabulary, a) && (f.Get('2') != "" || e.isSubject() && (!vocabulary.IsLocal(a) || e.vocabulary != nil || e.Ind2 != '4')) {
-		bibfield.NameSource(f, a)
+func (e *entry) nameVocabulary(f *marc.Field, a authorities.Authority, v *vocabulary.Vocabulary) {
+	if !slices.Contains(e.vocabulary, a) && (f.Get('2') != "" || e.isSubject() && (v.Name != "" || e.vocabulary != nil || e.Ind2 != '4')) {
+		bibfield.NameSource(f, v)
 	}
 }
 
@@ -245,7 +245,10 @@ func (e *entry) link(f *marc.Field, o *format.Outcome, adding bool) {
 		return
 	}
 	links, r := f.Links(), o.Record
-	inZero := func(id string) bool { link, _ := marc.ParseControlNumber(id); return link == r.Self() }
+	inZero := func(id string) bool {
+		link, _ := marc.ParseControlNumber(id)
+		return link == r.Self() || r.Address != ""
+	}
 	if r.URI() != "" && r.Authority != authorities.VIAF && !slices.ContainsFunc(f.All('0'), inZero) {
 		bibfield.Add(f, bibfield.LinkTo(r))
 	}

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"strconv"
@@ -100,7 +101,14 @@ func (w *worksheet) surveyRows(ctx context.Context) error {
 		return err
 	}
 	anchor, err := w.sheet.Anchor()
-	if anchor != "" {
+	switch end, other, failure := w.sheet.TableEnd(w.headerRow); {
+	case err != nil || failure != nil:
+		return cmp.Or(err, failure)
+	case end >= w.controlled[len(w.controlled)-1].at && (other == "" || end >= width-1):
+		width = end + 1 // so that they are sorted and filtered with their rows
+	case end >= 0:
+		w.notices = append(w.notices, "Cells beside the formatted table cannot be moved, so the links and statuses stand outside it. Widen the table before you sort it.")
+	case anchor != "":
 		w.notices = append(w.notices, "The workbook has "+anchor+", so no column is moved: the links and statuses stand after the last column.")
 	}
 	for _, c := range w.controlled {

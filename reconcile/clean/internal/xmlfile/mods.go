@@ -3,6 +3,7 @@ package xmlfile
 import (
 	"cmp"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/marc"
+	"authrecon/internal/bibfield"
 	"authrecon/internal/vocabulary"
 	"authrecon/internal/xmledit"
 	"authrecon/reconcile/clean/internal/format"
@@ -143,7 +145,7 @@ func (t term) source() string {
 		return code
 	}
 	if links := linksIn(t.attr("valueURI")); links != nil {
-		if authorities.Authority(links[0].Scheme).Rank() == 0 {
+		if vocabulary.IsLocal(links[0].Scheme) {
 			return "" // Wikidata, ISNI and ORCID have no headings
 		}
 		return string(links[0].Scheme)
@@ -191,11 +193,26 @@ func (m mods) cleanTerm(r record, t term) {
 		return
 	}
 	if o.Record != nil {
-		t.link(o, v.Authorities, !m.in.NoLinks)
+		linkable := !m.in.NoLinks && takesURIs(r.Element)
+		if !linkable && !m.in.NoLinks {
+			r.pass.Notice("MODS older than version 3.4 has no valueURI, so the links of those records are only in the report.")
+		}
+		t.link(o, v.Authorities, !m.in.NoLinks, linkable)
 	} else if o.Source != "" && t.attr("authority") != "" {
-		t.holder("authority").SetAttr("authority", vocabulary.Of(o.Source).Code(false))
+		t.holder("authority").SetAttr("authority", bibfield.SourceOf(nil).Code(false))
 		t.holder("authorityURI").RemoveAttr("authorityURI")
 	}
+}
+
+var earlyVersion = regexp.MustCompile(`^\s*(?:[12]\.\d|3\.[0-3])\s*$|/mods-3-[0-3]\.xsd`)
+
+// takesURIs goes by the record's version or else by the schema that it, or its collection, names.
+func takesURIs(e *xmledit.Element) bool {
+	version := e.Attr("version")
+	for ; version == "" && e != nil; e = e.Parent {
+		version = e.Attr("xsi:schemaLocation")
+	}
+	return !earlyVersion.MatchString(version)
 }
 
 // identifierIn reads a nameIdentifier: an address, or a number of the kind that its type names.
@@ -232,11 +249,11 @@ func (t term) texts(r record) ([]string, bool) {
 }
 
 // link keeps the attributes true of the outcome's record, and adds them if asked to.
-func (t term) link(o *format.Outcome, stated []authorities.Authority, adding bool) {
+func (t term) link(o *format.Outcome, stated []authorities.Authority, adding, linkable bool) {
 	a, uri := o.Record.Authority, t.attr("valueURI")
 	moved := !slices.Contains(stated, a)
 	if code := t.attr("authority"); code != "" && moved || code == "" && adding {
-		t.holder("authority").SetAttr("authority", vocabulary.Of(a).Code(t.kind == profile.Genre))
+		t.holder("authority").SetAttr("authority", bibfield.SourceOf(o.Record).Code(t.kind == profile.Genre))
 	}
 	stale := slices.ContainsFunc(linksIn(uri), o.Contradicts)
 	if t.attr("authorityURI") != "" && (moved || stale) {
@@ -245,7 +262,7 @@ func (t term) link(o *format.Outcome, stated []authorities.Authority, adding boo
 	if slices.ContainsFunc(linksIn(t.attr("xlink:href")), o.Contradicts) {
 		setOrRemove(t.holder("xlink:href"), "xlink:href", o.Record.URI())
 	}
-	if stale || uri == "" && adding {
+	if stale || uri == "" && linkable {
 		setOrRemove(t.holder("valueURI"), "valueURI", o.Record.URI())
 	}
 }

@@ -1,4 +1,4 @@
-// Package xmlfile cleans Dublin Core and MODS, by splicing into the XML as it was written.
+// Package xmlfile cleans Dublin Core, MODS and EAD, by splicing into the XML as it was written.
 package xmlfile
 
 import (
@@ -23,7 +23,7 @@ var Format = format.Format{
 
 var xmlStart = regexp.MustCompile(`^\s*<(?:\?xml|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]+\s*=|[\w:.-]+\s*>\s*<)`)
 
-// schema is what differs between Dublin Core and MODS.
+// schema is what differs between the three.
 type schema interface {
 	describe() format.Description
 	isRecord(*xmledit.Element) bool
@@ -34,9 +34,9 @@ type schema interface {
 // record is a record in the course of a walk.
 type record struct {
 	*xmledit.Element
-	pass   format.Pass
-	number int
-	place  string
+	pass         format.Pass
+	number, line int
+	place        string
 }
 
 // text is an element's text on one line. One that cannot be read is reported, and is not ok.
@@ -74,13 +74,18 @@ func open(ctx context.Context, in format.Input) (format.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	dc, isMODS := newDublinCore(in), false
+	dc, isMODS, findingAid := newDublinCore(in), false, ""
 	var root string
 	var fault error
 	err = scan(ctx, file.Text(), false, func(e *xmledit.Element) bool {
 		root = cmp.Or(root, e.Local)
 		isMODS = isMODS || e.Local == "mods"
-		dc.notice(e)
+		if e.Parent != nil && e.Parent.Local == "ead" && findingAid == "" {
+			findingAid = eadVersions[e.Local]
+		}
+		if findingAid == "" {
+			dc.notice(e)
+		}
 		return false
 	}, func(c *xmledit.Chunk) error {
 		fault = cmp.Or(fault, c.Err)
@@ -89,15 +94,21 @@ func open(ctx context.Context, in format.Input) (format.Document, error) {
 	switch {
 	case err != nil:
 		return nil, err
+	case findingAid != "" && fault != nil:
+		return nil, fmt.Errorf("%w; mend the finding aid in an XML editor, and try again", fault)
+	case findingAid != "":
+		return &document{file, &ead{in: in, version: findingAid}, true}, nil
 	case isMODS:
 		return &document{file, mods{in}, fault == nil}, nil
 	case strings.EqualFold(root, "html"):
 		return nil, errors.New("this is a web page; give the exported file itself")
-	case root == "ead" || root == "TEI" || root == "Workbook":
-		return nil, fmt.Errorf("this XML (<%s>) is not Dublin Core, MODS or MARCXML; export one of those, or a table", root)
+	case root == "ead":
+		return nil, cmp.Or(fault, errors.New("this finding aid has neither <eadheader> nor <control>; export it again as EAD 2002 or EAD3"))
+	case root == "TEI" || root == "Workbook":
+		return nil, fmt.Errorf("this XML (<%s>) is not Dublin Core, MODS, EAD or MARCXML; export one of those, or a table", root)
 	case len(dc.parents) == 0:
 		return nil, cmp.Or(fault, fmt.Errorf("this XML (<%s>) has no element that is known to hold titles, names or subjects; "+
-			"give Dublin Core, MODS or MARCXML, or map its elements as you would columns", root))
+			"give Dublin Core, MODS, EAD or MARCXML, or map its elements as you would columns", root))
 	}
 	return &document{file, dc, fault == nil}, dc.survey(ctx, file.Text(), fault == nil)
 }
@@ -132,7 +143,7 @@ func (d *document) Walk(ctx context.Context, pass format.Pass) error {
 			if c.Err != nil {
 				pass.Problem(place, c.Err.Error())
 			} else if c.Record {
-				d.schema.clean(record{c.Root, pass, number, place})
+				d.schema.clean(record{c.Root, pass, number, c.Line, place})
 			}
 			_, err := out.Write(c.Bytes())
 			return err

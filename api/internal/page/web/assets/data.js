@@ -15,6 +15,8 @@ const JOBS = new Map([
   ["lcnaf", ["People, organisations and places", "For creators and contributors, and for names as subjects."]],
   ["lcgft", ["Genres and forms", ""]],
   ["tgm", ["Terms for pictures", ""]],
+  ["aat", ["Terms for art, objects and archival forms", "Searched only where you choose it."]],
+  ["mesh", ["Medical subjects", "Searched only where you choose it."]],
   ["links", ["Links from LC’s headings to FAST and Wikidata", ""]],
   ["fast", ["Subjects in FAST’s form", "OCLC may ask you to save it in your browser."]],
   ["viaf", ["People whom only other national libraries know", "It takes hours to load."]],

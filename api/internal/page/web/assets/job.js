@@ -163,12 +163,12 @@ export function nameWith(job, word, ending) {
  */
 export async function produce(job, decisions, onProgress, signal) {
   /** @type {Record<string, BlobPart[]>} */
-  const pieces = { file: [], report: [] };
+  const pieces = { file: [], report: [], records: [] };
   const response = await post(job, "delivery", { decisions: decisionsFile(job.outcome?.values ?? [], decisions), signal });
   const { notices = [] } = await follow(response, onProgress, ({ event, data = "" }) => {
     const text = atob(data), piece = new Uint8Array(text.length);
     for (let i = 0; i < text.length; i++) piece[i] = text.charCodeAt(i);
     pieces[event]?.push(piece);
   });
-  return { file: new Blob(pieces.file), report: new Blob(pieces.report), notices };
+  return { file: new Blob(pieces.file), report: new Blob(pieces.report), records: new Blob(pieces.records), notices };
 }

@@ -96,10 +96,11 @@ function downloads({ job, decisions, body, signal }, review) {
     }
     dialog.close();
   }
-  /** @param {"file"|"report"} which @param {string} name @param {string} advice */
+  /** @param {"file"|"report"|"records"} which @param {string} name @param {string} advice */
   async function save(which, name, advice) {
     if (!made) await write();
     if (!made) return;
+    if (!made[which].size) return void (message.textContent = "No value has a record yet, so there is nothing to download.");
     download(made[which], name);
     saved = true;
     message.textContent = `${name} is in your downloads. ${advice}`;
@@ -113,6 +114,8 @@ function downloads({ job, decisions, body, signal }, review) {
     h("button", { type: "button", id: "download-file", class: "primary", onclick: () => save("file", nameWith(job, "clean"), "Values still to review have no link.") }, "Download the cleaned file"),
     h("button", { type: "button", id: "download-decisions", onclick: () => save("report", nameWith(job, "decisions", ".csv"), "Give it with your next export.") }, "Decisions"),
     h("button", { type: "button", id: "download-list", title: "The values that have no record, grouped with their variants", onclick: saveList }, "Local list"),
+    h("button", { type: "button", id: "download-records", title: "Brief authority records of the matched headings, for your catalogue",
+      onclick: () => save("records", nameWith(job, "authorities", ".mrc"), "They are brief records: do not let them replace full ones.") }, "MARC records"),
   ];
   function outdate() {
     made = undefined;

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"archive/tar"
+	"cmp"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"authrecon/internal/packfile"
+
+	"github.com/klauspost/compress/zstd"
+)
+
+func TestPack_InstallsWholeOrNotAtAll(t *testing.T) {
+	from, to := newKeeper(t), newKeeper(t)
+	from.want(0, "", "load", from.save("names.nt", dumpOf(map[string]lcRecord{"n00000001": {heading: "Doe, Jane, 1950-"}}), 1), from.save("fast.nt", loadTestFiles["fast"], 1))
+	pack := filepath.Join(from.files, "authorities.authpack")
+	from.want(0, "ODC Attribution", "pack", "-o", pack)
+	whole := string(must(os.ReadFile(pack)))
+	flipped := []byte(whole)
+	flipped[len(flipped)/2] ^= 1
+	for _, damaged := range []string{whole[:len(whole)-3], string(flipped)} {
+		to.want(1, "Nothing was changed", "load", to.save("bad.authpack", damaged, 0))
+	}
+	for files, phrase := range map[[2]string]string{
+		{`{"format":99,"files":{}}`, "0/records"}:                         "newer",
+		{`{"format":1,"files":{"../../../out":1}}`, "../../../out"}:       "Nothing was changed",
+		{`{"format":1,"files":{"0/../../records":1}}`, "0/../../records"}: "Nothing was changed",
+	} {
+		to.want(1, phrase, "load", to.save("odd.authpack", packOf("pack.json", files[0], files[1], "x"), 0))
+	}
+	if left, _ := filepath.Glob(filepath.Join(to.data, "*", "*")); len(left) > 0 {
+		t.Error(left)
+	}
+	to.want(0, "ODC Attribution", "load", pack)
+	to.want(0, "MATCH", "match", "Jane Doe, 1950-")
+
+	mirror := httptest.NewServer(http.FileServer(http.Dir(from.files)))
+	defer mirror.Close()
+	member := newKeeper(t)
+	member.want(0, "1 record", "fetch", "--mirror", mirror.URL, "lcnaf")
+	member.want(0, "MATCH", "match", "Jane Doe, 1950-")
+}
+
+func packOf(namesAndTexts ...string) string {
+	var b strings.Builder
+	packed := must(zstd.NewWriter(&b))
+	archive := tar.NewWriter(packed)
+	for file := range slices.Chunk(namesAndTexts, 2) {
+		must(0, archive.WriteHeader(&tar.Header{Name: file[0], Size: int64(len(file[1]))}))
+		must(io.WriteString(archive, file[1]))
+	}
+	must(0, cmp.Or(archive.Close(), packed.Close()))
+	return packfile.Start + b.String()
+}

@@ -1,0 +1,208 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	gocmp "github.com/google/go-cmp/cmp"
+
+	"authrecon/index"
+	"authrecon/internal/testenv"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// keeper has a data folder and files of its own.
+type keeper struct {
+	*testing.T
+	data, files string
+}
+
+func newKeeper(t *testing.T) keeper { return keeper{t, t.TempDir(), t.TempDir()} }
+
+func (k keeper) save(name, text string, daysAgo int) string {
+	path, date := filepath.Join(k.files, name), time.Now().AddDate(0, 0, -daysAgo)
+	must(0, cmp.Or(os.WriteFile(path, []byte(text), 0o600), os.Chtimes(path, date, date)))
+	return path
+}
+
+func (k keeper) try(ctx context.Context, args ...string) (status int, stdout, all string) {
+	var out, messages strings.Builder
+	status = run(ctx, append([]string{"--data", k.data}, args...), strings.NewReader(""), &out, &messages)
+	return status, out.String(), out.String() + messages.String()
+}
+
+func (k keeper) want(status int, phrase string, args ...string) string {
+	k.Helper()
+	got, out, said := k.try(k.Context(), args...)
+	if got != status || !strings.Contains(said, phrase) {
+		k.Fatalf("%v ended with %d, want %d and %q:\n%.3000s", args, got, status, phrase, said)
+	}
+	return out
+}
+
+// holdings leaves out the earlier forms, which only a store with a past has.
+func (k keeper) holdings(ids []string) (all []string) {
+	store := must(index.Open(k.Context(), k.data, index.OpenOptions{}))
+	defer store.Close()
+	view := must(store.View())
+	defer view.Close()
+	for _, id := range ids {
+		if r := must(view.Record(id)); r != nil {
+			all = append(all, fmt.Sprint(r.ID, r.Heading, r.Type, r.Cancelled, r.Successors))
+		}
+	}
+	return all
+}
+
+// realFeed gives the ids on LC's own page, and its first entry as a pattern.
+func realFeed(t *testing.T) (ids []string, entry string) {
+	var page struct{ OrderedItems []json.RawMessage }
+	must(0, json.Unmarshal(must(os.ReadFile(testenv.Shared(t, "data", "feeds", "names-feed-page1-2026-04-09.json"))), &page))
+	for _, item := range page.OrderedItems {
+		var parsed struct{ Object struct{ ID string } }
+		must(0, json.Unmarshal(item, &parsed))
+		if entry == "" {
+			entry = strings.NewReplacer(parsed.Object.ID, "ID", "2026-04-09", "DAY").Replace(string(item))
+		}
+		ids = append(ids, filepath.Base(parsed.Object.ID))
+	}
+	return ids, entry
+}
+
+// The seeds run side by side, since most of their time is the client's waiting.
+func TestSync_InterruptedEndsAsAFreshLoadWould(t *testing.T) {
+	ids, entry := realFeed(t)
+	var seeds sync.WaitGroup
+	for seed := range uint64(12) {
+		seeds.Go(func() {
+			t.Run(fmt.Sprint(seed), func(t *testing.T) { syncThroughTrouble(newKeeper(t), rand.New(rand.NewPCG(seed, 1)), ids, entry) })
+		})
+	}
+	seeds.Wait()
+}
+
+func syncThroughTrouble(k keeper, rng *rand.Rand, ids []string, entry string) {
+	records := map[string]lcRecord{}
+	for i, id := range ids[:70] {
+		records[id] = lcRecord{heading: fmt.Sprintf("Invented, Name %d, 1930-", i)}
+	}
+	k.want(0, "70 records", "load", k.save("names.nt", dumpOf(records), 20))
+	lc := newStandIn(k.T, records)
+	lc.entry = entry
+	changeAny := func(id string, daysAgo int) {
+		to := lcRecord{heading: fmt.Sprintf("Invented, Name %d, 1930-2020", rng.IntN(1e6))}
+		if was, known := records[id]; known && rng.IntN(4) == 0 {
+			to = lcRecord{heading: was.heading, cancelled: true, successors: ids[99:][:rng.IntN(2)]}
+		}
+		lc.change(id, to, daysAgo)
+	}
+	for i := range 60 {
+		changeAny(ids[rng.IntN(90)], 20-i/3)
+	}
+	// Each late change shifts the pages. An entry has only a day, so each is to another record.
+	late, faults := ids[90:99], 3
+	var interrupt context.CancelFunc
+	lc.meddle = func(w http.ResponseWriter, _ *http.Request) bool {
+		switch n := rng.IntN(30); {
+		case n == 0 && faults > 0:
+			faults--
+			misbehave(rng, w)
+			return true
+		case n == 1:
+			interrupt()
+		case n < 6 && len(late) > 0:
+			changeAny(late[0], 0)
+			late = late[1:]
+		}
+		return false
+	}
+	for round := 0; round < 5; round++ {
+		ctx, cancel := context.WithCancel(k.Context())
+		lc.mu.Lock()
+		if interrupt = cancel; round == 4 {
+			lc.meddle = nil
+		}
+		lc.mu.Unlock()
+		if status, _, said := k.try(ctx, "sync", "--mirror", lc.URL, "--pause", "1ms"); round == 4 && status != 0 {
+			k.Error(said)
+		}
+		cancel()
+	}
+	fresh := newKeeper(k.T)
+	fresh.want(0, "", "load", fresh.save("names.nt", dumpOf(records), 0))
+	if diff := gocmp.Diff(fresh.holdings(ids), k.holdings(ids)); diff != "" {
+		k.Error(diff)
+	}
+	lc.mu.Lock()
+	clear(lc.fetched)
+	lc.mu.Unlock()
+	if k.want(0, "no changes", "sync", "--mirror", lc.URL); len(lc.fetched) > 0 {
+		k.Errorf("fetched again: %v", lc.fetched)
+	}
+}
+
+func TestSync_AStoreOfFormat1(t *testing.T) {
+	k := newKeeper(t)
+	must(0, os.CopyFS(k.data, os.DirFS(filepath.Join(testenv.Root(t), "index", "testdata", "format-1"))))
+	lc := newStandIn(t, map[string]lcRecord{})
+	lc.change("n00000077", lcRecord{heading: "Invented, Nora, 1930-"}, 0)
+	k.want(0, "1 added", "sync", "--mirror", lc.URL)
+	lc.change("n00000078", lcRecord{heading: "Invented, Otto"}, 0)
+	delete(lc.records, "n00000078")
+	k.want(1, "the next sync asks again", "sync", "--mirror", lc.URL)
+	k.want(0, "MATCH", "match", "Nora Invented, 1930-")
+}
+
+func TestSync_FollowsNoLinkToAnotherHost(t *testing.T) {
+	k := newKeeper(t)
+	records := map[string]lcRecord{"n00000001": {heading: "Doe, Jane"}}
+	k.want(0, "", "load", k.save("names.nt", dumpOf(records), 5))
+	lc, other := newStandIn(t, records), newStandIn(t, records)
+	lc.change("n00000001", lcRecord{heading: "Doe, Jane, 1950-"}, 0)
+	other.meddle = func(http.ResponseWriter, *http.Request) bool { t.Error("the other host was asked"); return false }
+	lc.meddle = func(w http.ResponseWriter, r *http.Request) bool {
+		fmt.Fprintf(w, `{"orderedItems":[%s],"next":%q}`, lc.entries[0], other.URL+"/authorities/names/activitystreams/feed/2")
+		return true
+	}
+	k.want(1, "is not followed", "sync", "--mirror", lc.URL)
+}
+
+func TestChanges_AfterAReload(t *testing.T) {
+	k := newKeeper(t)
+	records := map[string]lcRecord{"sh00000001": {heading: "Cookery"}, "sh00000002": {heading: "Kites and tops"}, "sh00000003": {heading: "Kites"}, "sh00000004": {heading: "Tops"}}
+	k.want(0, "", "load", k.save("a.nt", dumpOf(records), 30))
+	records["sh00000001"], records["sh00000002"] = lcRecord{heading: "Cooking"}, lcRecord{"Kites and tops", true, []string{"sh00000003", "sh00000004"}}
+	k.want(0, "", "load", k.save("b.nt", dumpOf(records), 1))
+	export := k.save("in.csv", "Title,Subject\nA,Cookery--History\nB,Kites and tops\nC,Tops\n", 0)
+	k.want(0, "split", "changes", export)
+	k.want(0, "No change", "changes", "--since", time.Now().AddDate(0, 0, 2).Format(time.DateOnly))
+	k.want(0, "A,Cooking--History\nB,Kites and tops\n", "clean", "--no-links", "-o", "-", export)
+	k.want(0, "", "load", "--authority", "ours", k.save("ours.csv", "heading\nCookery\n", 0))
+	k.want(0, "cleaning keeps", "changes", export)
+	k.want(0, "A,Cookery--History\n", "clean", "--no-links", "-o", "-", export)
+}
+
+func TestLoad_KeepsAListFromAVocabularyOfItsName(t *testing.T) {
+	k := newKeeper(t)
+	k.want(0, "", "load", "--authority", "aat", k.save("list.csv", "heading\nKites\n", 0))
+	k.save("subjects.nt", dumpOf(map[string]lcRecord{"sh00000001": {heading: "Tops"}}), 0)
+	k.want(0, "lcsh: 1 record", "load", filepath.Join(k.files, "*.nt"))
+	k.want(0, "MATCH", "match", "kites")
+	k.want(1, "a list of your own", "load", testenv.Shared(t, "data", "vocabularies", "getty-aat"))
+}
