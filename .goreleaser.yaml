@@ -7,8 +7,12 @@ builds:
     env: [CGO_ENABLED=0]
     flags: [-trimpath]
     ldflags: ["-s -w -X main.release={{ .Version }}"]
-    goos: [windows, darwin, linux]
-    goarch: [amd64, arm64]
+    targets:
+      - windows_amd64
+      - darwin_arm64
+      - linux_amd64
+      - darwin_amd64 # not in CI
+      - linux_arm64 # not in CI
 
 archives:
   - name_template: '{{ .ProjectName }}_{{ .Version }}_{{ if eq .Os "darwin" }}macos{{ else }}{{ .Os }}{{ end }}_{{ .Arch }}'

@@ -77,9 +77,9 @@ func TestAutocomplete_ShapesAreThoseRecorded(t *testing.T) {
 			}
 			want, got := jsonShape(t, string(recorded)), jsonShape(t, ts.get(tt.path).want(200).Body)
 			for _, path := range slices.Sorted(maps.Keys(got)) {
-				// A list that is empty all through the recording shows no type for its items.
+				// A list that is empty all through the recording shows no type for its items. No recorded name is undifferentiated.
 				list, isItem := strings.CutSuffix(path, "[] string")
-				if inEmptyList := isItem && want[list+" []interface {}"]; !want[path] && !inEmptyList {
+				if inEmptyList := isItem && want[list+" []interface {}"]; !want[path] && !inEmptyList && !strings.Contains(path, "undifferentiated") {
 					t.Errorf("the recording has no %s", path)
 				}
 			}
@@ -107,7 +107,7 @@ func TestAutocomplete_LOCSuggest(t *testing.T) {
 	ts.get("/loc/authorities/genreForms/suggest?q=a").want(404, "not loaded")
 
 	ts.get("/loc/authorities/names/suggest2?q=tven").want(200,
-		`"aLabel":"Twain, Mark, 1835-1910","vLabel":"Tven, Mark, 1835-1910"`, `"token":"n79021164"`, `"rdftypes":["PersonalName","Name","Authority"]`)
+		`"aLabel":"Twain, Mark, 1835-1910","vLabel":"Tven, Mark, 1835-1910"`, `"token":"n79021164"`, `"rdftypes":["PersonalName","Name","SimpleType","Authority"]`)
 	ts.get("/loc/authorities/names/suggest2?q=john+smi&searchtype=keyword&count=2").want(200, `"q":"john smi*","count":3,"pagesize":2,"start":1`)
 	if last := decodeReply[protocols.LOCHits](ts.get("/loc/authorities/names/suggest2?q=smith&count=2&offset=3")); last.Start != 3 || last.Count != 3 || len(last.Hits) != 1 {
 		t.Errorf("the last page is %+v", last)
@@ -128,7 +128,7 @@ func TestAutocomplete_LOCKnownLabel(t *testing.T) {
 	}
 	ts.get("/loc/authorities/names/label/Twain").want(404)
 	ts.get("/loc/authorities/genreForms/label/Maps").want(503, "not loaded")
-	ts.get("/loc/authorities/names/n79021164.marcxml.xml").want(404, "MARCXML")
+	ts.get("/loc/authorities/names/n79021164.rdf").want(404, "RDF is not served")
 	ts.get("/loc/authorities/subjects/n79021164").want(404)
 }
 
@@ -179,7 +179,7 @@ func TestAutocomplete_FASTVIAFAndQA(t *testing.T) {
 	}
 	ts.get("/fast/fastsuggest?query=a&queryIndex=suggest99").want(400, "suggestall")
 	ts.get("/qa/search/loc/names").want(400, `{"errors":`)
-	ts.get("/qa/search/getty/aat?q=a").want(404, `{"errors":`)
+	ts.get("/qa/search/getty/ulan?q=a").want(404, `{"errors":`)
 	ts.get("/qa/search/loc/genreForms?q=a").want(404, "not loaded")
 }
 

@@ -109,16 +109,17 @@ func TestOpen_FromAnEmptyFolderToACleanedExport(t *testing.T) {
 	b.Shows("#columns", "1,001 items")
 	b.Audit("the columns")
 	b.Click("#start")
-	b.Choose("#filter-doubt", "singular or plural")
+	b.Choose("#filter-doubt", "look-alikes")
 	b.Click("#select-all")
 	b.Click("#accept-all")
-	b.Shows("dialog", "Pyrimidines")
+	b.Shows("dialog", "Crystal structure")
 	b.Click("#confirm")
-	b.Shows(".legend", "3 decided")
+	b.Shows("#position", "Accept: ")
+	counts := b.Eval(`document.querySelector(".legend").innerText`)
 	b.Do(chromedp.Reload())
-	b.Shows(".legend", "3 decided")
+	b.Shows(".legend", counts)
 	cleaned := string(must(os.ReadFile(b.Download("#download-file", "csv-doaj-articles-clean.csv")))(t))
-	if !strings.Contains(cleaned, "Pyrimidines") || !strings.Contains(cleaned, "http://id.loc.gov/authorities/subjects/sh00000002") {
+	if strings.Contains(cleaned, "|crystal structure|") || !strings.Contains(cleaned, "decided") || !strings.Contains(cleaned, "http://id.loc.gov/authorities/subjects/sh00000002") {
 		t.Error("the decisions are not in the file")
 	}
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/fold"
 	"authrecon/internal/vocabulary"
@@ -139,6 +140,10 @@ func (h *hit) isRivalled(other *hit) bool {
 	}
 	if omissions := []compare.Fact{compare.QualifierOmitted, compare.ParentOmitted, compare.MiddleUnits}; !h.Has(omissions...) && other.Has(omissions...) {
 		return false // the whole of one name beats part of another
+	}
+	if h.Type == authorities.Topic && h.Has(compare.Variant, compare.Replaced) && !h.Has(compare.Plural, compare.Inverted) && h.Authority == other.Authority &&
+		other.Has(compare.Plural, compare.Inverted) {
+		return false // the publisher has led these very words to it: Whites to White people, and not to White
 	}
 	// An undated personal name can be anyone's, even if it is somebody's heading.
 	particular := h.Name == nil || h.Dated() || h.Has(compare.AdditionAgrees)

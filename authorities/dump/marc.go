@@ -50,7 +50,8 @@ func (f *fileReading) takeMARC(m *marc.Record) error {
 	published, isPublished := model.PublishedID(m)
 	number := strings.TrimSpace(cmp.Or(m.Field("001").Value, m.Field("010").Get('a'), m.Field("035").Get('a')))
 	switch local := f.local(); {
-	case local == "" && isPublished && (f.collector.options.Authority == "" || !vocabulary.Of(published.Scheme).OnRequest):
+	// A catalogue's few children's headings must not take the place of the whole vocabulary.
+	case isPublished && (local == "" && !vocabulary.Of(published.Scheme).OnRequest || local == authorities.Authority(published.Scheme)):
 		r.Authority, r.ID = authorities.Authority(published.Scheme), published.ID
 	case local == "":
 		f.leaveOut(cmp.Or(strings.TrimSpace(m.Field("010").Get('a')), number, m.Place()))

@@ -122,7 +122,7 @@ func TestRead_Refusals(t *testing.T) {
 		{firstName + "bad\nbad\n", "most of it cannot be read (2 of 3 lines; line 4:"},
 		{gzipped(gzipped(gzipped(gzipped(gzipped(firstName))))), "packed more than"},
 		{"# BEGIN /authorities/names/n00000001\n" + strings.Repeat(huge, 33), "more than 16 MB"},
-		{strings.ReplaceAll(firstName, "names/n", "childrensSubjects/sj"), "name it with --authority"},
+		{strings.ReplaceAll(firstName, "names/n", "otherTerms/ot"), "name it with --authority"},
 	} {
 		_, err := tryGather(t, Options{}, textInput(c[0]))
 		wantRefusal(t, err, c[1])
@@ -139,8 +139,8 @@ func TestRead_BadLinesAreNumbered(t *testing.T) {
 }
 
 func TestRead_RecordsOfOtherAuthoritiesAreCounted(t *testing.T) {
-	h := mustGather(t, Options{}, textInput(strings.ReplaceAll(secondName, "names/n", "childrensSubjects/sj")+firstName))
-	if len(h.records) != 1 || h.reports[0].Skipped != 1 || !strings.Contains(h.skips[0].Reason, "sj00000002") {
+	h := mustGather(t, Options{}, textInput(strings.ReplaceAll(secondName, "names/n", "otherTerms/ot")+firstName))
+	if len(h.records) != 1 || h.reports[0].Skipped != 1 || !strings.Contains(h.skips[0].Reason, "ot00000002") {
 		t.Errorf("%d records, skipped %v", len(h.records), h.skips)
 	}
 }

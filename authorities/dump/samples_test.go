@@ -27,11 +27,11 @@ const (
 
 // samples gives, by the first pattern that fits, what each shared file holds or why it is refused.
 var samples = [][2]string{
-	{"*/table-*.json*", refused + "JSON, but not LC's"}, // third parties' tables
+	{"*/table-*.json*", refused + "JSON, but not JSON-LD"}, // third parties' tables
 	{"*/table-*", refused + "name it with --authority"},
-	{"lcsh/approved-lists-*", refused + "JSON, but not LC's"},
+	{"lcsh/approved-lists-*", refused + "JSON, but not JSON-LD"},
 	{"viaf/sru_search.json.gz", refused + "VIAF's JSON"},
-	{"other/records/mp*", refused + "name it with --authority"},
+	{"other/records/mp*", "lcmpt 1"},
 	{"lcsh/bulk-externallinks-excerpt.nt", refused + "none that equates"}, // its one FAST link is to a broader term
 	{"lcsh/records/lod_loc_second_*", refused + "no authority records"},   // made up by its owner: sh1234, in no scheme
 

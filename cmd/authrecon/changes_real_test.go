@@ -11,6 +11,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,12 +28,14 @@ func readTable(r io.Reader, comma rune) [][]string {
 // LCSH of 2021 is brought up to 2023 by LC's own lists.
 func TestChanges_RealOnesOfLCSH(t *testing.T) {
 	k, before := newKeeper(t), map[string]lcRecord{}
+	holders := map[string][]string{}
 	table := must(os.ReadFile(testenv.Shared(t, "data", "authorities", "lcsh", "table-lcsh-2021.csv.bz2")))
 	lists := must(os.ReadFile(testenv.Shared(t, "data", "feeds", "lcsh-changes-2021-2023.tsv")))
 	changes := readTable(strings.NewReader(string(lists)), '\t')
 	for _, row := range readTable(bzip2.NewReader(strings.NewReader(string(table))), ',') {
 		if id := filepath.Base(row[0]); strings.HasPrefix(id, "sh") {
 			before[id] = lcRecord{heading: html.UnescapeString(row[1])}
+			holders[before[id].heading] = append(holders[before[id].heading], id)
 		}
 	}
 	after, export := map[string]lcRecord{}, [][]string{{"Title", "Subject"}}
@@ -76,6 +79,8 @@ func TestChanges_RealOnesOfLCSH(t *testing.T) {
 		switch {
 		case !now.cancelled && row[1] == now.heading:
 			cleaned++
+		case row[1] == old && slices.ContainsFunc(holders[old], func(id string) bool { return after[id].heading == "" }):
+			t.Logf("%q stays: the table, which marks no subdivisions, has it as another record's heading", old)
 		case !now.cancelled:
 			t.Errorf("%q became %q, and not %q", old, row[1], now.heading)
 		case len(now.successors) > 1 && row[1] != old:

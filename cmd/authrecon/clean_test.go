@@ -117,8 +117,8 @@ func TestCleanCommand_TakesAFolder(t *testing.T) {
 	f.write("in/deep/a.csv", f.export)
 	f.write("in/bad.xml", "<ead><eadheader>")
 	f.write("in/scan.tif", "II*")
-	f.clean("-o in/out in", 1, "within the other")
-	f.clean("-o in.csv in", 1, "must name a folder")
+	f.clean("-o in/out in", 2, "within the other")
+	f.clean("-o in.csv in", 2, "must name a folder")
 	for range 2 {
 		f.clean("-o out --report r.csv --authority-records a.mrk in", 0, "bad.xml: it is copied unchanged")
 	}

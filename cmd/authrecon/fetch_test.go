@@ -144,7 +144,7 @@ func TestFetch_Failures(t *testing.T) {
 	u.publish("names.madsrdf.nt.gz", madsName("Quill, Ada"), 1)
 	u.publish("subjects.madsrdf.nt.gz", madsName("Wrong, File"), 1)
 	u.runs("fetch", 2, "name what to fetch")
-	u.runs("fetch lcnaf mesh", 2, `cannot fetch "mesh"`)
+	u.runs("fetch lcnaf ulan", 2, `cannot fetch "ulan"`)
 	u.runs("fetch --links-only lcnaf", 2, "only to viaf")
 	u.runs("fetch lcnaf tgm", 2, "too little free disk", "--data")
 	u.wantDownloads(0)

@@ -26,14 +26,14 @@ func TestPack_InstallsWholeOrNotAtAll(t *testing.T) {
 	flipped := []byte(whole)
 	flipped[len(flipped)/2] ^= 1
 	for _, damaged := range []string{whole[:len(whole)-3], string(flipped)} {
-		to.want(1, "Nothing was changed", "load", to.save("bad.authpack", damaged, 0))
+		to.want(2, "Nothing was changed", "load", to.save("bad.authpack", damaged, 0))
 	}
 	for files, phrase := range map[[2]string]string{
 		{`{"format":99,"files":{}}`, "0/records"}:                         "newer",
 		{`{"format":1,"files":{"../../../out":1}}`, "../../../out"}:       "Nothing was changed",
 		{`{"format":1,"files":{"0/../../records":1}}`, "0/../../records"}: "Nothing was changed",
 	} {
-		to.want(1, phrase, "load", to.save("odd.authpack", packOf("pack.json", files[0], files[1], "x"), 0))
+		to.want(2, phrase, "load", to.save("odd.authpack", packOf("pack.json", files[0], files[1], "x"), 0))
 	}
 	if left, _ := filepath.Glob(filepath.Join(to.data, "*", "*")); len(left) > 0 {
 		t.Error(left)

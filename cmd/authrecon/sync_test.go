@@ -165,7 +165,7 @@ func TestSync_AStoreOfFormat1(t *testing.T) {
 	k.want(0, "1 added", "sync", "--mirror", lc.URL)
 	lc.change("n00000078", lcRecord{heading: "Invented, Otto"}, 0)
 	delete(lc.records, "n00000078")
-	k.want(1, "the next sync asks again", "sync", "--mirror", lc.URL)
+	k.want(2, "the next sync asks again", "sync", "--mirror", lc.URL)
 	k.want(0, "MATCH", "match", "Nora Invented, 1930-")
 }
 
@@ -180,7 +180,7 @@ func TestSync_FollowsNoLinkToAnotherHost(t *testing.T) {
 		fmt.Fprintf(w, `{"orderedItems":[%s],"next":%q}`, lc.entries[0], other.URL+"/authorities/names/activitystreams/feed/2")
 		return true
 	}
-	k.want(1, "is not followed", "sync", "--mirror", lc.URL)
+	k.want(2, "is not followed", "sync", "--mirror", lc.URL)
 }
 
 func TestChanges_AfterAReload(t *testing.T) {
@@ -204,5 +204,5 @@ func TestLoad_KeepsAListFromAVocabularyOfItsName(t *testing.T) {
 	k.save("subjects.nt", dumpOf(map[string]lcRecord{"sh00000001": {heading: "Tops"}}), 0)
 	k.want(0, "lcsh: 1 record", "load", filepath.Join(k.files, "*.nt"))
 	k.want(0, "MATCH", "match", "kites")
-	k.want(1, "a list of your own", "load", testenv.Shared(t, "data", "vocabularies", "getty-aat"))
+	k.want(2, "a list of your own", "load", testenv.Shared(t, "data", "vocabularies", "getty-aat"))
 }

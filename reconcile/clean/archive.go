@@ -62,7 +62,7 @@ func archiveIn(file File) (*archive, error) {
 	a := &archive{zip: r, data: file.Data}
 	var unpacked uint64
 	for _, f := range r.File {
-		if slices.Contains([]string{"[content_types].xml", "xl/workbook.xml", "mimetype"}, strings.ToLower(f.Name)) {
+		if name := strings.ToLower(f.Name); name == "[content_types].xml" || name == "mimetype" || strings.HasPrefix(name, "xl/") {
 			return nil, nil
 		}
 		if a.members = append(a.members, &member{File: f}); f.Method != zip.Store && exportname.Fits(f.Name) {

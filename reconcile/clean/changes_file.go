@@ -100,7 +100,10 @@ func (f *changeFinder) find(text string, ids []authorities.Link, scope []authori
 			for _, c := range f.byForm[headings.Key(run)] {
 				linked := slices.Contains(ids, authorities.Link{Scheme: authorities.Scheme(c.Authority), ID: c.ID})
 				other := n == len(parts) && slices.ContainsFunc(ids, func(id authorities.Link) bool { return id.Scheme == authorities.Scheme(c.Authority) })
-				if !covered[at] && !isNew(c, run) && (linked || !other && (scope == nil || slices.Contains(scope, c.Authority)) && !f.isHeading(c, run)) {
+				if !covered[at] && !isNew(c, run) && (linked || !other && (scope == nil || slices.Contains(scope, c.Authority))) {
+					if !linked && f.isHeading(c, run) {
+						c.Note = "Another record also has the old form as its heading; check which is meant."
+					}
 					found = append(found, c)
 					for i := range n {
 						covered[at+i] = true
@@ -128,7 +131,7 @@ func isNew(c *HeadingChange, text string) bool {
 	return text == now || strings.HasPrefix(text, now+"--") && !strings.HasPrefix(c.Old, now+"--")
 }
 
-// isHeading reports whether the old form has since been established for another record of the authority.
+// isHeading reports whether the old form is the heading of another record of the authority.
 func (f *changeFinder) isHeading(c *HeadingChange, text string) bool {
 	records, err := f.view.Snapshot(c.Authority).Records(shownCandidates+1, index.Key{Field: index.Form, Term: headings.Key(text)})
 	f.failure = cmp.Or(f.failure, err)

@@ -218,6 +218,9 @@ func (c *valueCase) link(v *verdict, r *authorities.Record) (*verdict, error) {
 
 func (c *valueCase) verdictIn(ctx context.Context, year headings.Year) (*verdict, error) {
 	v, err := c.settled(ctx, year)
+	if err == nil && v != nil && !c.treatment.allows(v, c.text) {
+		v = nil
+	}
 	if err == nil && v != nil && v.row.Status == Matched {
 		v, err = c.preferred(ctx, v)
 	} else if err == nil && v == nil {
@@ -234,6 +237,14 @@ func (c *valueCase) verdictIn(ctx context.Context, year headings.Year) (*verdict
 	return v, nil
 }
 
+// allows keeps a decision that was made for LC's vocabularies off the same words in a field that names another.
+func (t *treatment) allows(v *verdict, text string) bool {
+	if r := v.outcome.Record; t.foreign && r != nil {
+		return slices.Contains(t.loaded, r.Authority)
+	}
+	return !t.foreign || !t.untouched && v.outcome.Text == text
+}
+
 // overruled applies a decision on the text that a fix or a match has made, as a second cleaning would.
 func (c *valueCase) overruled(ctx context.Context, v *verdict, year headings.Year) (*verdict, error) {
 	if v.outcome.Text == c.text || c.decisions == nil {
@@ -242,7 +253,7 @@ func (c *valueCase) overruled(ctx context.Context, v *verdict, year headings.Yea
 	changed := *c.entry
 	changed.text = v.outcome.Text
 	decided, err := (&valueCase{decider: c.decider, entry: &changed, items: c.items}).settled(ctx, year)
-	if err != nil || decided == nil || decided.row.Status == Matched {
+	if err != nil || decided == nil || decided.row.Status == Matched || !c.treatment.allows(decided, changed.text) {
 		return v, err
 	}
 	// The decision stays in the report under its own value.

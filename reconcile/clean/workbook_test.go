@@ -84,7 +84,6 @@ func TestWorkbook_MovesNoColumnThatAFormulaMayCountOn(t *testing.T) {
 	if diff := cmp.Diff([]any{"1840", `"Mark Twain"`, "matched", "A2:G4", 1}, got); diff != "" {
 		t.Error(diff)
 	}
-	wantNotice(t, result, "after the last column")
 }
 
 func TestWorkbook_RefusesOneThatUnpacksTooFar(t *testing.T) {

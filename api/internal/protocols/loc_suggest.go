@@ -98,7 +98,7 @@ type locMore struct {
 	MARC         []string `json:"marcKeys"`
 	Collections  []string `json:"collections"`
 	// Undifferentiated is LC's phrase, or "".
-	Undifferentiated string `json:"undifferentiated"`
+	Undifferentiated string `json:"undifferentiated,omitempty"`
 }
 
 func (scheme locScheme) suggest2(c *gin.Context, view *index.View) error {

@@ -52,15 +52,6 @@ const maxTerm = 240
 // Clip cuts a term to the length that is stored.
 func Clip(term string) string { return term[:min(len(term), maxTerm)] }
 
-// unhyphenated is the words of a form of FAST that have hyphens, as its clients send them: "FrancoPrussian 18701871".
-func unhyphenated(r *authorities.Record, form string) string {
-	if r.Authority != authorities.FAST {
-		return ""
-	}
-	words := slices.DeleteFunc(strings.Fields(form), func(word string) bool { return !strings.Contains(word, "-") })
-	return strings.ReplaceAll(strings.Join(words, " "), "-", "")
-}
-
 type keySet []Key
 
 func (s *keySet) add(field string, terms ...string) {
@@ -86,9 +77,8 @@ func Of(r *authorities.Record) []Key {
 		if r.Type != authorities.Person {
 			keys.addTerms(form, r)
 		}
-		if joined := unhyphenated(r, form); joined != "" {
-			keys.add(Word, strings.Fields(headings.Key(joined))...)
-			keys.add(Word, headings.Terms(joined)...)
+		if r.Authority == authorities.FAST && strings.Contains(form, "-") {
+			keys.add(Form, headings.Key(strings.ReplaceAll(form, "-", ""))) // as its clients send it
 		}
 	}
 	if slices.Contains(r.Collections, vocabulary.TakesPlaces) {

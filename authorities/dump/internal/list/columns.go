@@ -236,14 +236,14 @@ var typeWords = map[authorities.Type]*regexp.Regexp{
 }
 
 func listType(text string) (authorities.Type, error) {
-	if isBlankValue(text) {
-		return "", nil
-	}
 	key := columnKey(text)
 	for t, words := range typeWords {
 		if words.MatchString(key) {
 			return t, nil
 		}
+	}
+	if isBlankValue(text) {
+		return "", nil
 	}
 	return "", fmt.Errorf("there is no type %.40q; use person, family, corporate, meeting, place, topic, genre, title, event or period", text)
 }

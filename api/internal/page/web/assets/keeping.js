@@ -32,7 +32,7 @@ const open = () => within(OPEN_PATIENCE_MS, (resolve, reject) => {
 });
 
 /**
- * Settles once the work is committed. A large value arrives only after a request has seemed to succeed, so nothing may commit early.
+ * Settles once the work is committed. A large value arrives only after a request has seemed to succeed, so a reading must not commit early.
  * @template T
  * @param {"job"|"decisions"} name
  * @param {IDBTransactionMode} mode
@@ -46,6 +46,8 @@ async function transact(name, mode, work) {
     let result;
     const request = work(transaction.objectStore(name));
     if (request) request.onsuccess = () => { result = request.result; };
+    // Left to itself, a write would be lost to a reload that follows at once.
+    if (mode === "readwrite") transaction.commit();
     transaction.oncomplete = () => resolve(result);
     transaction.onabort = () => reject(transaction.error);
   });
