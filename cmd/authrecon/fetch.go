@@ -32,6 +32,9 @@ After a break, run it again and it resumes. What is loaded and unchanged is not 
   links   LC's links from its records to FAST and Wikidata, about 240 MB
   lcgft   genres and forms, a few MB
   tgm     graphic materials, a few MB
+  aat     the Getty's Art & Architecture Thesaurus, about 130 MB
+  mesh    Medical Subject Headings
+  cyac, lcdgt, lcmpt   LC's children's subjects, demographic groups and mediums of performance, a few MB each
   fast    about 270 MB; OCLC refuses programs, so expect to be told what to save in a browser
   viaf    about 15 GB; --viaf-sources and --links-only keep less of it
 
