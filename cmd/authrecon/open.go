@@ -157,8 +157,11 @@ func (a *app) showPage(l launch, f openFlags, state string) {
 	}
 	browser.Stdout, browser.Stderr = nil, nil
 	// Some systems' openers return only when the browser is closed.
-	opened := make(chan error, 1)
-	go func() { opened <- browser.OpenURL(l.page()) }()
+	opened := make(chan struct{})
+	go func() {
+		_ = browser.OpenURL(l.page()) // the address has been printed
+		close(opened)
+	}()
 	select {
 	case <-opened:
 	case <-time.After(time.Second):

@@ -176,7 +176,7 @@ func TestSync_FollowsNoLinkToAnotherHost(t *testing.T) {
 	lc, other := newStandIn(t, records), newStandIn(t, records)
 	lc.change("n00000001", lcRecord{heading: "Doe, Jane, 1950-"}, 0)
 	other.meddle = func(http.ResponseWriter, *http.Request) bool { t.Error("the other host was asked"); return false }
-	lc.meddle = func(w http.ResponseWriter, r *http.Request) bool {
+	lc.meddle = func(w http.ResponseWriter, _ *http.Request) bool {
 		fmt.Fprintf(w, `{"orderedItems":[%s],"next":%q}`, lc.entries[0], other.URL+"/authorities/names/activitystreams/feed/2")
 		return true
 	}
