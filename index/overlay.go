@@ -180,7 +180,7 @@ func sameRecord(a, b *authorities.Record) bool {
 // Every update rewrites the overlay, and every query looks in both.
 var foldFrom int64 = 50_000
 
-const foldShare = 25
+const foldShare = 100
 
 // fold leaves the draft with one file of records.
 func (d *draft) fold(ctx context.Context) error {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"slices"
+	"strings"
 
 	"authrecon/authorities"
 	"authrecon/index/internal/engine"
@@ -82,13 +83,32 @@ func (p *part) having(keys []Key) (sets engine.AllOf, err error) {
 func (s *Snapshot) Count(key Key) (count int, err error) {
 	defer s.guard(&err, trapFaults())
 	for _, p := range s.stored.parts {
-		found, err := p.keys.LookUp(key.stored(), p.hidden.Bitmap)
+		n, err := p.count(key)
 		if err != nil {
 			return 0, err
 		}
-		count += int(found.Count())
+		count += n
 	}
 	return count, nil
+}
+
+// count remembers its answer for a common key, because taking off the records that updates have replaced is slow.
+func (p *part) count(key Key) (int, error) {
+	const common = 200
+	if p.hidden.Bitmap != nil {
+		if n, known := p.counts.Load(key); known {
+			return n.(int), nil
+		}
+	}
+	found, err := p.keys.LookUp(key.stored(), p.hidden.Bitmap)
+	if err != nil {
+		return 0, err
+	}
+	n := int(found.Count())
+	if n >= common && p.hidden.Bitmap != nil {
+		p.counts.Store(Key{key.Field, strings.Clone(key.Term)}, n)
+	}
+	return n, nil
 }
 
 // Terms visits the field's terms that start with prefix, in order, until visit returns false.

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 	"sync/atomic"
 
 	"github.com/blevesearch/mmap-go"
@@ -74,6 +75,7 @@ type part struct {
 	first Ref
 	// hidden has the documents that an update has replaced.
 	hidden engine.List
+	counts sync.Map
 	// file is that of the records. segment is the index's, opened for checking.
 	file, segment *os.File
 }

@@ -59,6 +59,8 @@ func timeliness(h *hit) float64 {
 	switch {
 	case h.Timely < 0: // the well known are reprinted
 		return math.Exp(h.Timely / compare.PointsPerE / float64(1+len(h.Record.Variants)))
+	case h.Has(compare.MiddleOmitted) && !h.Has(compare.CitedThen, compare.TitleCited, compare.CompanyCited):
+		return 1 // being alive has already made up for the missing forename, and must not count twice
 	case isSyllabic(h.Name): // most who bear such a name are of the same few decades
 		return 1
 	}
