@@ -14,6 +14,7 @@ import (
 	"regexp"
 	"strings"
 	"sync/atomic"
+	"syscall"
 	"testing"
 	"time"
 
@@ -153,4 +154,38 @@ func TestOpen_AdmitsOnlyItsOwnPage(t *testing.T) {
 	}
 	ask(t, "POST", origin+"/v1/manage/quit", "{}", bearer...)
 	first.wantExit(0, "has stopped")
+}
+
+// The feed stalls at the second record, where the program is killed. The service then syncs on its timer.
+func TestSync_GoesOnAfterAKill(t *testing.T) {
+	var stalled atomic.Bool
+	day := time.Now().UTC().Format(time.DateOnly)
+	entry := `{"type":"Add","published":"` + day + `","object":{"id":"http://id.loc.gov/authorities/subjects/sh0000000%d"}}`
+	feed := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch name := filepath.Base(r.URL.Path); {
+		case name == "1.json":
+			fmt.Fprintf(w, `{"orderedItems":[`+entry+","+entry+"]}", 2, 3)
+		case name == "sh00000003.nt" && stalled.CompareAndSwap(false, true):
+			<-r.Context().Done()
+		case name == "sh00000002.nt" || name == "sh00000003.nt":
+			fmt.Fprintf(w, "<http://id.loc.gov/authorities/subjects/sh0000000%c> <http://www.loc.gov/mads/rdf/v1#authoritativeLabel> \"Topic %[1]c\" .\n", name[9]) //nolint:gosec // one of two digits
+		default:
+			http.NotFound(w, r)
+		}
+	}))
+	t.Cleanup(feed.Close)
+	data, dump := t.TempDir(), filepath.Join(t.TempDir(), "subjects.gz")
+	must(0, os.WriteFile(dump, subjectsDump("Kites"), 0o600))(t)
+	start(t, program, "--data", data, "load", dump).wantExit(0)
+	killed := start(t, program, "--data", data, "sync", "--mirror", feed.URL)
+	eventually(t, "the second record", stalled.Load)
+	killed.signal(syscall.SIGKILL)
+	killed.wantExit(-1)
+	service := serve(t, data, "--sync-every", "1h", "--mirror", feed.URL)
+	for _, id := range []string{"sh00000002", "sh00000003"} {
+		eventually(t, id, func() bool {
+			status, _ := ask(t, "GET", "http://"+service.addr+"/v1/records/"+id, "")
+			return status == http.StatusOK
+		})
+	}
 }

@@ -110,3 +110,23 @@ func TestCopyFile(t *testing.T) {
 		t.Error("the copy differs, or a file was overwritten")
 	}
 }
+
+func TestUpdate_ALargeOverlayIsFoldedIn(t *testing.T) {
+	defer func(was int64) { foldFrom = was }(foldFrom)
+	foldFrom = 2
+	dir := t.TempDir()
+	mustLoad(t, dir, person("n1", "Doe, Jane"), person("n3", "Poe, Ann"), person("n5", "Roe, Richard"))
+	mustUpdate(t, dir, person("n3", "Poe, Ann, 1950-"))
+	if m := mustUpdate(t, dir, person("n2", "Moe, Al"), person("n6", "Zoe, Bo")); m.Changes != 0 || m.Records != 5 {
+		t.Errorf("%+v", m)
+	}
+	s := openView(t, dir).Snapshots()[0]
+	for form, id := range map[string]string{"doe jane": "n1", "moe al": "n2", "poe ann": "n3", "poe ann 1950": "n3", "zoe bo": "n6"} {
+		if got := idsWith(s, Key{Form, form}); !slices.Equal(got, []string{id}) {
+			t.Errorf("%s: %v", form, got)
+		}
+	}
+	if history := must(s.History()); len(history) != 1 {
+		t.Error(history)
+	}
+}

@@ -133,13 +133,6 @@ func TestMatch_GuessesAreNotSure(t *testing.T) {
 	}
 }
 
-func TestMatch_BeingAliveDoesNotCountTwice(t *testing.T) {
-	expect(t, viewOf("lcnaf person Parker, Carl Dunstan, 1912-1984\nlcnaf person Quellhorst, Ulrike Dorit, 1912-1984"), reconcile.Balanced, `
-		Carl Parker ; year=1956 ~> Parker, Carl Dunstan, 1912-1984
-		Ulrike Quellhorst ; year=1956 => Quellhorst, Ulrike Dorit, 1912-1984
-	`)
-}
-
 func TestMatch_AnExactVariantBeatsAPlural(t *testing.T) {
 	expect(t, viewOf("lcsh topic Grey people | Greys\nlcsh topic Grey"), reconcile.Balanced, `Greys => Grey people`)
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
@@ -16,6 +17,7 @@ import (
 
 	gocmp "github.com/google/go-cmp/cmp"
 
+	"authrecon/authorities/marc"
 	"authrecon/index"
 	"authrecon/internal/testenv"
 )
@@ -205,4 +207,20 @@ func TestLoad_KeepsAListFromAVocabularyOfItsName(t *testing.T) {
 	k.want(0, "lcsh: 1 record", "load", filepath.Join(k.files, "*.nt"))
 	k.want(0, "MATCH", "match", "kites")
 	k.want(2, "a list of your own", "load", testenv.Shared(t, "data", "vocabularies", "getty-aat"))
+}
+
+func TestSync_FASTsChangeFiles(t *testing.T) {
+	k := newKeeper(t)
+	k.want(0, "", "load", k.save("fast.nt", loadTestFiles["fast"], 0))
+	change := must(marc.Compose("00000cz  a2200000n  4500", []marc.Field{
+		{Tag: "001", Value: "fst00000001"}, {Tag: "100", Ind1: '1', Ind2: ' ', Subfields: []marc.Subfield{{Code: 'a', Value: "Doe, Jane,"}, {Code: 'd', Value: "1950-2025"}}},
+	}, marc.ISO2709))
+	must(0, os.Mkdir(filepath.Join(k.files, "fastChanges"), 0o755))
+	k.save("fastChanges/FASTChanges2025-05-01.mrc", string(change), 0)
+	k.save("fastChanges/FASTChanges2020-05-01.mrc", "older than the dump", 0)
+	mirror := httptest.NewServer(http.FileServer(http.Dir(k.files)))
+	defer mirror.Close()
+	k.want(0, "1 changed", "sync", "--mirror", mirror.URL)
+	k.want(0, "no changes", "sync", "--mirror", mirror.URL)
+	k.want(0, "Doe, Jane -> Doe, Jane, 1950-2025", "changes")
 }

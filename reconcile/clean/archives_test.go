@@ -191,11 +191,14 @@ func TestThesauri_AreSearchedOnlyWhereNamed(t *testing.T) {
 			t.Errorf("%q: %s", names, out)
 		}
 	}
-	out, result := cleanTwice(t, view, "", table, clean.Options{Authorities: []string{"aat,toys"}, Decisions: decisionsIn(t, "value,decision\nTumors,aat:300000001\nSteamboats,toys:toys_1\n")})
-	if valueIn(t, result, "Tumors").URI != "http://vocab.getty.edu/aat/300000001" || !strings.Contains(out, "https://example.org/toys/1") {
+	out, result := cleanTwice(t, view, "", table, clean.Options{Authorities: []string{"aat,toys"}, Decisions: decisionsIn(t, "value,decision\nTumors,aat:300000001\nphotos,http://vocab.getty.edu/aat/300000002\nSteamboats,toys:toys_1\n")})
+	if valueIn(t, result, "Tumors").URI != "http://vocab.getty.edu/aat/300000001" || valueIn(t, result, "photos").Result != "steamboats" || !strings.Contains(out, "https://example.org/toys/1") {
 		t.Error(out)
 	}
 	const head = "=LDR  00000nam a2200000 a 4500\n=245  10$aA\n"
+	if got, _ := cleanTwice(t, view, "", head+`=650  \2$aSteamers.`+"\n", clean.Options{Decisions: decisionsIn(t, "value,decision\nSteamers,sh00000002\n")}); strings.Contains(got, "Steamboats") {
+		t.Errorf("a decision for LCSH changed a term of MeSH: %s", got)
+	}
 	for _, c := range [][2]string{
 		{`=650  \2$aTumors.`, `=650  \2$aNeoplasms.$0http://id.nlm.nih.gov/mesh/D000001`},
 		{`=650  \2$aTumors$xtherapy.`, `=650  \2$aNeoplasms$xtherapy.`},
@@ -217,6 +220,10 @@ func TestList_CalledAATIsStillAList(t *testing.T) {
 	_, result := cleanTwice(t, view, "", "Title,Subject\nA,Dogs\n", clean.Options{})
 	if v := valueIn(t, result, "Dogs"); v.Result != "Hounds" || v.URI != "" {
 		t.Errorf("%+v", v)
+	}
+	out, _ := cleanTwice(t, view, "", "Title,Subject\nA,Curs\n", clean.Options{Decisions: decisionsIn(t, "value,decision\nCurs,aat:aat_1\n")})
+	if again, _ := cleanTwice(t, view, "", out, clean.Options{}); again != out || !strings.Contains(out, "Hounds,aat:aat_1") {
+		t.Error(out, again)
 	}
 	const record = "=LDR  00000nam a2200000 a 4500\n=245  10$aA\n=655  \\7$aDogs.$2aat\n"
 	if out, _ := cleanTwice(t, view, "", record, clean.Options{}); out != record {

@@ -157,7 +157,7 @@ func (j *Job) Plan() Plan {
 	columns := slices.Clone(about.Columns)
 	for _, f := range j.met {
 		if !slices.ContainsFunc(columns, func(c format.Column) bool { return c.Field == f }) {
-			columns = append(columns, format.Column{Name: f.Name, Field: f})
+			columns = append(columns, format.Column{Name: f.Name, Field: f, Samples: j.samples[f]})
 		}
 	}
 	for _, c := range columns {

@@ -268,8 +268,7 @@ func (s *fieldSet) treatmentOf(v format.Value, inCell bool) *treatment {
 			separator = cmp.Or(separator, ";")
 		}
 	}
-	stated := len(v.Authorities) > 0
-	foreign := stated && vocabulary.MayBeList(v.Authorities[0]) && v.Authorities[0] != profile.Local
+	stated, foreign := len(v.Authorities) > 0, isForeign(v.Authorities)
 	signature := fmt.Sprintf("%q %#v %v %q %q %v %v %v", separator, bare, v.Traits, use.language, preferred, chosen, foreign, stated && v.Guarded)
 	t := s.bySignature[signature]
 	if t == nil {

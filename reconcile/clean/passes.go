@@ -179,6 +179,9 @@ func (c *collector) collect(v format.Value, key entryKey) {
 	if c.valuesIn[v.Field]++; c.valuesIn[v.Field] == 1 {
 		c.met = append(c.met, v.Field)
 	}
+	if c.valuesIn[v.Field] <= maxExamples {
+		c.samples[v.Field] = append(c.samples[v.Field], shorten(v.Text, 100))
+	}
 	if v.Field.Kind == profile.Name {
 		c.named++
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/charmap"
 
+	"authrecon/authorities"
 	"authrecon/reconcile/clean"
 )
 
@@ -184,4 +185,26 @@ func FuzzReadDecisions(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestDecisions_NoneKeepsTheSafeFixes(t *testing.T) {
+	const in = "Title,Creator\nA,Mark Twain\n"
+	for decision, want := range map[string]string{"none": `A,"Twain, Mark",,,,decided`, "keep": "A,Mark Twain,,,,kept"} {
+		out, _ := cleanTwice(t, viewOf(t, smallFile()), "", in, clean.Options{Decisions: decisionsIn(t, "value,decision\nMark Twain,"+decision+"\n")})
+		if !strings.Contains(out, want) {
+			t.Errorf("%s: %s", decision, out)
+		}
+	}
+}
+
+func TestAuthorities_AColumnIsNotMixedUnlessAsked(t *testing.T) {
+	view := viewOf(t, append(smallFile(), &authorities.Record{Authority: authorities.FAST, ID: "fst00000001", Heading: "Kites", Type: authorities.Topic}))
+	for chosen, want := range map[string][2]clean.Status{
+		"": {clean.Matched, clean.NotFound}, "lcsh,fast": {clean.Matched, clean.Matched}, "Subject=fast": {clean.NotFound, clean.Matched},
+	} {
+		_, result := cleanTwice(t, view, "", "Title,Subject\nA,Dogs; Kites\n", clean.Options{Authorities: strings.Fields(chosen)})
+		if got := [2]clean.Status{valueIn(t, result, "Dogs").Status, valueIn(t, result, "Kites").Status}; got != want {
+			t.Errorf("%q: %v", chosen, got)
+		}
+	}
 }

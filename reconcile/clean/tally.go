@@ -38,6 +38,8 @@ type tally struct {
 
 	met      []*format.Field
 	valuesIn map[*format.Field]int
+	// samples are the first values of each field.
+	samples map[*format.Field][]string
 
 	invalid      map[invalidKey]*Value
 	invalidOrder []*Value
@@ -52,7 +54,7 @@ type tally struct {
 func newTally() *tally {
 	return &tally{
 		entries: map[entryKey]*entry{}, years: map[headings.Year]uint32{}, dated: map[int]int{},
-		valuesIn: map[*format.Field]int{}, invalid: map[invalidKey]*Value{}, reported: map[Problem]bool{},
+		samples: map[*format.Field][]string{}, valuesIn: map[*format.Field]int{}, invalid: map[invalidKey]*Value{}, reported: map[Problem]bool{},
 	}
 }
 

@@ -54,8 +54,13 @@ func (s *fieldSet) authoritiesFor(f *format.Field, stated []authorities.Authorit
 	}
 	return slices.DeleteFunc(slices.Clone(s.choices[at].list), func(a authorities.Authority) bool {
 		unsuited := s.choices[at].column == "" && !vocabulary.MayBeList(a) && (f.Kind == profile.Name && !vocabulary.Of(a).Names || f.Kind == profile.Term)
-		return unsuited || len(stated) > 0 && !slices.Contains(stated, a) && !vocabulary.IsLocal(a)
+		return unsuited || len(stated) > 0 && !slices.Contains(stated, a) && (!vocabulary.IsLocal(a) || isForeign(stated))
 	}), true
+}
+
+// isForeign reports whether a file has named a thesaurus, whose rules of form are not LC's.
+func isForeign(stated []authorities.Authority) bool {
+	return len(stated) > 0 && vocabulary.MayBeList(stated[0]) && stated[0] != profile.Local
 }
 
 // unmixed leaves FAST out where it only stands behind a loaded vocabulary of LC's, whose forms are not its own:

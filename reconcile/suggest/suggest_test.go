@@ -354,3 +354,18 @@ func FuzzComplete(f *testing.F) {
 		}
 	})
 }
+
+func TestAround_FilesAsAPrintedListWould(t *testing.T) {
+	var records []*authorities.Record
+	for i, heading := range []string{"Tops", "Kites--History", "Apples", "Kites", "Éclairs", "Zebras", "Dogs"} {
+		records = append(records, record(fmt.Sprint("sh", i), authorities.Topic, heading))
+	}
+	before, after, err := Around(t.Context(), viewOf(t, records), "kit", nil, 2)
+	var got []string
+	for _, item := range append(before, after...) {
+		got = append(got, item.Heading)
+	}
+	if want := []string{"Dogs", "Éclairs", "Kites", "Kites--History"}; err != nil || len(before) != 2 || !slices.Equal(got, want) {
+		t.Error(got, err)
+	}
+}

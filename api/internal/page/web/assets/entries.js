@@ -30,12 +30,12 @@ export const AS_TYPED = { decision: "keep", label: "Left exactly as typed" };
 export const writing = (text) => ({ decision: `heading: ${text}`, label: text });
 
 /**
- * A VIAF number goes as its URI, which no spreadsheet rounds, and a local id with its list's name.
+ * An id that is a number goes as its URI, which no spreadsheet rounds, and a local id with its list's name.
  * @param {Heading} heading
  * @returns {Decision}
  */
 export function choiceOf({ id, uri, authority, label }) {
-  return { decision: authority === "viaf" && uri || (isLocal(authority) ? `${authority}:${id}` : id), label };
+  return { decision: /^\d+$/.test(id) && uri || (isLocal(authority) || !uri && id.startsWith(`${authority}_`) ? `${authority}:${id}` : id), label };
 }
 
 /** @param {string} text */
@@ -56,10 +56,12 @@ function entryOf(values) {
   // The form proposed for a group that was taken apart is no longer this value's.
   const proposed = (grouped || !lead.group) && lead.proposed !== (grouped ? undefined : lead.result) && lead.proposed;
   const doubt = listOf(lead.status) === "review" ? lead.doubt ?? "other" : grouped ? "look-alikes" : proposed ? "form proposed" : "";
+  // Accepting many at once must not cut a string down to its start.
+  const shorter = first && first.label.split("--").length < lead.value.split("--").length && lead.doubt === "subdivisions";
   return {
     lead, values, list, doubt, keys: values.map(keyOf), count: values.reduce((n, value) => n + value.count, 0),
     fields: [...new Set(values.flatMap((value) => value.fields ?? []))],
-    suggestion: first ? choiceOf(first) : proposed ? writing(proposed) : undefined,
+    suggestion: first && !shorter ? choiceOf(first) : proposed ? writing(proposed) : undefined,
     words: fold([lead.value, ...values.map((value) => value.value), lead.result, first && first.label].filter(Boolean).join("\n")),
   };
 }
