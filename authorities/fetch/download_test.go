@@ -149,6 +149,7 @@ func TestDownload_JudgesByContent(t *testing.T) {
 	w := zip.NewWriter(&archive)
 	member, _ := w.CreateHeader(&zip.FileHeader{Name: "a.nt", Method: zip.Store})
 	_, _ = member.Write([]byte("<http://example.org/a> <http://example.org/b> \"intact\" .\n"))
+	_, _ = w.Create("empty.nt")
 	_ = w.Close()
 	for name, c := range map[string]struct {
 		data  []byte
@@ -156,6 +157,7 @@ func TestDownload_JudgesByContent(t *testing.T) {
 	}{
 		"a zip by another name": {archive.Bytes(), ""},
 		"unpacked on the way":   {[]byte("# BEGIN /authorities/subjects/sh1\n"), ""},
+		"padded with zeros":     {append(packed(1), make([]byte, 512)...), ""},
 		"an error page":         {[]byte(errorPage), "web page"},
 		"a packed error page":   {gzipOf(errorPage), "web page"},
 		"nothing":               {nil, "web page"},

@@ -13,9 +13,8 @@ import (
 	"regexp"
 	"strings"
 
+	"authrecon/authorities/internal/gunzip"
 	"authrecon/internal/packfile"
-
-	"github.com/klauspost/compress/gzip"
 )
 
 var errNotADump = errors.New("the server sent a web page or an error message in place of the file; " +
@@ -80,8 +79,8 @@ func verify(ctx context.Context, path string, progress io.Writer) (string, error
 	return hex.EncodeToString(sum.Sum(nil)), err
 }
 
-func verifyGzip(raw io.Reader) error {
-	unpacked, err := gzip.NewReader(raw)
+func verifyGzip(raw *bufio.Reader) error {
+	unpacked, err := gunzip.NewReader(raw)
 	if err != nil {
 		return err
 	}
@@ -101,7 +100,7 @@ func verifyZip(ctx context.Context, file *os.File) error {
 		if err != nil {
 			return err
 		}
-		if strings.HasSuffix(member.Name, ".nt") {
+		if strings.HasSuffix(member.Name, ".nt") && (member.UncompressedSize64 > 0 || len(archive.File) == 1) {
 			err = verifyText(cancellable{ctx, text})
 		} else {
 			_, err = io.Copy(io.Discard, cancellable{ctx, text})

@@ -1,14 +1,9 @@
 package unpack
 
 import (
-	"bufio"
-	"cmp"
 	"context"
-	"errors"
 	"io"
 	"sync/atomic"
-
-	"github.com/klauspost/compress/gzip"
 )
 
 // meterAt counts the bytes read through it.
@@ -97,33 +92,4 @@ func (a *aheadReader) Read(b []byte) (int, error) {
 	n := copy(b, a.current.data[a.at:])
 	a.at += n
 	return n, nil
-}
-
-// gzipStreams reads one stream after another, and passes over the zeros with which tapes and some servers pad them.
-type gzipStreams struct {
-	stream *gzip.Reader
-	from   *bufio.Reader
-	err    error
-}
-
-func (g *gzipStreams) Read(b []byte) (n int, err error) {
-	for n == 0 && g.err == nil && len(b) > 0 {
-		if n, g.err = g.stream.Read(b); errors.Is(g.err, io.EOF) {
-			g.err = g.next()
-		}
-	}
-	return n, g.err
-}
-
-func (g *gzipStreams) next() error {
-	for {
-		if first, err := g.from.ReadByte(); err != nil {
-			return err
-		} else if first != 0 {
-			break
-		}
-	}
-	err := cmp.Or(g.from.UnreadByte(), g.stream.Reset(g.from))
-	g.stream.Multistream(false)
-	return err
 }

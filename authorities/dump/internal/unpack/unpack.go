@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"cmp"
 	"compress/bzip2"
+	"compress/gzip"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -20,8 +21,9 @@ import (
 	"slices"
 	"time"
 
+	"authrecon/authorities/internal/gunzip"
+
 	"github.com/klauspost/compress/flate"
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zip"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -150,12 +152,11 @@ func (f *Input) readLayer(ctx context.Context, buffered *bufio.Reader, depth int
 	}
 	switch {
 	case bytes.HasPrefix(magic, gzipMagic):
-		inner, err := gzip.NewReader(buffered)
+		inner, err := gunzip.NewReader(buffered)
 		if err != nil {
 			return err
 		}
-		inner.Multistream(false)
-		return f.unpackChecked(ctx, &gzipStreams{inner, buffered, nil}, depth+1)
+		return f.unpackChecked(ctx, inner, depth+1)
 	case bzip2Magic.Match(magic):
 		return f.unpackChecked(ctx, bzip2.NewReader(buffered), depth+1)
 	case bytes.HasPrefix(magic, zipMagic):
