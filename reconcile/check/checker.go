@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -100,6 +101,7 @@ func (c *Checker) Value(ctx context.Context, f *profile.Field, text string) (Res
 		}
 		for _, fault := range checked.Faults {
 			r.Findings = append(r.Findings, Finding{Rule: fault.Rule, Severity: fault.Severity, Message: fault.Message, Value: text, Suggestion: fault.Suggestion})
+			r.Suggestion = cmp.Or(r.Suggestion, fault.Suggestion)
 		}
 	}
 	if !r.Established && !r.Placeholder && strings.TrimSpace(text) != "" {

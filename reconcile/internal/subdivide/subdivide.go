@@ -111,6 +111,8 @@ func (s *subject) read() {
 		case s.isPlace(text):
 			e.code = 'z'
 			s.checkIndirect(at)
+		case s.names != nil && !s.isUsed(text) && s.isPlace(s.parts[at-1]) && at > 1:
+			s.fault(profile.SubdivisionUse, "", "“%s” is no subdivision in LCSH. If it is a place, it has no record in what is loaded.", text)
 		case s.names != nil && !s.isUsed(text):
 			s.fault(profile.UnknownSubdivision, "", "“%s” is no subdivision, place or period in LCSH, and no established string has it.", text)
 		}

@@ -11,6 +11,8 @@ import (
 	"authrecon/authorities/dump"
 	"authrecon/index"
 	"authrecon/internal/testenv"
+	"authrecon/reconcile"
+	"authrecon/reconcile/check"
 	"authrecon/reconcile/internal/subdivide"
 	"authrecon/reconcile/profile"
 )
@@ -22,7 +24,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-var field = &profile.Field{Kind: profile.Subject}
+var field = &profile.Field{Kind: profile.Subject, Authorities: []authorities.Authority{authorities.LCSH}}
 
 func TestCheck(t *testing.T) {
 	var records []*authorities.Record
@@ -50,6 +52,9 @@ func TestCheck(t *testing.T) {
 	defer store.Close()
 	view := must(store.View())
 	defer view.Close()
+	if got := must(check.New(view, reconcile.Balanced).Value(t.Context(), field, "Kites--Ohio--Law and legislation")); got.Suggestion != "Kites--Law and legislation--Ohio" {
+		t.Errorf("the checker suggests no other order: %+v", got)
+	}
 	for text, want := range map[string]string{
 		"Kites--Ohio--Kent--History--19th century--Maps": "",
 		"Wind--19th century--Ohio":                       "",
@@ -65,6 +70,7 @@ func TestCheck(t *testing.T) {
 		"Kites--Ohio--Kent (Ohio)":                       "error indirect-place Kites--Ohio--Kent",
 		"Kites--Ohio--Law and legislation--Maps":         "warning subdivision-order Kites--Law and legislation--Ohio--Maps",
 		"Kites--19th century--Ohio":                      "warning subdivision-order ",
+		"Kites--Ohio--Smallville":                        "warning subdivision-use ",
 		"Wind--Ohio":                                     "warning subdivision-use ",
 		"Long Lake--Family":                              "warning subdivision-use ",
 	} {
