@@ -11,6 +11,51 @@ import (
 
 // Key is headings.Key.
 func Key(text string) string {
+	if key, ok := plainKey(text, true); ok {
+		return key
+	}
+	return anyKey(text)
+}
+
+// latin has the key of each Latin letter and digit, a space for what only parts words, and "" for what needs anyKey.
+var latin = func() (keys [0x250]string) {
+	for r := range rune(len(keys)) {
+		switch key := anyKey(string(r)); {
+		case IsWordRune(r) && anyKey("a"+string(r)+"a") == "a"+key+"a": // Ŀ also ends a word
+			keys[r] = key
+		case strings.ContainsRune(` ,.-()/:;"?`, r):
+			keys[r] = " "
+		}
+	}
+	return keys
+}()
+
+// plainKey is a quicker anyKey, with or without its spaces, for the Latin letters and common punctuation that most texts are.
+func plainKey(text string, spaced bool) (_ string, ok bool) {
+	key, gap := make([]byte, 0, 96), false
+	for _, r := range text {
+		if int(r) >= len(latin) || latin[r] == "" {
+			return "", false
+		}
+		letter := latin[r]
+		if letter[0] == ' ' {
+			gap = spaced && len(key) > 0
+			continue
+		}
+		if gap {
+			key, gap = append(key, ' '), false
+		}
+		if key = append(key, letter[0]); len(letter) > 1 {
+			key = append(key, letter[1:]...)
+		}
+	}
+	if string(key) == text {
+		return text, true
+	}
+	return string(key), true
+}
+
+func anyKey(text string) string {
 	if !IsASCII(text) {
 		text = norm.NFKD.String(CutNonFiling(text))
 	}
@@ -67,7 +112,12 @@ func IsASCII(text string) bool {
 }
 
 // Squash is Key without its spaces, so that De Jong and DeJong meet.
-func Squash(text string) string { return strings.ReplaceAll(Key(text), " ", "") }
+func Squash(text string) string {
+	if key, ok := plainKey(text, false); ok {
+		return key
+	}
+	return strings.ReplaceAll(anyKey(text), " ", "")
+}
 
 // IsWordRune is true of letters and digits, but not of ayn and alif.
 func IsWordRune(r rune) bool {
@@ -91,4 +141,11 @@ func StartsUpper(text string) bool { return unicode.IsUpper(FirstLetter(text)) }
 func StartsLower(text string) bool { return unicode.IsLower(FirstLetter(text)) }
 
 // HasDigit reports whether the text has an ASCII digit.
-func HasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
+func HasDigit(text string) bool {
+	for i := range len(text) {
+		if '0' <= text[i] && text[i] <= '9' {
+			return true
+		}
+	}
+	return false
+}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
 )
 
 // maxColumnName spares the work on a cell of text that is tried as a header.
@@ -31,14 +31,7 @@ func (p *Profile) Field(column string) *Field {
 	return nil
 }
 
-func columnKey(name string) string {
-	return strings.Map(func(r rune) rune {
-		if r == ' ' || r == '#' {
-			return -1
-		}
-		return r
-	}, headings.Key(name))
-}
+func columnKey(name string) string { return strings.ReplaceAll(fold.Squash(name), "#", "") }
 
 var (
 	// schemaPrefix also takes the path of a flattened XML element: "metadata.oai_dc:dc.dc:subject".
