@@ -95,17 +95,19 @@ func (s *Snapshot) Count(key Key) (count int, err error) {
 // count remembers its answer for a common key, because taking off the records that updates have replaced is slow.
 func (p *part) count(key Key) (int, error) {
 	const common = 200
-	if p.hidden.Bitmap != nil {
-		if n, known := p.counts.Load(key); known {
-			return n.(int), nil
-		}
+	if p.hidden.Bitmap == nil {
+		documents, err := p.keys.Postings(key.stored())
+		return int(documents.Size), err
+	}
+	if n, known := p.counts.Load(key); known {
+		return n.(int), nil
 	}
 	found, err := p.keys.LookUp(key.stored(), p.hidden.Bitmap)
 	if err != nil {
 		return 0, err
 	}
 	n := int(found.Count())
-	if n >= common && p.hidden.Bitmap != nil {
+	if n >= common {
 		p.counts.Store(Key{key.Field, strings.Clone(key.Term)}, n)
 	}
 	return n, nil

@@ -11,8 +11,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/blevesearch/mmap-go"
-
 	"authrecon/authorities"
 	"authrecon/index/internal/engine"
 	"authrecon/index/internal/folder"
@@ -97,9 +95,6 @@ func (s *stored) release() {
 	for _, p := range s.parts {
 		if p.keys != nil {
 			_ = p.keys.Close()
-		}
-		if p.records != nil && p.records.Mapped != nil {
-			_ = new(mmap.MMap(p.records.Mapped)).Unmap()
 		}
 		_, _ = p.file.Close(), p.segment.Close()
 	}
@@ -202,7 +197,6 @@ func (p *part) openIndex(dir string) (err error) {
 	if err := engine.CheckFooter(p.segment, sizeOf(p.segment)); err != nil {
 		return err
 	}
-	p.records.Mapped, _ = mmap.Map(p.file, mmap.RDONLY, 0) // failing that, it is read
 	p.keys, err = engine.Open(dir, p.records.Count)
 	return err
 }

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"hash/maphash"
 	"os"
 	"path/filepath"
 	"sort"
@@ -18,7 +19,6 @@ import (
 	"github.com/blevesearch/bleve/v2/document"
 	"github.com/blevesearch/bleve/v2/index/scorch"
 	segment "github.com/blevesearch/scorch_segment_api/v2"
-	"github.com/blevesearch/vellum"
 
 	"authrecon/index/internal/folder"
 	"authrecon/index/internal/keys"
@@ -86,9 +86,11 @@ type Index struct {
 	// levels lists the prominences, falling.
 	levels []level
 	// typoStates has the dictionaries in which typos are sought most.
-	typoStates map[string]*vellum.FST
+	typoStates map[string]*states
 	// typos has those of recent words: a value is sought again once it has been put in order.
 	typos *memo.Table[listed]
+	// postings has the lists of recent keys: one query asks for a surname several times, and a common one is slow to unpack.
+	postings *memo.Table[List]
 	// dictionaries has a pool for each field. One is for one goroutine, and costs more to make than a look-up.
 	dictionaries sync.Map
 }
@@ -144,8 +146,8 @@ func InMemory(file *records.File) (*Index, error) {
 }
 
 func newKeyIndex(s segment.Segment, closeIndex func() error) (*Index, error) {
-	x := &Index{segment: s, Close: closeIndex, Kinds: map[string]List{}, typos: memo.New[listed](4096)}
-	x.typoStates = map[string]*vellum.FST{keys.Surname: statesOf(s, keys.Surname), keys.Word: statesOf(s, keys.Word)}
+	x := &Index{segment: s, Close: closeIndex, Kinds: map[string]List{}, typos: memo.New[listed](4096), postings: memo.New[List](2048)}
+	x.typoStates = map[string]*states{keys.Surname: statesOf(s, keys.Surname), keys.Word: statesOf(s, keys.Word)}
 	kinds, err := x.termsOf(kindField, "", nil)
 	if err != nil {
 		return nil, err
@@ -203,7 +205,18 @@ func (x *Index) LookUp(key keys.Key, except *roaring.Bitmap) (segment.PostingsLi
 
 // Postings returns the documents that have the key. The bitmap lies in the
 // segment's memory, and must not be changed.
-func (x *Index) Postings(key keys.Key) (List, error) {
+func (x *Index) Postings(key keys.Key) (documents List, err error) {
+	hash := maphash.Comparable(memo.Seed, key)
+	documents, known := x.postings.Get(hash)
+	if !known {
+		if documents, err = x.readPostings(key); err == nil {
+			x.postings.Put(hash, documents)
+		}
+	}
+	return documents, err
+}
+
+func (x *Index) readPostings(key keys.Key) (List, error) {
 	found, err := x.LookUp(key, nil)
 	if err != nil {
 		return List{}, err

@@ -37,11 +37,33 @@ func (x *Index) readTerms(field string, prefix string, automaton segment.Automat
 	if prefix != "" {
 		end = []byte(prefix + "\xff")
 		start = end[:len(prefix)]
+		if automaton == nil {
+			automaton = prefixAutomaton(prefix)
+		}
 	}
 	r := TermReader{dictionary: dictionary.(*zap.Dictionary), except: except}
 	// Bleve's own counts stay at 1 once its iterator has passed a term of one document.
 	r.it = r.dictionary.AutomatonIteratorOmitCount(automaton, start, end)
 	return r, nil
+}
+
+// prefixAutomaton keeps Bleve from reading the first term beyond a prefix, which lies elsewhere on the disk.
+// A state is one more than the number of bytes matched, and 0 is dead.
+type prefixAutomaton string
+
+func (prefixAutomaton) Start() int                       { return 1 }
+func (prefixAutomaton) CanMatch(state int) bool          { return state > 0 }
+func (p prefixAutomaton) IsMatch(state int) bool         { return state > len(p) }
+func (p prefixAutomaton) WillAlwaysMatch(state int) bool { return state > len(p) }
+
+func (p prefixAutomaton) Accept(state int, b byte) int {
+	switch {
+	case state > len(p):
+		return state
+	case state > 0 && p[state-1] == b:
+		return state + 1
+	}
+	return 0
 }
 
 // Advance moves to the next term that has documents.
@@ -83,7 +105,7 @@ func (x *Index) Terms(field, text string, near bool, except *roaring.Bitmap) (Te
 		key := maphash.Comparable(memo.Seed, [2]string{field, text})
 		found, ok := x.typos.Get(key)
 		if !ok {
-			found = stepTypos(states, text)
+			found = states.typos(text)
 			x.typos.Put(key, found)
 		}
 		return TermReader{dictionary: dictionary.(*zap.Dictionary), it: &found, except: except}, nil

@@ -1,15 +1,8 @@
 package engine
 
 import (
-	"encoding/binary"
-	"slices"
 	"strings"
 	"unicode/utf8"
-
-	index "github.com/blevesearch/bleve_index_api"
-	segment "github.com/blevesearch/scorch_segment_api/v2"
-	"github.com/blevesearch/vellum"
-	zap "github.com/blevesearch/zapx/v17"
 )
 
 // typoAutomaton is an automaton for the texts that are at most one typo from a
@@ -87,68 +80,4 @@ func compareTypo(path, typed string) (viable, whole bool) {
 func letterSize(text string) int {
 	_, n := utf8.DecodeRuneInString(text)
 	return n
-}
-
-// alphabet is that of nearly all folded words.
-const alphabet = "abcdefghijklmnopqrstuvwxyz"
-
-// stepTypos follows each typo of a word through the dictionary's own states. That is ten times quicker than the
-// automaton, which Bleve asks about every branch.
-func stepTypos(terms *vellum.FST, word string) (found listed) {
-	dead := func(state int) bool { return !terms.CanMatch(state) }
-	try := func(state int, before, middle, after string) {
-		for i := 0; i < len(after) && !dead(state); i++ {
-			state = terms.Accept(state, after[i])
-		}
-		if !dead(state) && terms.IsMatch(state) {
-			found = append(found, before+middle+after)
-		}
-	}
-	state := terms.Start()
-	for i := 0; i <= len(word) && !dead(state); i++ {
-		for c := range len(alphabet) {
-			if next := terms.Accept(state, alphabet[c]); !dead(next) {
-				if try(next, word[:i], alphabet[c:c+1], word[i:]); i < len(word) {
-					try(next, word[:i], alphabet[c:c+1], word[i+1:])
-				}
-			}
-		}
-		if i == len(word) {
-			break
-		}
-		if try(state, word[:i], "", word[i+1:]); i+1 < len(word) {
-			try(state, word[:i], "", word[i+1:i+2]+word[i:i+1]+word[i+2:])
-		}
-		state = terms.Accept(state, word[i])
-	}
-	slices.Sort(found)
-	return slices.Compact(found)
-}
-
-// statesOf is a field's dictionary as Bleve has stored it, or nil for an index in memory.
-func statesOf(s segment.Segment, field string) *vellum.FST {
-	mapped, ok := s.(*zap.Segment)
-	if !ok {
-		return nil
-	}
-	at, err := mapped.DictAddr(field)
-	if err != nil {
-		return nil
-	}
-	data := mapped.Data()[at:]
-	size, n := binary.Uvarint(data)
-	terms, _ := vellum.Load(data[n:][:size]) // the automaton will meet any damage too, and report it
-	return terms
-}
-
-// listed is a dictionary's iterator over terms that are already known.
-type listed []string
-
-func (l *listed) Next() (*index.DictEntry, error) {
-	if len(*l) == 0 {
-		return nil, nil
-	}
-	entry := &index.DictEntry{Term: (*l)[0]}
-	*l = (*l)[1:]
-	return entry, nil
 }

@@ -53,10 +53,8 @@ var (
 
 // File reads a records file. It is safe for concurrent use.
 type File struct {
-	r io.ReaderAt
-	// Mapped is the same file in memory, or nil. It spares single records a system call. Scans go without it, so that
-	// they neither swell the process nor meet a fault that nobody traps.
-	Mapped         []byte
+	// r is read and not mapped: among millions of records, a page fault costs more than a system call.
+	r              io.ReaderAt
 	Authority      authorities.Authority
 	Count          int
 	dictionary     *s2.Dict
@@ -125,10 +123,6 @@ func (f *File) readChecked(b []byte, at uint64) ([]byte, error) {
 	if err := readAt(f.r, b, int64(at)); err != nil {
 		return nil, err
 	}
-	return checked(b)
-}
-
-func checked(b []byte) ([]byte, error) {
 	if len(b) < 4 || crc32.Checksum(b[4:], Castagnoli) != binary.LittleEndian.Uint32(b) {
 		return nil, errChecksum
 	}
@@ -174,7 +168,7 @@ type blockBuffers struct{ packed, plain []byte }
 var blockPool = sync.Pool{New: func() any { return new(blockBuffers) }}
 
 // visitBlock passes each stored record of a block to visit, until that returns false.
-func (f *File) visitBlock(block int, mapped []byte, visit func(i int, stored []byte) (bool, error)) error {
+func (f *File) visitBlock(block int, visit func(i int, stored []byte) (bool, error)) error {
 	b := blockPool.Get().(*blockBuffers)
 	defer blockPool.Put(b)
 	start, _ := f.entry(block)
@@ -182,12 +176,7 @@ func (f *File) visitBlock(block int, mapped []byte, visit func(i int, stored []b
 	if size := int(end - start); cap(b.packed) < size {
 		b.packed = make([]byte, 2*size)
 	}
-	packed, err := b.packed[:end-start], error(nil)
-	if end <= uint64(len(mapped)) {
-		packed, err = checked(mapped[start:end])
-	} else {
-		packed, err = f.readChecked(packed, start)
-	}
+	packed, err := f.readChecked(b.packed[:end-start], start)
 	if err != nil {
 		return err
 	}
@@ -230,7 +219,7 @@ func (f *File) At(ordinal uint32) (r *authorities.Record, err error) {
 	if kept, ok := f.large.Get(uint64(ordinal)); ok {
 		return copyOf(kept), nil
 	}
-	err = f.visitBlock(int(ordinal)/f.PerBlock, f.Mapped, func(i int, stored []byte) (bool, error) {
+	err = f.visitBlock(int(ordinal)/f.PerBlock, func(i int, stored []byte) (bool, error) {
 		if i < int(ordinal)%f.PerBlock {
 			return true, nil
 		}
@@ -267,7 +256,7 @@ func (f *File) ByID(id string) (found *authorities.Record, ordinal uint32, err e
 	}
 	// The id is a stored record's first field, so the others need not be decoded.
 	start, _ := (&authorities.Record{ID: id}).AppendBinary(make([]byte, 0, 32))
-	err = f.visitBlock(block, nil, func(i int, stored []byte) (more bool, err error) {
+	err = f.visitBlock(block, func(i int, stored []byte) (more bool, err error) {
 		if !bytes.HasPrefix(stored, start) {
 			return true, nil
 		}
@@ -291,7 +280,7 @@ func (f *File) ScanBlocks(ctx context.Context, from, to int, visit recordVisit) 
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		err := f.visitBlock(block, nil, func(i int, stored []byte) (bool, error) {
+		err := f.visitBlock(block, func(i int, stored []byte) (bool, error) {
 			r, err := f.decode(stored)
 			if err != nil {
 				return false, err
