@@ -184,3 +184,15 @@ func TestMatch_UntypedRecordsFollowTheRulesForPeople(t *testing.T) {
 		Farrar, Straus & Giroux => Farrar, Straus, and Giroux
 		U.S. Bureau of Mines => United States. Bureau of Mines`)
 }
+
+func TestMatch_AWifeIsNotMeantByHerHusbandsName(t *testing.T) {
+	expect(t, viewOf(`
+		lcnaf person Quillfeather, Osbert Hale, 1899-1977
+		lcnaf person Quillfeather, Vera, 1902-1991 | Quillfeather, Osbert, Mrs., 1902-1991
+		lcnaf person Marrowby, Ilsabet | Marrowby-Thane, Ilsabet, Mrs.`), reconcile.Balanced, `
+		Osbert Quillfeather ~> Quillfeather, Osbert Hale, 1899-1977
+		Osbert Quillfeather ; year=1958 => Quillfeather, Osbert Hale, 1899-1977
+		Mrs. Osbert Quillfeather => Quillfeather, Vera, 1902-1991
+		Quillfeather, Osbert, 1902-1991 => Quillfeather, Vera, 1902-1991
+		Ilsabet Marrowby-Thane ~> Marrowby, Ilsabet`)
+}

@@ -122,6 +122,10 @@ func (q *Query) againstVariants(best Evidence, p *person) Evidence {
 		if e := q.againstPersonForm(form, &form.reading, p); e.Found() {
 			e.AsVariant(form.text)
 			e.AddIf(r.Authority == authorities.VIAF && isOtherName(&form.reading, &p.heading), OtherName)
+			if e.Has(Mrs) && !e.Dated() && isHusbandsName(&form.reading, &p.heading) {
+				e.Remove(SameName)
+				e.Add(ForenameDiffers)
+			}
 			best = better(best, e)
 		}
 	}
@@ -148,6 +152,16 @@ func (q *Query) againstVariants(best Evidence, p *person) Evidence {
 		}
 	}
 	return best
+}
+
+// isHusbandsName reports whether the variant is "Roth, Albert, Mrs." and the heading has her own forenames.
+// Without the title such a name means him.
+func isHusbandsName(variant, heading *Reading) bool {
+	if !variant.isMrs() || len(variant.Name.Forenames) == 0 || len(heading.Name.Forenames) == 0 {
+		return false
+	}
+	facts, _ := Forenames(variant.forenames(), heading.forenames())
+	return facts.Has(ForenameDiffers)
 }
 
 // hasOtherForename reports whether the form spells out a first forename that no reading of the query has.
