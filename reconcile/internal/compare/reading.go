@@ -62,7 +62,7 @@ func findIf(likely bool, pattern *regexp.Regexp, text string) []string {
 // shortParticle is the "v." of "C. M. v. Weber".
 var shortParticle = regexp.MustCompile(`^(.*\b\pL\.) ?v\. ?(\p{Lu}.*)$`)
 
-// commaForStop is the slip of "John D, Birch".
+// commaForStop is the typo of "John D, Birch".
 var commaForStop = regexp.MustCompile(`^(\p{Lu}\p{Ll}+ \p{Lu}), (\p{Lu}\pL+)$`)
 
 // expand spells out the forenames that a full stop shows to be cut short, as the record's. Two letters count as an initial.
