@@ -236,7 +236,7 @@ func copyOf(r *authorities.Record) *authorities.Record {
 	c := *r
 	for _, list := range [...]*[]string{
 		&c.Variants, &c.EarlierForms, &c.Occupations, &c.OccupationIDs, &c.Activities, &c.ActivityIDs, &c.Sources, &c.Works,
-		&c.Broader, &c.Narrower, &c.Related, &c.Successors, &c.Replaces,
+		&c.Broader, &c.Narrower, &c.Related, &c.Successors, &c.Replaces, &c.Collections,
 	} {
 		*list = slices.Clone(*list)
 	}
