@@ -12,6 +12,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/lists"
 	"authrecon/internal/nametoken"
 	"authrecon/reconcile/internal/compare"
 )
@@ -32,7 +33,7 @@ func (m *Matcher) Match(ctx context.Context, q Query) ([]Candidate, error) {
 	if len(q.Text) > MaxQueryBytes {
 		return nil, ErrTooLong
 	}
-	scope, err := m.scope(q.Authorities)
+	scope, err := lists.Snapshots(m.view, q.Authorities)
 	if err != nil {
 		return nil, err
 	}
@@ -60,25 +61,6 @@ func (m *Matcher) Match(ctx context.Context, q Query) ([]Candidate, error) {
 		candidates[i] = hits[i].candidate()
 	}
 	return candidates, nil
-}
-
-func (m *Matcher) scope(wanted []authorities.Authority) ([]*index.Snapshot, error) {
-	if len(wanted) == 0 {
-		return m.view.Scope("")
-	}
-	var scope []*index.Snapshot
-	for _, a := range wanted {
-		snapshots, err := m.view.Scope(a)
-		if err != nil {
-			return nil, err
-		}
-		for _, s := range snapshots {
-			if !slices.Contains(scope, s) {
-				scope = append(scope, s)
-			}
-		}
-	}
-	return scope, nil
 }
 
 // task is the work on one query. It keeps its first error, after which its

@@ -30,6 +30,26 @@ func Scope(view *index.View, f *profile.Field) (use, missing []authorities.Autho
 	return wanted.Scope(loaded)
 }
 
+// Snapshots lists the authorities' snapshots once each, in the order given. Without any, they are those searched by default.
+func Snapshots(view *index.View, wanted []authorities.Authority) ([]*index.Snapshot, error) {
+	if len(wanted) == 0 {
+		return view.Scope("")
+	}
+	var all []*index.Snapshot
+	for _, a := range wanted {
+		scope, err := view.Scope(a)
+		if err != nil {
+			return nil, err
+		}
+		for _, s := range scope {
+			if !slices.Contains(all, s) {
+				all = append(all, s)
+			}
+		}
+	}
+	return all, nil
+}
+
 // Record finds a record by its id or, in a SKOS vocabulary, by its address.
 func Record(s *index.Snapshot, id string) (*authorities.Record, error) {
 	if !strings.Contains(id, ":") {

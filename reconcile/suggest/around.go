@@ -8,6 +8,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/lists"
 	"authrecon/reconcile"
 )
 
@@ -17,16 +18,9 @@ func Around(ctx context.Context, view *index.View, text string, scope []authorit
 	if len(text) > reconcile.MaxQueryBytes {
 		return nil, nil, reconcile.ErrTooLong
 	}
-	if len(scope) == 0 {
-		scope = []authorities.Authority{""}
-	}
-	var snapshots []*index.Snapshot
-	for _, a := range scope {
-		some, err := view.Scope(a)
-		if err != nil {
-			return nil, nil, err
-		}
-		snapshots = append(snapshots, some...)
+	snapshots, err := lists.Snapshots(view, scope)
+	if err != nil {
+		return nil, nil, err
 	}
 	key := headings.Key(text)
 	s := shelf{ctx: ctx, limit: min(cmp.Or(max(limit, 0), DefaultLimit), MaxLimit), key: key[:min(len(key), maxFiled)]}
@@ -121,11 +115,9 @@ func (s *shelf) itemsUnder(terms []string, snapshots []*index.Snapshot) []Item {
 			records, err := snapshot.Records(namesakes, index.Key{Field: index.Form, Term: term})
 			s.err = cmp.Or(s.err, err)
 			for _, r := range records {
-				item := Item{Entity: reconcile.Entity{ID: r.ID, Heading: r.Heading, Authority: r.Authority, Type: r.Type, Record: r}}
-				if at := slices.IndexFunc(r.Forms(), func(form string) bool { return headings.Key(form) == term }); at > 0 {
-					item.Variant = r.Forms()[at]
-				}
-				items = append(items, item)
+				forms := r.Forms()
+				at := slices.IndexFunc(forms, func(form string) bool { return headings.Key(form) == term })
+				items = append(items, itemOf(r, forms[max(at, 0)]))
 			}
 		}
 		slices.SortStableFunc(items[from:], func(a, b Item) int { return min(len(a.Variant), 1) - min(len(b.Variant), 1) })

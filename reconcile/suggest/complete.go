@@ -8,6 +8,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/lists"
 	"authrecon/reconcile"
 )
 
@@ -49,7 +50,7 @@ func newTask(ctx context.Context, view *index.View, request Request, wanted int)
 	if len(request.Text) > reconcile.MaxQueryBytes {
 		return nil, reconcile.ErrTooLong
 	}
-	scope, err := scopeOf(view, request.Authorities)
+	scope, err := lists.Snapshots(view, request.Authorities)
 	return &task{
 		Request: request, ctx: ctx, view: view, scope: scope, text: typedOf(request.Text), wanted: wanted,
 		shown: map[authorities.Link]bool{}, mains: map[string]bool{}, read: map[place]*candidate{},

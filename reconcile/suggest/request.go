@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"authrecon/authorities"
-	"authrecon/index"
 	"authrecon/reconcile"
 )
 
@@ -78,26 +77,6 @@ func (r Request) page() (offset, limit int) {
 
 func (r Request) admits(record *authorities.Record) bool {
 	return len(r.Types) == 0 || slices.ContainsFunc(r.Types, func(t authorities.Type) bool { return t.Admits(record) })
-}
-
-// scopeOf lists the authorities' snapshots once each, in the order given.
-func scopeOf(view *index.View, wanted []authorities.Authority) ([]*index.Snapshot, error) {
-	if len(wanted) == 0 {
-		return view.Scope("")
-	}
-	var all []*index.Snapshot
-	for _, a := range wanted {
-		scope, err := view.Scope(a)
-		if err != nil {
-			return nil, err
-		}
-		for _, s := range scope {
-			if !slices.Contains(all, s) {
-				all = append(all, s)
-			}
-		}
-	}
-	return all, nil
 }
 
 func itemOf(r *authorities.Record, form string) Item {
