@@ -175,8 +175,6 @@ func isPack(in dump.Input) bool {
 var packMember = regexp.MustCompile(`^\d{1,4}/(?:manifest\.json|records|changes|history|bookmark\.json|` +
 	`index-\d+\.\d+/(?:hidden|(?:changes/)?(?:root\.bolt|root\.crc|\d{12}\.zap)))$`)
 
-var safeName = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,39}$`)
-
 func (l *loader) unpackAll(ctx context.Context, inputs []dump.Input) error {
 	for _, in := range inputs {
 		if err := l.unpack(ctx, in); errors.Is(err, folder.ErrNewerFormat) || folder.IsDiskFault(err) || ctx.Err() != nil {
@@ -258,7 +256,7 @@ func (l *loader) adopt(dir string, pack dump.Report) error {
 	if err != nil {
 		return err
 	}
-	if !safeName.MatchString(string(m.Authority)) || !slices.Contains([]Table{"", LinkTable, RedirectTable}, m.Table) {
+	if !vocabulary.IsName(string(m.Authority)) || !slices.Contains([]Table{"", LinkTable, RedirectTable}, m.Table) {
 		return fmt.Errorf("%q is no authority's name", m.slot().Name())
 	}
 	pack.Authorities = []authorities.Authority{m.Authority}

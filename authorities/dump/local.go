@@ -14,12 +14,9 @@ import (
 	"authrecon/internal/vocabulary"
 )
 
-var (
-	localName = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,39}$`)
-	// reservedName is a word of the service's routes, a scheme of links, or a device on Windows.
-	reservedName = regexp.MustCompile(`^(all|suggest|extend|preview|view|flyout|reconcile|loc|` +
-		`wikidata|isni|orcid|oclc|lccn|con|prn|aux|nul|com\d|lpt\d)$`)
-)
+// reservedName is a word of the service's routes, a scheme of links, or a device on Windows.
+var reservedName = regexp.MustCompile(`^(all|suggest|extend|preview|view|flyout|reconcile|loc|` +
+	`wikidata|isni|orcid|oclc|lccn|con|prn|aux|nul|com\d|lpt\d)$`)
 
 // ParseAuthority reads the name of a publisher's authority, or one chosen for a
 // local file, which must be safe as a folder's name and in an address.
@@ -31,7 +28,7 @@ func ParseAuthority(name string) (authorities.Authority, error) {
 		}
 	}
 	switch {
-	case !localName.MatchString(lower):
+	case !vocabulary.IsName(lower):
 		return "", fmt.Errorf("%q cannot name an authority; use up to 40 letters a-z, digits, - and _, starting with a letter, such as local-names", name)
 	case reservedName.MatchString(lower):
 		return "", fmt.Errorf("the name %q is reserved; choose another, such as local-%s", lower, lower)

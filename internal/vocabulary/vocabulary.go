@@ -2,6 +2,7 @@
 package vocabulary
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -74,6 +75,11 @@ func Of[T ~string](name T) *Vocabulary {
 
 // IsLocal reports whether the name is no publisher's.
 func IsLocal[T ~string](name T) bool { return Of(name) == local }
+
+// IsName reports whether the text has the shape of a vocabulary's name, which is safe in a path and in an address.
+func IsName(text string) bool { return nameShape.MatchString(text) }
+
+var nameShape = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,39}$`)
 
 // Holding is the row for a record. It tells a user's list called aat from the Getty's: only a list's ids have an underscore.
 func Holding[T ~string](name T, id string) *Vocabulary {

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -40,7 +39,7 @@ func (o *Outcome) Contradicts(link authorities.Link) bool {
 // that a user has given to a SKOS vocabulary. There are none for a local term, or for what is no code.
 func SourceAuthorities(code string, t authorities.Type) []authorities.Authority {
 	v := vocabulary.ByCode(code)
-	if code = strings.ToLower(strings.Trim(code, " .")); v == nil && code != "local" && sourceCode.MatchString(code) {
+	if code = strings.ToLower(strings.Trim(code, " .")); v == nil && code != "local" && vocabulary.IsName(code) {
 		return []authorities.Authority{authorities.Authority(code)}
 	} else if v == nil {
 		return nil
@@ -54,5 +53,3 @@ func SourceAuthorities(code string, t authorities.Type) []authorities.Authority 
 	// Names that are used as LCSH subjects are established in the name file.
 	return []authorities.Authority{authorities.LCNAF, authorities.LCSH}
 }
-
-var sourceCode = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,39}$`)
