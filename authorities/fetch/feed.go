@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -136,7 +137,7 @@ func (c *Client) Changes(ctx context.Context, a authorities.Authority, since tim
 			}
 		}
 		if len(recent) == 0 && len(changes) > 0 || next == "" {
-			return sortedChanges(latest), nil
+			return slices.SortedFunc(maps.Values(latest), byDate), nil
 		}
 		if len(recent) > 0 {
 			onPage(slices.MinFunc(recent, byDate).Date)
@@ -149,14 +150,6 @@ func (c *Client) Changes(ctx context.Context, a authorities.Authority, since tim
 }
 
 func byDate(a, b Change) int { return cmp.Or(a.Date.Compare(b.Date), strings.Compare(a.ID, b.ID)) }
-
-func sortedChanges(byID map[string]Change) (changes []Change) {
-	for _, change := range byID {
-		changes = append(changes, change)
-	}
-	slices.SortFunc(changes, byDate)
-	return changes
-}
 
 var feedPagePath = regexp.MustCompile(`/activitystreams/feed/(\d{1,9})(?:\.json)?$`)
 

@@ -130,8 +130,11 @@ func (c *valueCase) preferred(ctx context.Context, v *verdict) (*verdict, error)
 // keptByList is the verdict on a value that is, or starts with, a heading of the library's own which the outcome no longer has.
 // The library has declined its publisher's change.
 func (c *valueCase) keptByList(outcome string) (*verdict, error) {
+	if c.treatment.kind == profile.Name {
+		return nil, nil
+	}
 	for _, text := range append([]string{c.text}, c.leadsOf(c.text)...) {
-		if strings.HasPrefix(headings.Key(outcome)+" ", headings.Key(text)+" ") || c.treatment.kind == profile.Name {
+		if strings.HasPrefix(headings.Key(outcome)+" ", headings.Key(text)+" ") {
 			return nil, nil
 		}
 		for _, a := range c.treatment.preferred {

@@ -96,10 +96,11 @@ func nativeBrowse(c *gin.Context, view *index.View) error {
 		return err
 	}
 	var reply Neighbours
-	for into, items := range map[*[]nativeSuggestion][]suggest.Item{&reply.Before: before, &reply.After: after} {
-		if *into, err = describeItems(view, items, &reply.Attribution); err != nil {
-			return err
-		}
+	if reply.Before, err = describeItems(view, before, &reply.Attribution); err != nil {
+		return err
+	}
+	if reply.After, err = describeItems(view, after, &reply.Attribution); err != nil {
+		return err
 	}
 	return service.ReplyJSONP(c, reply)
 }

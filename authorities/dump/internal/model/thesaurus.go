@@ -123,8 +123,18 @@ func (c *concept) addTerm(node string, claim, depth int) {
 }
 
 func (c *concept) readRelation(s *statement) {
-	lists := map[Predicate]*[]string{HasBroader: &c.Broader, HasNarrower: &c.Narrower, hasRelated: &c.Related, useInstead: &c.Successors}
-	switch list := lists[s.predicate]; {
+	var list *[]string
+	switch s.predicate {
+	case HasBroader:
+		list = &c.Broader
+	case HasNarrower:
+		list = &c.Narrower
+	case hasRelated:
+		list = &c.Related
+	case useInstead:
+		list = &c.Successors
+	}
+	switch {
 	case s.kind != rdf.IRI:
 	case s.predicate == SameAs:
 		c.Links = s.addLink(c.Links)

@@ -185,11 +185,11 @@ func (d *Desk) load(w http.ResponseWriter, r *http.Request) (err error) {
 	}
 	d.begin(title, false, func(ctx context.Context, t *Task, force bool) error {
 		options.Force = force
-		err := d.Work.Load(ctx, t, paths, options)
-		if err == nil {
-			d.clearUploads()
+		if err := d.Work.Load(ctx, t, paths, options); err != nil {
+			return shortPaths{err, paths}
 		}
-		return shortPaths{err, paths}.orNil()
+		d.clearUploads()
+		return nil
 	})
 	return nil
 }
@@ -198,13 +198,6 @@ func (d *Desk) load(w http.ResponseWriter, r *http.Request) (err error) {
 type shortPaths struct {
 	error
 	paths []string
-}
-
-func (e shortPaths) orNil() error {
-	if e.error == nil {
-		return nil
-	}
-	return e
 }
 
 func (e shortPaths) Unwrap() error { return e.error }

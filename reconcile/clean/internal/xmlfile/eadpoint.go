@@ -25,6 +25,7 @@ type eadHeading struct {
 	text string
 	// holder has the text, or is nil if that is in pieces or in the attribute normal.
 	holder          *xmledit.Element
+	inNormal        bool
 	stopped, spaced bool
 }
 
@@ -33,7 +34,7 @@ func (d *ead) read(e *xmledit.Element) (h eadHeading, ok bool) {
 	parts := e.All("part")
 	switch {
 	case strings.TrimSpace(e.Attr("normal")) != "":
-		text, ok = e.Attr("normal"), true
+		text, ok, h.inNormal = e.Attr("normal"), true, true
 	case len(parts) == 1 && len(parts[0].Children) == 0 && parts[0].Attr("localtype") == "":
 		h.holder = parts[0]
 		fallthrough
@@ -108,8 +109,8 @@ func (d *ead) cleanPoint(r record, e *xmledit.Element) {
 		return
 	}
 	o := r.pass.Value(v)
-	switch hasNormal := strings.TrimSpace(e.Attr("normal")) != ""; {
-	case hasNormal && o.Text != h.text:
+	switch {
+	case h.inNormal && o.Text != h.text:
 		e.SetAttr("normal", h.styled(o.Text))
 	case o.Text != h.text:
 		h.holder.SetText(h.styled(o.Text))
@@ -130,7 +131,7 @@ func (d *ead) valueOf(e *xmledit.Element, h eadHeading) format.Value {
 	link, role := d.attributeNames()
 	t, name, kind := eadTypes[e.Local], e.Local, profile.Subject
 	v := format.Value{Text: h.text, Role: e.Attr(role), Language: languageOf(e)}
-	v.Guarded, v.Fixed = true, h.holder == nil && strings.TrimSpace(e.Attr("normal")) == ""
+	v.Guarded, v.Fixed = true, h.holder == nil && !h.inNormal
 	isName, subdivided := strings.HasSuffix(name, "name") && t != authorities.Place, strings.Contains(h.text, "--")
 	about := strings.HasPrefix(e.Attr("encodinganalog"), "6") || strings.EqualFold(v.Role, "subject") || subdivided
 	switch {
