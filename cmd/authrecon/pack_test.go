@@ -2,6 +2,7 @@ package main
 
 import (
 	"archive/tar"
+	"bytes"
 	"cmp"
 	"io"
 	"net/http"
@@ -23,9 +24,7 @@ func TestPack_InstallsWholeOrNotAtAll(t *testing.T) {
 	pack := filepath.Join(from.files, "authorities.authpack")
 	from.want(0, "ODC Attribution", "pack", "-o", pack)
 	whole := string(must(os.ReadFile(pack)))
-	flipped := []byte(whole)
-	flipped[len(flipped)/2] ^= 1
-	for _, damaged := range []string{whole[:len(whole)-3], string(flipped)} {
+	for _, damaged := range []string{whole[:len(whole)-3], withContentDamaged(whole)} {
 		to.want(2, "Nothing was changed", "load", to.save("bad.authpack", damaged, 0))
 	}
 	for files, phrase := range map[[2]string]string{
@@ -46,6 +45,21 @@ func TestPack_InstallsWholeOrNotAtAll(t *testing.T) {
 	member := newKeeper(t)
 	member.want(0, "1 record", "fetch", "--mirror", mirror.URL, "lcnaf")
 	member.want(0, "MATCH", "match", "Jane Doe, 1950-")
+}
+
+// withContentDamaged flips a bit near the middle that changes what the pack holds. Not every bit does:
+// compressed data can spell the same content in several ways, and such a pack is sound.
+func withContentDamaged(pack string) string {
+	unpacker := must(zstd.NewReader(nil, zstd.IgnoreChecksum(true)))
+	defer unpacker.Close()
+	content := must(unpacker.DecodeAll([]byte(pack), nil))
+	for at := len(pack) / 2; ; at++ {
+		flipped := []byte(pack)
+		flipped[at] ^= 1
+		if other, err := unpacker.DecodeAll(flipped, nil); err == nil && !bytes.Equal(other, content) {
+			return string(flipped)
+		}
+	}
 }
 
 func packOf(namesAndTexts ...string) string {
