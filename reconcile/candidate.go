@@ -42,6 +42,8 @@ type Candidate struct {
 	Entity
 	// Score, from 0 to 100, only ranks.
 	Score float64
+	// Probability, from 0 to 1, is the chance that this is the one meant, and neither another record nor somebody without one.
+	Probability float64
 	// Match promises that nobody needs to look. Only the first candidate can have
 	// it, and never a composed string.
 	Match bool
@@ -50,12 +52,31 @@ type Candidate struct {
 	// Doubt names the kind of thing that prevents a match, such as "spelling", or is "".
 	Doubt    string
 	Features []Feature
+	// Form is the record's heading or variant that the value was compared with, and Account that comparison.
+	Form    string
+	Account []Stretch
+}
+
+// Stretch is a piece of the value and the piece of the record's form that it answers to. Either may be empty.
+// The stretches of an account hold every character of both, once, in the order of the value.
+type Stretch struct {
+	Value string `json:"value"`
+	Form  string `json:"form"`
+	// FormAt is the place of Form in the record's form, in bytes. It tells the order of the form.
+	FormAt int `json:"formAt"`
+	// Difference is the id of a feature, or "" if the two are the same.
+	Difference string `json:"difference,omitempty"`
+	// Harmless is set for a difference that says nothing about what is meant, such as capitals.
+	Harmless bool `json:"harmless,omitempty"`
 }
 
 // Feature is one piece of evidence. A fact that is simply true has the value 1.
 type Feature struct {
 	ID    string
 	Value float64
+	// Weight is what it adds to the candidate's log-odds, in bits. Veto forbids a match, whatever the sum.
+	Weight float64
+	Veto   bool
 }
 
 func entityOf(r *authorities.Record) Entity {

@@ -101,10 +101,10 @@ func (h *hit) candidate() Candidate {
 		c.Reason += " The record says: " + h.Record.Note
 	}
 	for f := range h.All() {
-		c.Features = append(c.Features, Feature{f.ID(), 1})
+		c.Features = append(c.Features, Feature{ID: f.ID(), Value: 1})
 	}
 	if h.Unlike > 0 {
-		c.Features = append(c.Features, Feature{"words_unlike", math.Round(100*h.Unlike) / 100})
+		c.Features = append(c.Features, Feature{ID: "words_unlike", Value: math.Round(100*h.Unlike) / 100})
 	}
 	return c
 }

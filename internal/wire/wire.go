@@ -83,18 +83,24 @@ type Answer struct {
 // Candidate is a heading with its evidence.
 type Candidate struct {
 	Heading
-	Score    float64         `json:"score"`
-	Match    bool            `json:"match"`
-	Reason   string          `json:"reason"`
-	Doubt    string          `json:"doubt,omitempty"`
-	Features []Feature       `json:"features"`
-	Links    reconcile.Links `json:"links"`
+	Score       float64   `json:"score"`
+	Probability float64   `json:"probability"`
+	Match       bool      `json:"match"`
+	Reason      string    `json:"reason"`
+	Doubt       string    `json:"doubt,omitempty"`
+	Features    []Feature `json:"features"`
+	// Form is the heading or variant that the query was compared with, and Account that comparison.
+	Form    string              `json:"form,omitempty"`
+	Account []reconcile.Stretch `json:"account,omitempty"`
+	Links   reconcile.Links     `json:"links"`
 }
 
 // Feature is one piece of evidence.
 type Feature struct {
-	ID    string  `json:"id"`
-	Value float64 `json:"value"`
+	ID     string  `json:"id"`
+	Value  float64 `json:"value"`
+	Weight float64 `json:"weight"`
+	Veto   bool    `json:"veto,omitempty"`
 }
 
 // Record is all that is shown of an entity.
@@ -127,7 +133,10 @@ func AnswerOf(view *index.View, query string, found []reconcile.Candidate) (Answ
 	answer := Answer{Query: query, Candidates: make([]Candidate, len(found)), Sample: view.Sample()}
 	for i, c := range found {
 		facts := FactsOf(view, &c.Entity)
-		shown := Candidate{Heading: facts.Brief(), Links: facts.Links(), Score: c.Score, Match: c.Match, Reason: c.Reason, Doubt: c.Doubt, Features: []Feature{}}
+		shown := Candidate{
+			Heading: facts.Brief(), Links: facts.Links(), Score: c.Score, Probability: c.Probability, Match: c.Match,
+			Reason: c.Reason, Doubt: c.Doubt, Features: []Feature{}, Form: c.Form, Account: c.Account,
+		}
 		if facts.Err != nil {
 			return answer, facts.Err
 		}

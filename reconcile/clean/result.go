@@ -2,6 +2,7 @@ package clean
 
 import (
 	"authrecon/authorities"
+	"authrecon/reconcile"
 	"authrecon/reconcile/clean/internal/format"
 )
 
@@ -115,6 +116,8 @@ type Value struct {
 	URI       string                `json:"uri,omitempty"`
 	Authority authorities.Authority `json:"authority,omitempty"`
 	Reason    string                `json:"reason,omitempty"`
+	// Probability is that of its record or, failing one, of its first candidate.
+	Probability float64 `json:"probability,omitempty"`
 	// Doubt is the kind of thing that keeps it in review, such as "spelling" or "would lose dates".
 	Doubt string `json:"doubt,omitempty"`
 	// Years is set if the value came out otherwise in items of other years.
@@ -136,13 +139,17 @@ type Value struct {
 
 // Candidate is a heading that a value might be. A composed subject string has no URI.
 type Candidate struct {
-	ID        string                `json:"id"`
-	Label     string                `json:"label"`
-	Authority authorities.Authority `json:"authority"`
-	Type      authorities.Type      `json:"type,omitempty"`
-	URI       string                `json:"uri,omitempty"`
-	Score     float64               `json:"score"`
-	Reason    string                `json:"reason"`
+	ID          string                `json:"id"`
+	Label       string                `json:"label"`
+	Authority   authorities.Authority `json:"authority"`
+	Type        authorities.Type      `json:"type,omitempty"`
+	URI         string                `json:"uri,omitempty"`
+	Score       float64               `json:"score"`
+	Probability float64               `json:"probability"`
+	Reason      string                `json:"reason"`
+	// Form is the heading or variant that the value was compared with, and Account that comparison.
+	Form    string              `json:"form,omitempty"`
+	Account []reconcile.Stretch `json:"account,omitempty"`
 }
 
 // Finding is a convention or constraint that a value breaks.

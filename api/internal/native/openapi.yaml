@@ -334,19 +334,48 @@ components:
           type: array
           items:
             allOf: [{$ref: "#/components/schemas/Heading"}]
-            required: [score, match, reason, features, links]
+            required: [score, probability, match, reason, features, links]
             properties:
               score: {type: number, minimum: 0, maximum: 100, description: Only ranks.}
+              probability: {$ref: "#/components/schemas/Probability"}
               match: {type: boolean, description: Nobody needs to look. Only the first candidate can have it.}
               reason: {type: string}
               doubt: {type: string, description: "The kind of thing that prevents a match, such as spelling."}
               features:
                 type: array
-                items: {type: object, required: [id, value], properties: {id: {type: string}, value: {type: number}}}
+                items:
+                  type: object
+                  required: [id, value, weight]
+                  properties:
+                    id: {type: string}
+                    value: {type: number}
+                    weight: {type: number, description: "What it adds to the log-odds, in bits."}
+                    veto: {type: boolean, description: "It forbids a match, whatever the sum."}
+              form: {type: string, description: The heading or variant that the value was compared with.}
+              account: {$ref: "#/components/schemas/Account"}
               links: {$ref: "#/components/schemas/Links"}
         notes: {type: array, items: {type: string}, description: What reference records with the query's wording say.}
         sample: {$ref: "#/components/schemas/Sample"}
         attribution: {$ref: "#/components/schemas/Attribution"}
+
+    Probability:
+      type: number
+      minimum: 0
+      maximum: 1
+      description: The chance that this record is meant, and neither another nor something without a record.
+
+    Account:
+      type: array
+      description: Every character of the value and of the form, once, in the order of the value.
+      items:
+        type: object
+        required: [value, form, formAt]
+        properties:
+          value: {type: string}
+          form: {type: string}
+          formAt: {type: integer, description: "Where this piece stands in the form, in bytes of UTF-8."}
+          difference: {type: string, description: The id of a feature. It is absent where the two are the same.}
+          harmless: {type: boolean, description: The difference says nothing about what is meant.}
 
     References:
       type: array
@@ -573,6 +602,7 @@ components:
         authority: {$ref: "#/components/schemas/AuthorityName"}
         reason: {type: string}
         doubt: {type: string, description: The kind of thing that keeps it in review.}
+        probability: {$ref: "#/components/schemas/Probability"}
         years: {type: string, description: Set if the value came out otherwise in items of other years.}
         items: {type: string, description: 'Set if some items settled the value: the id that this row''s items point to, or "other".'}
         identifier: {type: string, description: What the file gave beside the value.}
@@ -584,7 +614,12 @@ components:
           items:
             allOf: [{$ref: "#/components/schemas/Heading"}]
             required: [score, reason]
-            properties: {score: {type: number}, reason: {type: string}}
+            properties:
+              score: {type: number}
+              probability: {$ref: "#/components/schemas/Probability"}
+              reason: {type: string}
+              form: {type: string, description: The heading or variant that the value was compared with.}
+              account: {$ref: "#/components/schemas/Account"}
         findings:
           type: array
           items: {$ref: "#/components/schemas/Finding"}

@@ -140,7 +140,12 @@ type Item struct {
 	Year headings.Year
 	// Names gives the item's cells or values that say who made it. It may be nil, and is good until the next item.
 	Names func() []Value
+	// Cells gives the whole item for a person to read, as labelled texts. It may be nil, and is good until the next item.
+	Cells func() []Labelled
 }
+
+// Labelled is a cell, field or element of an item.
+type Labelled struct{ Label, Text string }
 
 // Value is one controlled value.
 type Value struct {
@@ -154,6 +159,10 @@ type Value struct {
 	IDs []authorities.Link
 	// Language is the file's tag for the text, or "". Role is what the file says that the person did.
 	Language, Role string
+	// Birth and Death are the person's, from cells of their own.
+	Birth, Death headings.Year
+	// Within are the larger places that the file gives beside a place, the smallest first: county, state, country.
+	Within []string
 	Traits
 	// Lead is the start of Text that is a heading of its own, such as the name before a title, or "".
 	Lead string
@@ -165,7 +174,7 @@ type Traits struct {
 	TakesRoles bool
 	// Fixed is set if the text cannot be changed, though it can be linked.
 	Fixed bool
-	// Established is set if the record was made under authority control.
+	// Established is set if the file says that the value is already a heading: by 042 pcc, or source="naf".
 	Established bool
 	// Guarded is set if a value must stay as it is where the vocabulary that it names is not loaded.
 	Guarded bool
