@@ -57,6 +57,7 @@ func cleanCommand(a *app) *cobra.Command {
 	flags.BoolVar(&f.dryRun, "dry-run", false, "show the changes, and write no cleaned file")
 	flags.BoolVar(&f.options.AnyLanguage, "any-language", false, "match terms that the file tags as another language than English, too")
 	flags.BoolVar(&f.options.NoLinks, "no-links", false, "add no link or status columns, attributes or subfields, as for re-import")
+	flags.BoolVar(&f.options.AddFAST, "add-fast", false, "add the FAST headings and links of each matched or valid subject")
 	addReadingFlags(cmd, &f.options)
 	return cmd
 }

@@ -47,6 +47,12 @@ type Options struct {
 	Encoding, Delimiter, Sheet string
 	// NoLinks adds nothing beside the headings.
 	NoLinks bool
+	// AddFAST adds the FAST headings of each matched or valid subject beside it. A profile may ask for the same.
+	AddFAST bool
+	// ChangedOnly writes only the records or rows that changed and, of a zip, only the files that did.
+	ChangedOnly bool
+	// BatchSize, if not 0, divides MARC or a table into complete files of at most so many records or rows.
+	BatchSize int
 	// AnyLanguage matches terms against the English vocabularies even if the file tags them as another language.
 	AnyLanguage bool
 	Policy      reconcile.Policy
@@ -113,12 +119,14 @@ func (j *Job) open(ctx context.Context, file File) error {
 	if j.fields, err = newFieldSet(j.options, f.Profile); err != nil {
 		return err
 	}
+	j.options.AddFAST = j.options.AddFAST || j.fields.profile.AddFAST
 	if folder != nil {
 		folder.fields = j.fields
 	}
 	j.document, err = f.Open(ctx, format.Input{
 		Name: file.Name, Data: file.Data, Size: file.Size, Fields: j.fields,
 		Encoding: j.options.Encoding, Delimiter: delimiter, Sheet: j.options.Sheet, NoLinks: j.options.NoLinks,
+		AddFAST: j.options.AddFAST, ChangedOnly: j.options.ChangedOnly, Delivery: &format.Delivery{ChangedOnly: j.options.ChangedOnly},
 	})
 	if err != nil {
 		return err

@@ -20,7 +20,7 @@ const version = "1"
 const maxPlaceholders = 100
 
 var (
-	profileKeys = []string{"version", "name", "title", "description", "separator", "rules", "placeholders", "fields"}
+	profileKeys = []string{"version", "name", "title", "description", "separator", "rules", "placeholders", "add-fast", "fields"}
 	fieldKeys   = []string{
 		"name", "kind", "columns", "marc", "types", "authorities", "separator", "rules", "required", "repeatable",
 		"values", "closed", "omit", "placeholders", "dates", "syntax", "note",
@@ -72,6 +72,8 @@ func (r *reader) profile(root ast.Node) *Profile {
 			p.Title = strings.TrimSpace(r.text(e.value))
 		case "description":
 			p.Description = strings.TrimSpace(r.text(e.value))
+		case "add-fast":
+			p.AddFAST = r.flag(e.value)
 		case "fields":
 			fields = items(e.value)
 		default:

@@ -16,6 +16,8 @@ import (
 type Profile struct {
 	Name, Title, Description string
 	Fields                   []*Field
+	// AddFAST asks a cleaning to add the FAST headings of each subject.
+	AddFAST bool
 }
 
 // Kind is what a field holds.

@@ -42,7 +42,13 @@ type Input struct {
 	Sheet     string
 	// NoLinks leaves out all that would be added beside a heading: columns, attributes, $0 and $1.
 	NoLinks bool
-	Fields  Fields
+	// AddFAST is set if outcomes may have FAST headings, which are to be written beside the value.
+	AddFAST bool
+	// ChangedOnly leaves out the records or rows that would be written as they were read.
+	ChangedOnly bool
+	// Delivery says, in the last walk, which records are written and where a new file starts.
+	Delivery *Delivery
+	Fields   Fields
 }
 
 // Reader reads the file from its start.
@@ -178,6 +184,8 @@ type Traits struct {
 	Established bool
 	// Guarded is set if a value must stay as it is where the vocabulary that it names is not loaded.
 	Guarded bool
+	// Series is set if the field names the series that the item belongs to.
+	Series bool
 	// Forbidden are characters that the platform would misread in a new text.
 	Forbidden string
 }
@@ -237,6 +245,9 @@ type Outcome struct {
 	PartIDs []authorities.Link
 	// Parts are set if the user has divided a cell's value into several. Text joins them.
 	Parts []*Outcome
+	// FAST has the FAST headings of a matched or valid subject, one for each facet, if they were asked for. Each has just
+	// Authority, ID, Heading, Type and MARC. A span of years may have no ID, and then no URI. It never has the outcome's own Record.
+	FAST []*authorities.Record
 }
 
 // Lead is the start of a text as it was, and the record whose heading it has become.
