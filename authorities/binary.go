@@ -47,6 +47,9 @@ const (
 	tagActiveTo
 	tagAddress
 	tagCollection
+	tagNotSeries
+	tagLocal
+	tagPreferred
 	tagCount
 )
 
@@ -124,6 +127,12 @@ func (r *Record) slot(tag byte) (text *string, list *[]string, flag *bool) {
 		text = &r.Address
 	case tagCollection:
 		list = &r.Collections
+	case tagNotSeries:
+		flag = &r.NotSeries
+	case tagLocal:
+		flag = &r.Local
+	case tagPreferred:
+		flag = &r.Preferred
 	}
 	return text, list, flag
 }

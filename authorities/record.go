@@ -92,7 +92,7 @@ type Record struct {
 	Usage int `json:"usage,omitempty"`
 
 	Cancelled bool `json:"cancelled,omitempty"`
-	// Successors replace a cancelled record, and may be in another authority.
+	// Successors replace a cancelled record, or one that its publisher has marked as a duplicate. They may be in another authority.
 	Successors []string `json:"successors,omitempty"`
 	// Replaces are the ids of records that were merged into this one.
 	Replaces []string `json:"replaces,omitempty"`
@@ -107,11 +107,18 @@ type Record struct {
 	// NotSubject bars the heading from use as a subject, and NotSubdivision a place from following a heading.
 	NotSubject     bool `json:"notSubject,omitempty"`
 	NotSubdivision bool `json:"notSubdivision,omitempty"`
+	// NotSeries bars a title from use as a series.
+	NotSeries bool `json:"notSeries,omitempty"`
 	// SubjectHeading is the heading to use as a subject instead, if the record names one.
 	SubjectHeading string `json:"subjectHeading,omitempty"`
 	// Collections are LC's for a subject, less "collection_" and those that the flags above imply:
 	// "SubdivideGeographically", "PatternHeadingH1095".
 	Collections []string `json:"collections,omitempty"`
+
+	// Local marks a record of the library's own authority file, or of an export of it. Its id is permanent.
+	Local bool `json:"local,omitempty"`
+	// Preferred marks a Local record that is linked to a publisher's, and whose heading the library uses in place of that one's.
+	Preferred bool `json:"preferred,omitempty"`
 }
 
 // URI is the publisher's address for the record, or "" for a local list.
@@ -119,6 +126,9 @@ func (r *Record) URI() string { return cmp.Or(r.Address, r.Self().URI()) }
 
 // Self is the link by which other records point to this one.
 func (r *Record) Self() Link { return Link{Scheme: Scheme(r.Authority), ID: r.ID} }
+
+// GivesWay reports whether the record is the library's own, and is to be used only where no publisher has the heading.
+func (r *Record) GivesWay() bool { return r.Local && !r.Preferred }
 
 // Forms lists the heading, then the earlier forms, then the variants.
 func (r *Record) Forms() []string {

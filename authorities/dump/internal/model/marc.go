@@ -80,6 +80,7 @@ func readMARCHeading(field marc.Field, fixed string, r *authorities.Record) {
 	}
 	r.Reference = kind == 'b' || kind == 'c'
 	r.NotSubject = position(fixed, subjectUse) == 'b' && !r.SubdivisionOnly && !r.Reference
+	r.NotSeries = r.Type == authorities.Title && r.Authority == authorities.LCNAF && position(fixed, seriesUse) == 'b'
 	r.Undifferentiated = r.Type == authorities.Person && position(fixed, differentiatedPos) == 'b'
 	// As in LC's RDF, a subject string is a topic whatever it starts with.
 	if r.Authority != authorities.FAST && !r.SubdivisionOnly && slices.ContainsFunc(field.Subfields, func(s marc.Subfield) bool {
@@ -304,7 +305,7 @@ var errNotAuthorityRecord = errors.New("it is not an authority record; to clean 
 
 // Places in an authority record's leader and its field 008.
 const (
-	leaderStatus, leaderType                    = 5, 6
-	kindOfRecord, subjectUse, differentiatedPos = 9, 15, 32
-	placeMayFollow, kindOfSubdivision           = 6, 17
+	leaderStatus, leaderType                     = 5, 6
+	kindOfRecord, subjectUse, differentiatedPos  = 9, 15, 32
+	placeMayFollow, seriesUse, kindOfSubdivision = 6, 16, 17
 )

@@ -12,11 +12,13 @@ import (
 
 var (
 	usageBar = regexp.MustCompile(`(?i)\bnot (?:valid for use|to be used|used) as an? (?:\w+ )?(subject|subdivision)\b`)
+	// duplicateNote is how cataloguers mark a record that waits to be deleted, and name the one that stays.
+	duplicateNote = regexp.MustCompile(`\b(?i:duplicate|deletion)\b.*\b(?i:in favou?r of)\b.*?\b(n[bors]? {0,2}\d{8,10})\b`)
 	// usageTarget is the heading that such a note goes on to name.
 	usageTarget = regexp.MustCompile(`(?:entered under|[Uu]se the heading|[Uu]se instead|; use|\. Use):? (\p{Lu}.*?)$`)
 )
 
-// readUsage takes from a live record's notes what they say of its use: a bar, or a reference's explanation.
+// readUsage takes from a live record's notes what they say of its use: a bar, the record that it duplicates, or a reference's explanation.
 func readUsage(r *authorities.Record, notes []string) {
 	if r.Cancelled {
 		return
@@ -27,6 +29,10 @@ func readUsage(r *authorities.Record, notes []string) {
 		switch {
 		case r.Reference:
 			r.Note = strings.TrimSpace(r.Note + " " + note)
+		case duplicateNote.MatchString(note):
+			if id := strings.ReplaceAll(duplicateNote.FindStringSubmatch(note)[1], " ", ""); id != r.ID {
+				r.Successors, r.Note = append(r.Successors, id), cmp.Or(r.Note, note)
+			}
 		case bar == nil:
 		case strings.EqualFold(bar[1], "subdivision"):
 			r.NotSubdivision, r.Note = true, cmp.Or(r.Note, note)
