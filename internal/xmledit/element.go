@@ -206,3 +206,15 @@ func reference(name string) string {
 	}
 	return ""
 }
+
+// HasOwnText reports whether more than white space stands beside the element's children.
+func (e *Element) HasOwnText() bool {
+	at := e.inner
+	for _, child := range e.Children {
+		if len(bytes.Trim(e.chunk.Raw[at:child.start], space)) > 0 {
+			return true
+		}
+		at = child.end
+	}
+	return at < e.innerEnd && len(bytes.Trim(e.chunk.Raw[at:e.innerEnd], space)) > 0
+}

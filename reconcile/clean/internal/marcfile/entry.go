@@ -9,6 +9,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/marc"
+	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
 )
@@ -106,6 +107,11 @@ func unpunctuated(text string) string {
 // leadText is the text of the first n subfields.
 func (e *entry) leadText(n int) string {
 	return unpunctuated((&entry{Field: e.Field, heading: e.heading[:n]}).display())
+}
+
+// namesNameFile reports whether the field says that it is a heading of LC/NAF.
+func namesNameFile(f marc.Field) bool {
+	return vocabulary.ByCode(f.Get('2')) == vocabulary.Of(authorities.LCNAF)
 }
 
 func (e *entry) subdivided() bool { return strings.Contains(e.text, "--") }

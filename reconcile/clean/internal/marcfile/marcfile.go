@@ -217,7 +217,8 @@ func (w *walker) cleanField(record *marc.Record, i int) error {
 	if value.Field = w.in.Fields.Tagged(f.Tag, f.Tag, kind); !value.Field.Controlled() {
 		return nil
 	}
-	value.Established = slices.Contains(record.Field("042").All('a'), "pcc") && f.Type() == authorities.Person
+	underControl := slices.Contains(record.Field("042").All('a'), "pcc") && f.Type() == authorities.Person
+	value.Established = underControl || namesNameFile(f)
 	if e.isSubject() {
 		value.Language = record.Field("040").Get('b')
 	}
@@ -237,31 +238,4 @@ func (w *walker) cleanField(record *marc.Record, i int) error {
 	}
 	w.keepInStep(record, f, cleaned)
 	return nil
-}
-
-func itemOf(record *marc.Record) format.Item {
-	item := format.Item{
-		Unit: "record", Number: record.Number, Label: strings.TrimSpace(record.Field("001").Value),
-		Title: norm.NFC.String(strings.TrimRight(record.Field("245").Get('a'), " /:;,.=")),
-	}
-	item.Names = func() (names []format.Value) {
-		for _, f := range record.Fields {
-			if f.Tag == "100" || f.Tag == "700" {
-				names = append(names, format.Value{Text: norm.NFC.String(unpunctuated(f.Get('a')))})
-			}
-		}
-		return names
-	}
-	// Date 2 of a reprint is that of the original. A serial or collection outlasts its Date 1, so that says nothing.
-	if fixed := record.Field("008").Value; len(fixed) >= 15 {
-		switch fixed[6] {
-		case 's', 't', 'e':
-			item.Year = format.ItemYear(fixed[7:11])
-		case 'r', 'p':
-			item.Year = format.ItemYear(fixed[7:11], fixed[11:15])
-		}
-	} else {
-		item.Year = format.ItemYear(record.Field("260").Get('c'), record.Field("264").Get('c'))
-	}
-	return item
 }

@@ -174,6 +174,7 @@ func (d *dublinCore) item(number int, values []*xmledit.Element) format.Item {
 		}
 	}
 	item.Year = format.ItemYear(dates...)
+	item.Cells = func() []format.Labelled { return cellsOf(values) }
 	item.Names = func() (names []format.Value) {
 		for i, e := range values {
 			if f := d.field(e); f != nil && f.Kind == profile.Name {
@@ -194,9 +195,11 @@ func (d *dublinCore) cleanValue(r record, e *xmledit.Element, f *format.Field) {
 		scheme = cmp.Or(scheme, e.Attr("authority"))
 	}
 	if scheme != "" {
-		if v.Authorities = format.SourceAuthorities(scheme[strings.IndexByte(scheme, ':')+1:], ""); v.Authorities == nil {
+		code := scheme[strings.IndexByte(scheme, ':')+1:]
+		if v.Authorities = format.SourceAuthorities(code, ""); v.Authorities == nil {
 			return
 		}
+		v.Established = claimsHeading(code, "")
 	}
 	var ok bool
 	if v.Text, ok = r.text(e); !ok || v.Text == "" {

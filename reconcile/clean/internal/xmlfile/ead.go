@@ -21,13 +21,15 @@ type ead struct {
 	in      format.Input
 	version string
 	// levels are the collection and the components down to the one in hand.
-	levels []level
+	levels []*level
 }
 
 // level is what the collection or a component says of itself.
 type level struct {
 	element *xmledit.Element
 	item    format.Item
+	// records are its description and index terms, as far as they have been read.
+	records []*xmledit.Element
 	// begun is set once the pass has been given the item.
 	begun bool
 }
@@ -39,13 +41,14 @@ func (d *ead) describe() format.Description {
 func (*ead) isRecord(e *xmledit.Element) bool { return e.Local == "did" || e.Local == "controlaccess" }
 
 func (d *ead) clean(r record) {
-	d.levels = slices.DeleteFunc(d.levels, func(l level) bool { return !isWithin(r.Element, l.element) })
+	d.levels = slices.DeleteFunc(d.levels, func(l *level) bool { return !isWithin(r.Element, l.element) })
 	r.place = fmt.Sprintf("line %d", r.line)
 	points := accessPoints(r.Element)
 	if r.Local == "did" || len(d.levels) == 0 {
 		d.levels = append(d.levels, d.levelOf(r, points))
 	}
-	if here := &d.levels[len(d.levels)-1]; len(points) > 0 || len(d.levels) == 1 {
+	here := d.levels[len(d.levels)-1]
+	if here.records = append(here.records, r.Element); len(points) > 0 || len(d.levels) == 1 {
 		if !here.begun {
 			r.pass.Item(here.item)
 		}
@@ -66,7 +69,7 @@ func isWithin(e, ancestor *xmledit.Element) bool {
 }
 
 // levelOf gives a component without dates those of the level above.
-func (d *ead) levelOf(r record, creators []*xmledit.Element) level {
+func (d *ead) levelOf(r record, creators []*xmledit.Element) *level {
 	item := format.Item{Unit: "line", Number: r.line, Label: foldedText(r.All("unitid")), Title: foldedText(r.All("unittitle")), Year: spanOf(r.Element)}
 	if n := len(d.levels); n > 0 && !item.Year.Known() {
 		item.Year = d.levels[n-1].item.Year
@@ -78,7 +81,9 @@ func (d *ead) levelOf(r record, creators []*xmledit.Element) level {
 		}
 	}
 	item.Names = func() []format.Value { return names }
-	return level{element: r.Parent, item: item}
+	l := &level{element: r.Parent, item: item}
+	l.item.Cells = func() []format.Labelled { return cellsOf(l.records) }
+	return l
 }
 
 func foldedText(elements []*xmledit.Element) string {

@@ -139,6 +139,8 @@ func (d *ead) valueOf(e *xmledit.Element, h eadHeading) format.Value {
 		name, kind = "origination", profile.Name
 	case isName && about:
 		name += " as subject"
+	case t == authorities.Family && !isAddedEntry(e, v.Role):
+		// As in a 600, most families are established in LCSH.
 	case isName:
 		kind = profile.Name
 	case t == authorities.Place:
@@ -155,6 +157,7 @@ func (d *ead) valueOf(e *xmledit.Element, h eadHeading) format.Value {
 		v.Types = []authorities.Type{t}
 	}
 	v.Authorities = eadSource(e.Attr("source"), t, subdivided)
+	v.Established = isName && claimsHeading(e.Attr("source"), t)
 	id := e.Attr(link)
 	if parts := e.All("part"); id == "" && len(parts) == 1 {
 		id = parts[0].Attr(link)
@@ -165,6 +168,11 @@ func (d *ead) valueOf(e *xmledit.Element, h eadHeading) format.Value {
 		}
 	}
 	return v
+}
+
+// isAddedEntry reports whether an access point is said to have had a hand in the papers, and not to be their subject.
+func isAddedEntry(e *xmledit.Element, role string) bool {
+	return role != "" || strings.HasPrefix(e.Attr("encodinganalog"), "7")
 }
 
 // eadSource is nil for a term that names no vocabulary. ArchivesSpace writes "ingest" for one.

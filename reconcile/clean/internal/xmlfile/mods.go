@@ -44,6 +44,7 @@ func (m mods) cleanItem(r record, e *xmledit.Element) {
 		}
 	}
 	item.Names = func() []format.Value { return names }
+	item.Cells = func() []format.Labelled { return cellsOf(e.Children) }
 	if e == r.Element || len(terms) > 0 {
 		r.pass.Item(item)
 	}
@@ -167,6 +168,7 @@ func (m mods) cleanTerm(r record, t term) {
 			return
 		}
 	}
+	v.Established = first.Local == "name" && claimsHeading(t.source(), authorities.Name)
 	texts, ok := t.texts(r)
 	if v.Field = m.in.Fields.Tagged(t.name, t.tag, t.kind); !ok || !v.Field.Controlled() {
 		return
