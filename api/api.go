@@ -3,6 +3,7 @@
 package api
 
 import (
+	"errors"
 	"log/slog"
 	"net/http"
 
@@ -32,9 +33,16 @@ type Options struct {
 	Version     string
 	// Logger gets refusals and failures, and at the debug level every request.
 	Logger *slog.Logger
+	// Workspace, if set, is the data folder in which collections, jobs and decisions are kept.
+	// It needs an APIKey, unless the service is Personal. Without it the service keeps nothing.
+	Workspace string
+	// Personal is for a service that listens only to its user's own computer. The
+	// library's own lists are then kept from the pages of other sites, unless the user allows them.
+	Personal bool
 }
 
 // New returns the service's handler. The store must stay open while it is in use.
+// The handler is also an io.Closer, which ends the jobs of a workspace and closes it.
 func New(store *index.Store, options Options) (http.Handler, error) {
 	s, err := service.New(store, service.Options(options))
 	if err != nil {
@@ -42,6 +50,11 @@ func New(store *index.Store, options Options) (http.Handler, error) {
 	}
 	for _, route := range []func(*service.Service){openrefine.Route, native.Route, protocols.Route, page.Route} {
 		route(s)
+	}
+	if options.Workspace != "" {
+		if err := routeWorkspace(s); err != nil {
+			return nil, errors.Join(err, s.Close())
+		}
 	}
 	return s, nil
 }

@@ -53,6 +53,7 @@ func serveStore(t testing.TB, options Options, store *index.Store, adjust ...fun
 		t.Fatal(err)
 	}
 	s := handler.(*service.Service)
+	t.Cleanup(func() { _ = s.Close() })
 	for _, change := range adjust {
 		change(s)
 	}

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"os"
@@ -91,10 +92,11 @@ func (a *app) open(ctx context.Context, f openFlags) error {
 	}
 	defer store.Close()
 	log := slog.New(slog.NewTextHandler(a.stderr, &slog.HandlerOptions{Level: slog.LevelError}))
-	handler, err := api.New(store, api.Options{Policy: f.policy.policy, Version: version(), Logger: log})
+	handler, err := api.New(store, api.Options{Policy: f.policy.policy, Version: version(), Logger: log, Workspace: dir, Personal: true})
 	if err != nil {
 		return err
 	}
+	defer handler.(io.Closer).Close()
 	defer spareThreads(2)()
 	listener, err := listenOnLoopback(ctx, f.port, last.Port)
 	if err != nil {
@@ -119,7 +121,7 @@ func (a *app) open(ctx context.Context, f openFlags) error {
 	return nil
 }
 
-// listenOnLoopback prefers the last port, because the browser keeps a review under the page's address, and OpenRefine the service.
+// listenOnLoopback prefers the last port, because OpenRefine and the user's bookmarks know the service by its address.
 func listenOnLoopback(ctx context.Context, chosen, last int) (listener net.Listener, err error) {
 	ports := []int{cmp.Or(last, 8080), 8080, 8081, 8082, 8083, 0}
 	if chosen != 0 {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"net/http"
@@ -24,7 +25,7 @@ const defaultAddr = "127.0.0.1:8080"
 
 type serveFlags struct {
 	addr, keyFile, logFormat string
-	logRequests              bool
+	logRequests, workspace   bool
 	drain, syncEvery         time.Duration
 	mirror                   string
 	policy                   *policyFlag
@@ -48,6 +49,7 @@ func serveCommand(a *app) *cobra.Command {
 	flags.StringVar(&f.options.BaseURL, "base-url", os.Getenv("AUTHRECON_BASE_URL"), "the `URL` by which users reach the service through a proxy (default $AUTHRECON_BASE_URL)")
 	flags.StringSliceVar(&f.options.AllowedHosts, "allow-host", nil, "answer only to these host `names`, beside localhost, IP addresses and the base URL's")
 	flags.StringVar(&f.keyFile, "api-key-file", "", "require the API key that this `file` holds")
+	flags.BoolVar(&f.workspace, "workspace", false, "keep collections, jobs and decisions in the data folder, for a team to share; needs an API key")
 	flags.IntVar(&f.options.MaxBulkJobs, "max-jobs", 2, "the `number` of files that may be cleaned at once")
 	flags.StringVar(&f.logFormat, "log-format", "text", "`text` or json")
 	flags.BoolVar(&f.logRequests, "log-requests", false, "log every request, not only those that fail")
@@ -83,6 +85,7 @@ func (a *app) serve(ctx context.Context, f serveFlags) error {
 	if err != nil {
 		return err
 	}
+	defer handler.(io.Closer).Close()
 	defer spareThreads(options.MaxBulkJobs)()
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", f.addr)
 	if err != nil {
@@ -137,6 +140,11 @@ func (a *app) serviceOptions(f serveFlags) (api.Options, error) {
 		return options, fmt.Errorf("there is no log format %q; use text or json", f.logFormat)
 	}
 	var err error
+	if f.workspace {
+		if options.Workspace, err = a.dataDir(); err != nil {
+			return options, err
+		}
+	}
 	options.APIKey, err = readAPIKey(f.keyFile)
 	return options, err
 }

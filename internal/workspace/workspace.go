@@ -78,6 +78,9 @@ func (w *Workspace) Close() error {
 // Path is the workspace's file.
 func (w *Workspace) Path() string { return w.path }
 
+// Dir is the data folder.
+func (w *Workspace) Dir() string { return filepath.Dir(w.path) }
+
 // Read runs read on the workspace as it is at one moment. It never waits for a change.
 func (w *Workspace) Read(ctx context.Context, read func(*sql.Tx) error) error {
 	return transact(ctx, w.readers, read)

@@ -95,6 +95,17 @@ func (pageData) Titles() (string, error) {
 	return string(text), err
 }
 
+// Workspace is "personal", "shared", or "" for a service that keeps nothing.
+func (d pageData) Workspace() string {
+	switch o := d.server.Options; {
+	case o.Workspace == "":
+		return ""
+	case o.Personal:
+		return "personal"
+	}
+	return "shared"
+}
+
 // Address is that of one of the service's files. Without a base path it is
 // relative, and so is right below any prefix that a proxy takes off.
 func (d pageData) Address(name string) string { return d.server.WithKey(d.unkeyed(name)) }

@@ -49,15 +49,19 @@ func (s *Service) answersTo(name string) bool {
 		slices.ContainsFunc(s.Options.AllowedHosts, func(allowed string) bool { return hostName(allowed) == name })
 }
 
-// allowOrigins lets any page call any route, as the Reconciliation API requires.
+// allowOrigins lets any page call any route but the workspace's, as the Reconciliation API requires.
 // No cookie is ever read, so a page gains nothing from its visitor's browser but reach.
 func (s *Service) allowOrigins(c *gin.Context) {
 	header := c.Writer.Header()
-	header.Set("Access-Control-Allow-Origin", "*")
-	header.Set("Access-Control-Expose-Headers", "*")
 	header.Set("X-Content-Type-Options", "nosniff")
 	// A page's address may hold the API key.
 	header.Set("Referrer-Policy", "no-referrer")
+	if strings.HasPrefix(c.Request.URL.Path, WorkspacePath) {
+		s.keepToOwnPage(c)
+		return
+	}
+	header.Set("Access-Control-Allow-Origin", "*")
+	header.Set("Access-Control-Expose-Headers", "*")
 	if c.Request.Method == http.MethodOptions {
 		header.Set("Access-Control-Allow-Methods", "GET, POST, OPTIONS")
 		header.Set("Access-Control-Allow-Headers", "Authorization, Content-Type, X-API-Key, *")

@@ -3,6 +3,7 @@ package service
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -25,6 +26,8 @@ type Options struct {
 	Policy       reconcile.Policy
 	Version      string
 	Logger       *slog.Logger
+	Workspace    string
+	Personal     bool
 }
 
 // Service is the handler, to whose Engine the protocols add their routes.
@@ -38,6 +41,7 @@ type Service struct {
 	Cores   chan struct{}
 	metrics *serviceMetrics
 	Engine  *gin.Engine
+	life    lifetime
 }
 
 // New sets up the guards and the routes for operations.
@@ -58,6 +62,7 @@ func New(store *index.Store, options Options) (*Service, error) {
 		Traffic: newTraffic(cmp.Or(options.MaxBulkJobs, defaultBulkJobs)),
 		Cores:   make(chan struct{}, runtime.GOMAXPROCS(0)),
 	}
+	s.life.ctx, s.life.end = context.WithCancel(context.Background())
 	s.metrics = newServiceMetrics(s)
 	// Gin's redirects know nothing of the base URL, and believe a header that any client can send.
 	s.Engine.RedirectTrailingSlash = false

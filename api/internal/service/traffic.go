@@ -34,8 +34,8 @@ type pool struct {
 
 // traffic sorts requests into pools by their route.
 type traffic struct {
-	Quick, Batch, Bulk *pool
-	routes             map[string]routeLimits
+	Quick, Batch, Bulk, Transfer *pool
+	routes                       map[string]routeLimits
 }
 
 type routeLimits struct {
@@ -48,9 +48,10 @@ func newTraffic(bulkJobs int) traffic {
 	return traffic{
 		Quick: &pool{name: "quick", Places: 512, Timeout: 30 * time.Second, Patience: patience, retryAfter: time.Second},
 		// OpenRefine gives up after 60 s without trying again, but does try again after a 503.
-		Batch:  &pool{name: "batch", Places: 64, Timeout: 50 * time.Second, Patience: patience, retryAfter: 2 * time.Second},
-		Bulk:   &pool{name: "bulk", Places: int64(bulkJobs), Timeout: 30 * time.Minute, Patience: patience, retryAfter: 10 * time.Second},
-		routes: map[string]routeLimits{},
+		Batch:    &pool{name: "batch", Places: 64, Timeout: 50 * time.Second, Patience: patience, retryAfter: 2 * time.Second},
+		Bulk:     &pool{name: "bulk", Places: int64(bulkJobs), Timeout: 30 * time.Minute, Patience: patience, retryAfter: 10 * time.Second},
+		Transfer: &pool{name: "transfer", Places: 64, Timeout: 30 * time.Minute, Patience: patience, retryAfter: 10 * time.Second},
+		routes:   map[string]routeLimits{},
 	}
 }
 
@@ -63,6 +64,13 @@ func (s *Service) Batched(path string) string {
 // Bulk marks a route that takes a file of up to maxBytes and may work for minutes, and returns its path.
 func (s *Service) Bulk(path string, maxBytes int64) string {
 	s.Traffic.routes[path] = routeLimits{s.Traffic.Bulk, maxBytes}
+	return path
+}
+
+// Transfer marks a route of the workspace that moves a file of up to maxBytes, or waits its turn, and
+// returns its path. Both are below WorkspacePath.
+func (s *Service) Transfer(path string, maxBytes int64) string {
+	s.Traffic.routes[WorkspacePath+path] = routeLimits{s.Traffic.Transfer, maxBytes}
 	return path
 }
 

@@ -11,6 +11,7 @@ import { isManaged, stopButton, takeToken } from "./manage.js";
 import { showRecord } from "./record.js";
 import { showSearch } from "./search.js";
 import { address, get } from "./service.js";
+import { hasWorkspace } from "./workspace.js";
 
 /** @import {Status, Visit} from "./service.js" */
 
@@ -62,6 +63,7 @@ function showFrame(status) {
     h("p", {}, `authrecon ${status.version} · `, h("a", { href: address("openapi.json") }, "API description"), isManaged() && [" · ", stopButton()]));
 }
 
+for (const link of document.querySelectorAll("nav [data-workspace]")) link.toggleAttribute("hidden", !hasWorkspace);
 addEventListener("hashchange", visit);
 addEventListener("authrecon:loaded", () => get("v1/status").then(showFrame, () => {}));
 // A file dropped beside its target would otherwise replace the page.

@@ -69,7 +69,16 @@ export async function send(url, init) {
   });
   if (response.ok) return response;
   const reply = await response.json().catch(() => null);
-  throw new Error(reply?.error ?? `the service answered with status ${response.status}`);
+  throw new Refusal(reply?.error ?? `the service answered with status ${response.status}`, response.status);
+}
+
+/** The service's own answer that it will not or cannot. */
+export class Refusal extends Error {
+  /** @param {string} message @param {number} status */
+  constructor(message, status) {
+    super(message);
+    this.status = status;
+  }
 }
 
 /**

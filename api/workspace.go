@@ -1,0 +1,25 @@
+package api
+
+import (
+	"context"
+	"errors"
+
+	"authrecon/api/internal/service"
+	"authrecon/internal/workspace"
+)
+
+// routeWorkspace opens the workspace for as long as the service runs, and adds its routes.
+func routeWorkspace(s *service.Service) error {
+	if s.Options.APIKey == "" && !s.Options.Personal {
+		return errors.New("a shared workspace needs an API key, since whoever reaches it can change and delete decisions; " +
+			"set AUTHRECON_API_KEY or give --api-key-file")
+	}
+	w, err := workspace.Open(context.Background(), s.Options.Workspace)
+	if err != nil {
+		return err
+	}
+	s.OnClose(w.Close)
+	g := s.Engine.Group(service.WorkspacePath)
+	_ = g
+	return nil
+}
