@@ -55,7 +55,7 @@ var (
 )
 
 // cuts are the places of the separators. Punctuation is none within parentheses, at the
-// end of "&amp;", or before "arranged".
+// end of "&amp;", before "arranged", or within a place's coordinates.
 func cuts(text, separator string) (places []int) {
 	const longest = 1 << 20 // a longer cell is no list of headings
 	if separator == "" || len(text) > longest {
@@ -69,7 +69,9 @@ func cuts(text, separator string) (places []int) {
 		}
 		at := from + n
 		from = at + len(separator)
-		if !punctuation || !inParentheses(text[start:at], text[from:]) && !endsEntity(text[start:from]) && (separator != ";" || !arranged.MatchString(text[from:])) {
+		enclosed := punctuation && (inParentheses(text[start:at], text[from:]) || endsEntity(text[start:from]))
+		continued := separator == ";" && (arranged.MatchString(text[from:]) || continuesCoordinates(text[start:at], text[from:]))
+		if !enclosed && !continued {
 			places, start = append(places, at), from
 		}
 	}

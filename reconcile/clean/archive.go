@@ -208,8 +208,8 @@ func (a *archive) Walk(ctx context.Context, pass format.Pass) error {
 	if pass.Out() != nil {
 		out = zip.NewWriter(pass.Out())
 	}
-	for _, m := range a.members {
-		if err := a.walkMember(ctx, m, memberPass{Pass: pass, name: m.Name}, out); err != nil {
+	for i, m := range a.members {
+		if err := a.walkMember(ctx, m, memberPass{Pass: pass, name: m.Name, file: i + 1}, out); err != nil {
 			return fmt.Errorf("%s: %w", m.Name, err)
 		}
 	}

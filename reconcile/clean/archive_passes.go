@@ -10,6 +10,8 @@ import (
 type memberPass struct {
 	format.Pass
 	name string
+	// file is its number in the folder.
+	file int
 	out  io.Writer
 	walk func(format.Pass) error
 }
@@ -50,7 +52,7 @@ func (p memberPass) Out() io.Writer                { return p.out }
 func (p memberPass) Problem(place, message string) { p.Pass.Problem(p.name+", "+place, message) }
 
 func (p memberPass) Item(item format.Item) {
-	item.Unit = p.name + ", " + item.Unit
+	item.Unit, item.File = p.name+", "+item.Unit, p.file
 	p.Pass.Item(item)
 }
 

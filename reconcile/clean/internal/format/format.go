@@ -141,7 +141,9 @@ type Item struct {
 	Unit   string
 	Number int
 	Label  string
-	Title  string
+	// File numbers the files of a folder from 1, and is 0 for a file on its own. No file is evidence for another.
+	File  int
+	Title string
 	// Year is when the item was made: see ItemYear.
 	Year headings.Year
 	// Names gives the item's cells or values that say who made it. It may be nil, and is good until the next item.
@@ -186,6 +188,8 @@ type Traits struct {
 	Guarded bool
 	// Series is set if the field names the series that the item belongs to.
 	Series bool
+	// InTable is set for a cell of a table, where a line break in a value is no mere layout.
+	InTable bool
 	// Forbidden are characters that the platform would misread in a new text.
 	Forbidden string
 }
@@ -195,6 +199,7 @@ type Earlier struct {
 	IDs []authorities.Link
 	// Status is that of an earlier cleaning, if any.
 	Status Status
+	Evidence
 }
 
 // Status is how a value stands after cleaning. Whether its text changed is another matter.

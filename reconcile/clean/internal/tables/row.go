@@ -60,6 +60,14 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 		}
 		return names
 	}
+	item.Cells = func() (filled []format.Labelled) {
+		for at, column := range l.columns {
+			if cell := table.Trim(text(at)); cell != "" {
+				filled = append(filled, format.Labelled{Label: column.Name, Text: cell})
+			}
+		}
+		return filled
+	}
 	pass.Item(item)
 	for at, column := range l.columns {
 		if f := column.Field; f != nil && (!f.Controlled() || table.Trim(text(at)) == "") {
@@ -71,7 +79,7 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 		slots := c.earlierSlots(pass, was, text)
 		cell := pass.Cell(format.Value{
 			Field: c.field, Text: was, Role: c.role(text),
-			Traits: format.Traits{TakesRoles: c.roles, Fixed: c.split != nil, Forbidden: l.platform.forbidden},
+			Traits: format.Traits{InTable: true, TakesRoles: c.roles, Fixed: c.split != nil, Forbidden: l.platform.forbidden},
 		}, l.earlier(c, was, slots, text))
 		if pass.Out() == nil {
 			continue

@@ -5,7 +5,6 @@ package textfile
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"regexp"
@@ -87,23 +86,27 @@ func (f *File) fits(text string) bool {
 
 // Rewrite gives edit the file's text and a writer for the cleaned text, both in UTF-8.
 func (f *File) Rewrite(pass format.Pass, edit func(io.Reader, io.Writer) error) error {
+	return f.RewriteInBatches(pass, func(text io.Reader, out *Writer) error { return edit(text, out) })
+}
+
+// RewriteInBatches is Rewrite for a format that can start a new file.
+func (f *File) RewriteInBatches(pass format.Pass, edit func(io.Reader, *Writer) error) error {
 	text, encoding := f.Text(), f.encoding
 	if pass.Out() == nil {
-		return edit(text, io.Discard)
+		return edit(text, &Writer{})
 	}
 	if !pass.Fits(f.fits) {
 		pass.Notice("Some headings cannot be written in the file's encoding, so the cleaned file is in UTF-8.")
 		text, encoding = declareUTF8(text), table.Encoding{}
 	}
-	encoded, err := encoding.Encode(pass.Out())
+	out, err := NewWriter(pass.Out(), encoding, f.in.Delivery)
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriterSize(encoded, 1<<16)
 	if err := edit(text, out); err != nil {
 		return err
 	}
-	return cmp.Or(out.Flush(), encoded.Close())
+	return out.Close()
 }
 
 func declareUTF8(text io.Reader) io.Reader {
