@@ -109,6 +109,18 @@ func (e *entry) leadText(n int) string {
 	return unpunctuated((&entry{Field: e.Field, heading: e.heading[:n]}).display())
 }
 
+// startsAddition reports whether what stands before the subfield is a heading of its own: a name before
+// a title, a body before its unit, a uniform title before its parts.
+func (e *entry) startsAddition(s marc.Subfield) bool {
+	switch e.Tag[1:] {
+	case "10":
+		return s.Code == 't' || s.Code == 'b'
+	case "30":
+		return s.Code != 'a'
+	}
+	return s.Code == 't'
+}
+
 // namesNameFile reports whether the field says that it is a heading of LC/NAF.
 func namesNameFile(f marc.Field) bool {
 	return vocabulary.ByCode(f.Get('2')) == vocabulary.Of(authorities.LCNAF)
@@ -118,9 +130,8 @@ func (e *entry) subdivided() bool { return strings.Contains(e.text, "--") }
 
 func (e *entry) value() format.Value {
 	v := format.Value{Text: e.text, Authorities: e.vocabulary, IDs: e.Links(), Role: cmp.Or(e.Get(relatorCode(e.Tag)), e.Get('4'))}
-	v.TakesRoles = e.Tag[1] <= '1'
-	// The name before a title is a heading of its own, and so is a uniform title before its parts.
-	if at := slices.IndexFunc(e.heading, func(s marc.Subfield) bool { return s.Code == 't' || e.Tag[1:] == "30" && s.Code != 'a' }); at > 0 {
+	v.TakesRoles, v.Series = e.Tag[1] <= '1', e.Tag[0] == '8'
+	if at := slices.IndexFunc(e.heading, e.startsAddition); at > 0 {
 		v.Lead = e.leadText(at)
 	}
 	switch t := e.Type(); {
