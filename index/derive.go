@@ -41,6 +41,7 @@ func deriveIndex(ctx context.Context, w *folder.Workspace, dir, reuse string, pr
 	built := filepath.Join(scratch, "built")
 	if _, statErr := os.Stat(reuse); statErr == nil {
 		err = folder.ShareFiles(reuse, built, engine.RootFile, engine.RootSumFile, engine.SegmentFile)
+		_ = folder.ShareFiles(reuse, built, engine.BlockSumsFile) // or else opening the index works them out
 	} else {
 		err = engine.Write(ctx, newBuilder(s.parts[0].records, scratch, progress), built)
 	}
@@ -90,7 +91,7 @@ func (s *stored) indexChanges(ctx context.Context, b *engine.Builder, dir string
 	}
 	err = engine.Write(ctx, b, filepath.Join(dir, folder.ChangesFile))
 	// Windows moves no folder that holds an open file.
-	err = cmp.Or(err, base.keys.Close(), base.segment.Close())
+	err = cmp.Or(err, base.keys.Close())
 	base.keys = nil
 	return err
 }

@@ -122,17 +122,10 @@ func verified(dir string) (Manifest, error) {
 		return Manifest{}, err
 	}
 	defer s.release()
-	if err = s.openIndexes(); err == nil {
-		return s.manifest, s.verify(context.Background())
-	} else if !errors.Is(err, errNoIndex) {
+	if err = s.openIndexes(); err != nil && !errors.Is(err, errNoIndex) {
 		return Manifest{}, err
 	}
-	for _, p := range s.parts {
-		if err := p.records.Verify(context.Background()); err != nil {
-			return Manifest{}, err
-		}
-	}
-	return s.manifest, nil
+	return s.manifest, s.verify(context.Background())
 }
 
 func noticeFor(manifests []Manifest) string {

@@ -185,7 +185,7 @@ func (s *stored) byID(id string) (*authorities.Record, Ref, error) {
 // trapFaults keeps the process alive if a mapped file is cut short or lost, as on a network share.
 func trapFaults() (was bool) { return debug.SetPanicOnFault(true) }
 
-// guard names the snapshot in an error, and gives damage that was found in the background as one.
+// guard names the snapshot in an error, and gives any damage that has been found as one.
 // Bleve panics on a damaged file. A panic over files whose checksums hold is a bug, and goes on as it is.
 func (s *Snapshot) guard(err *error, wasTrapping bool) {
 	debug.SetPanicOnFault(wasTrapping)

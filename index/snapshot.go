@@ -39,16 +39,13 @@ func (s *Snapshot) DiskBytes() int64 {
 	return folder.DirSize(s.stored.dir)
 }
 
-// damage is what a check in the background has found, if anything.
+// damage is what has been found in the snapshot or its tables, if anything.
 func (s *Snapshot) damage() error {
-	err := s.stored.damage.Load()
+	err := s.stored.damage()
 	for i := 0; err == nil && i < len(s.tables); i++ {
-		err = s.tables[i].damage.Load()
+		err = s.tables[i].damage()
 	}
-	if err == nil {
-		return nil
-	}
-	return *err
+	return err
 }
 
 // stored is an open snapshot folder: an authority's records, or a link table.
@@ -60,9 +57,8 @@ type stored struct {
 	// historyFile is nil if no heading has changed.
 	historyFile *os.File
 
-	users     atomic.Int32
-	damage    atomic.Pointer[error]
-	stopCheck func()
+	users atomic.Int32
+	checks
 }
 
 // part is a records file and its index.
@@ -74,8 +70,8 @@ type part struct {
 	// hidden has the documents that an update has replaced.
 	hidden engine.List
 	counts sync.Map
-	// file is that of the records. segment is the index's, opened for checking.
-	file, segment *os.File
+	// file is that of the records.
+	file *os.File
 }
 
 func (s *stored) hold() *stored {
@@ -96,7 +92,7 @@ func (s *stored) release() {
 		if p.keys != nil {
 			_ = p.keys.Close()
 		}
-		_, _ = p.file.Close(), p.segment.Close()
+		_ = p.file.Close()
 	}
 	_ = s.historyFile.Close()
 	// Windows lets a load remove only the files that are not open. The rest can go now.
@@ -111,7 +107,7 @@ var errNoIndex = errors.New("its index must be rebuilt for this release")
 // errBadIndex is damage that rebuilding the index would mend.
 var errBadIndex = errors.New("the index is damaged")
 
-// openSnapshot opens a snapshot for searching. onDamage is told of damage that is found later.
+// openSnapshot opens a snapshot for searching. onDamage, which may be nil, is told of damage that is found later.
 func openSnapshot(dir string, onDamage func(error)) (*stored, error) {
 	s, err := openUnindexed(dir)
 	if err != nil {
@@ -191,12 +187,6 @@ func (p *part) openIndex(dir string) (err error) {
 			err = fmt.Errorf("%v", cause)
 		}
 	}()
-	if p.segment, err = os.Open(filepath.Join(dir, engine.SegmentFile)); err != nil {
-		return err
-	}
-	if err := engine.CheckFooter(p.segment, sizeOf(p.segment)); err != nil {
-		return err
-	}
 	p.keys, err = engine.Open(dir, p.records.Count)
 	return err
 }

@@ -33,6 +33,8 @@ type OpenOptions struct {
 type Store struct {
 	dir     string
 	options OpenOptions
+	// serving is set if somebody listens for changes, and so for damage.
+	serving bool
 
 	// refreshing is held while new snapshots are opened, and mu only to change hands.
 	refreshing, mu sync.Mutex
@@ -43,7 +45,8 @@ type Store struct {
 // Open opens the store at dir, which need not exist. A snapshot that is damaged
 // or from a newer release is an error: it is never served as if it were empty.
 func Open(ctx context.Context, dir string, options OpenOptions) (*Store, error) {
-	if options.OnChange == nil {
+	serving := options.OnChange != nil
+	if !serving {
 		options.OnChange = func(authorities.Authority, error) {}
 	}
 	if folder.IsWaiting(dir) {
@@ -51,7 +54,7 @@ func Open(ctx context.Context, dir string, options OpenOptions) (*Store, error) 
 			w.Release()
 		}
 	}
-	s := &Store{dir: dir, options: options}
+	s := &Store{dir: dir, options: options, serving: serving}
 	e, err := s.openFirst(ctx)
 	if err != nil {
 		return nil, err
@@ -115,7 +118,11 @@ func (s *Store) openOrRebuild(ctx context.Context, at folder.Slot, dir string) (
 }
 
 func (s *Store) open(at folder.Slot, dir string) (*stored, error) {
-	opened, err := openSnapshot(dir, func(err error) { s.options.OnChange(at.Authority, err) })
+	var onDamage func(error)
+	if s.serving {
+		onDamage = func(err error) { s.options.OnChange(at.Authority, err) }
+	}
+	opened, err := openSnapshot(dir, onDamage)
 	if err == nil && opened.manifest.slot() != at {
 		opened.release()
 		err = errors.New("its manifest is another's")

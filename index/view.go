@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"authrecon/authorities"
 	"authrecon/index/internal/folder"
@@ -60,8 +61,8 @@ func (v *View) Problems() []error {
 		problems = append(problems, v.generation.problems[at])
 	}
 	for _, at := range slices.SortedFunc(maps.Keys(v.generation.held), folder.CompareSlots) {
-		if damage := v.generation.held[at].damage.Load(); damage != nil {
-			problems = append(problems, *damage)
+		if damage := v.generation.held[at].damage(); damage != nil {
+			problems = append(problems, damage)
 		}
 	}
 	return problems
@@ -76,7 +77,12 @@ func (v *View) Scope(a authorities.Authority) ([]*Snapshot, error) {
 	if err := v.generation.missing(a); err != nil {
 		return nil, err
 	}
+	now := time.Now().UnixNano()
+	for _, t := range v.generation.tables {
+		t.lookForWrites(now)
+	}
 	for _, s := range v.snapshots {
+		s.stored.lookForWrites(now)
 		if err := s.damage(); err != nil && (a == "" || a == s.Authority()) {
 			return nil, err
 		}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -19,10 +20,10 @@ import (
 )
 
 func statusCommand(a *app) *cobra.Command {
-	var asJSON bool
+	var asJSON, quick bool
 	cmd := &cobra.Command{
 		Use:   "status",
-		Short: "Show what is loaded, how old it is and where it is kept",
+		Short: "Show what is loaded, how old it is, where it is kept and whether it is damaged",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			dir, err := a.dataDir()
@@ -37,6 +38,11 @@ func statusCommand(a *app) *cobra.Command {
 			if dir, err = filepath.Abs(dir); err != nil {
 				return err
 			}
+			if !quick {
+				if err := a.verify(cmd.Context(), view); err != nil {
+					return err
+				}
+			}
 			status := statusOf(dir, view, time.Now())
 			if asJSON {
 				encoder := json.NewEncoder(a.stdout)
@@ -49,7 +55,20 @@ func statusCommand(a *app) *cobra.Command {
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	cmd.Flags().BoolVar(&quick, "quick", false, "do not read all the data to look for damage")
 	return cmd
+}
+
+// verify shows progress only for a store that takes seconds to read.
+func (a *app) verify(ctx context.Context, view *index.View) error {
+	const slow = 1 << 30
+	progress := a.newProgress()
+	defer progress.close()
+	return view.Verify(ctx, func(at index.Progress) {
+		if at.Total > slow {
+			progress.show(step{label: "looking for damage", done: at.Done, total: at.Total, unit: "bytes"})
+		}
+	})
 }
 
 // storeStatus is what status --json prints.

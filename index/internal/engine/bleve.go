@@ -19,6 +19,7 @@ import (
 	"github.com/blevesearch/bleve/v2/document"
 	"github.com/blevesearch/bleve/v2/index/scorch"
 	segment "github.com/blevesearch/scorch_segment_api/v2"
+	zap "github.com/blevesearch/zapx/v17"
 
 	"authrecon/index/internal/folder"
 	"authrecon/index/internal/keys"
@@ -33,6 +34,8 @@ const (
 	SegmentFile = "000000000002.zap"
 	// RootSumFile is ours. A root file that is cut short would crash the process.
 	RootSumFile = "root.crc"
+	// BlockSumsFile is ours too. It has a checksum for each block of the segment.
+	BlockSumsFile = "blocks.crc"
 )
 
 // Write makes a Bleve index in the new folder dir.
@@ -55,11 +58,18 @@ func Write(ctx context.Context, b *Builder, dir string) error {
 	if err != nil {
 		return err
 	}
-	f, err := os.OpenFile(filepath.Join(dir, SegmentFile), os.O_WRONLY|os.O_TRUNC, 0)
+	f, err := os.OpenFile(filepath.Join(dir, SegmentFile), os.O_RDWR|os.O_TRUNC, 0)
 	if err != nil {
 		return err
 	}
-	return cmp.Or(b.Build(ctx, f), f.Close(), folder.ShareAndSync(dir))
+	var sums []byte
+	if err = b.Build(ctx, f); err == nil {
+		sums, err = blockSums(ctx, f)
+	}
+	if err = cmp.Or(err, f.Close()); err != nil {
+		return err
+	}
+	return cmp.Or(os.WriteFile(filepath.Join(dir, BlockSumsFile), sums, 0o644), folder.ShareAndSync(dir))
 }
 
 func rootSum(dir string) ([]byte, error) {
@@ -81,6 +91,9 @@ func checkRoot(dir string) error {
 type Index struct {
 	segment segment.Segment
 	Close   func() error
+	// files and guard are nil for an index in memory.
+	files *segmentFiles
+	guard *zapfile.Guard
 	// Kinds holds the terms of kindField.
 	Kinds map[string]List
 	// levels lists the prominences, falling.
@@ -106,6 +119,15 @@ func Open(dir string, records int) (x *Index, err error) {
 	if err := checkRoot(dir); err != nil {
 		return nil, err
 	}
+	files, err := openSegmentFiles(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer func() {
+		if x == nil {
+			files.close()
+		}
+	}()
 	scorcher, err := scorch.NewScorch(scorch.Name, map[string]any{"path": dir, "read_only": true, "bolt_timeout": "10s"}, nil)
 	if err == nil {
 		err = scorcher.Open()
@@ -129,7 +151,15 @@ func Open(dir string, records int) (x *Index, err error) {
 	if !ok || len(snapshot.Segments()) != 1 || snapshot.Segments()[0].Segment().Count() != uint64(records) {
 		return nil, errors.New("it does not cover the records")
 	}
-	return newKeyIndex(snapshot.Segments()[0].Segment(), scorcher.Close)
+	mapped, ok := snapshot.Segments()[0].Segment().(*zap.Segment)
+	if !ok {
+		return nil, errors.New("its segment is of another kind")
+	}
+	files.guard.Watch(mapped.Data())
+	return newKeyIndex(&Index{segment: mapped, files: files, guard: files.guard, Close: func() error {
+		files.close()
+		return scorcher.Close()
+	}})
 }
 
 // InMemory indexes a few records without touching the disk.
@@ -142,12 +172,12 @@ func InMemory(file *records.File) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newKeyIndex(loaded, loaded.Close)
+	return newKeyIndex(&Index{segment: loaded, Close: loaded.Close})
 }
 
-func newKeyIndex(s segment.Segment, closeIndex func() error) (*Index, error) {
-	x := &Index{segment: s, Close: closeIndex, Kinds: map[string]List{}, typos: memo.New[listed](4096), postings: memo.New[List](2048)}
-	x.typoStates = map[string]*states{keys.Surname: statesOf(s, keys.Surname), keys.Word: statesOf(s, keys.Word)}
+func newKeyIndex(x *Index) (*Index, error) {
+	x.Kinds, x.typos, x.postings = map[string]List{}, memo.New[listed](4096), memo.New[List](2048)
+	x.typoStates = map[string]*states{keys.Surname: x.statesOf(keys.Surname), keys.Word: x.statesOf(keys.Word)}
 	kinds, err := x.termsOf(kindField, "", nil)
 	if err != nil {
 		return nil, err
@@ -166,7 +196,7 @@ func newKeyIndex(s segment.Segment, closeIndex func() error) (*Index, error) {
 		end += uint32(l.Count)
 		x.levels = append(x.levels, level{MaxProminence - int(l.Text[0]), end})
 	}
-	if uint64(end) != s.Count() {
+	if uint64(end) != x.segment.Count() {
 		return nil, errors.New("it does not rank every record")
 	}
 	return x, nil
@@ -179,6 +209,9 @@ func (x *Index) Prominence(document uint32) int {
 
 // Ordinal is the place in the records file of a document's record.
 func (x *Index) Ordinal(document uint32) (uint32, error) {
+	if !x.guard.Document(document) {
+		return 0, x.guard.Err()
+	}
 	id, err := x.segment.DocID(uint64(document))
 	if len(id) != 4 {
 		return 0, cmp.Or(err, fmt.Errorf("the index is damaged: it has no document %d", document))
@@ -188,6 +221,9 @@ func (x *Index) Ordinal(document uint32) (uint32, error) {
 
 // LookUp finds a key. Documents in except, which may be nil, are not counted.
 func (x *Index) LookUp(key keys.Key, except *roaring.Bitmap) (segment.PostingsList, error) {
+	if x.guard.Dictionary(key.Field).Term(key.Term); x.guard.Err() != nil {
+		return nil, x.guard.Err()
+	}
 	pool, ok := x.dictionaries.Load(key.Field)
 	if !ok {
 		pool, _ = x.dictionaries.LoadOrStore(key.Field, new(sync.Pool))
@@ -230,12 +266,4 @@ func (x *Index) readPostings(key keys.Key) (List, error) {
 		return List{roaring.BitmapOf(uint32(only)), size}, nil
 	}
 	return List{it.ActualBitmap(), size}, nil
-}
-
-// CheckFooter keeps a file that is cut short from Bleve, which would panic with its root file still open.
-func CheckFooter(segment *os.File, size int64) error {
-	if !zapfile.HasFooter(segment, size) {
-		return errors.New("it is cut short")
-	}
-	return nil
 }

@@ -7,9 +7,10 @@ import (
 	"sync/atomic"
 
 	index "github.com/blevesearch/bleve_index_api"
-	segment "github.com/blevesearch/scorch_segment_api/v2"
 	"github.com/blevesearch/vellum"
 	zap "github.com/blevesearch/zapx/v17"
+
+	"authrecon/index/internal/zapfile"
 )
 
 // alphabet is that of nearly all folded words.
@@ -18,6 +19,7 @@ const alphabet = "abcdefghijklmnopqrstuvwxyz"
 // states is a field's dictionary as Bleve has stored it. It is safe for concurrent use.
 type states struct {
 	*vellum.FST
+	guard *zapfile.DictionaryGuard
 	// steps remembers steps among the first letters of terms, which all searches share and Bleve decodes anew each time.
 	// An entry is a state and where it leads. Its place tells by which letter.
 	steps [1 << stepBits]atomic.Uint64
@@ -30,9 +32,10 @@ const (
 )
 
 // statesOf is nil for an index in memory.
-func statesOf(s segment.Segment, field string) *states {
-	mapped, ok := s.(*zap.Segment)
-	if !ok {
+func (x *Index) statesOf(field string) *states {
+	mapped, ok := x.segment.(*zap.Segment)
+	guard := x.guard.Dictionary(field)
+	if !ok || x.guard.Err() != nil {
 		return nil
 	}
 	at, err := mapped.DictAddr(field)
@@ -45,20 +48,29 @@ func statesOf(s segment.Segment, field string) *states {
 	if err != nil || size > math.MaxUint32 {
 		return nil // the automaton will meet any damage too, and report it
 	}
-	return &states{FST: terms}
+	return &states{FST: terms, guard: guard}
+}
+
+// accept leads nowhere from a damaged state. The guard keeps the error.
+func (s *states) accept(state int, letter byte) int {
+	const nowhere = 1
+	if !s.guard.State(state) {
+		return nowhere
+	}
+	return s.Accept(state, letter)
 }
 
 // step follows a letter from a state that depth letters lead to.
 func (s *states) step(state, depth int, letter byte) int {
 	if depth >= sharedLetters || state == 0 {
-		return s.Accept(state, letter)
+		return s.accept(state, letter)
 	}
 	const scatter = 0x9e3779b1
 	entry := &s.steps[(uint32(state)*scatter>>(32-stepBits)+uint32(letter))%(1<<stepBits)]
 	if known := entry.Load(); known>>32 == uint64(state) {
 		return int(uint32(known))
 	}
-	next := s.Accept(state, letter)
+	next := s.accept(state, letter)
 	entry.Store(uint64(state)<<32 | uint64(uint32(next)))
 	return next
 }
@@ -70,7 +82,7 @@ func (s *states) typos(word string) (found listed) {
 		for i := 0; i < len(after) && s.CanMatch(state); i++ {
 			state = s.step(state, len(before)+len(middle)+i, after[i])
 		}
-		if s.CanMatch(state) && s.IsMatch(state) {
+		if s.CanMatch(state) && s.guard.State(state) && s.IsMatch(state) {
 			found = append(found, before+middle+after)
 		}
 	}

@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"cmp"
 	"hash/maphash"
 	"strings"
 
+	"authrecon/index/internal/zapfile"
 	"authrecon/internal/memo"
 
 	"github.com/RoaringBitmap/roaring/v2"
@@ -24,14 +26,29 @@ type TermReader struct {
 	it         segment.DictionaryIterator
 	List       segment.PostingsList
 	except     *roaring.Bitmap
+	index      *Index
+	guard      *zapfile.DictionaryGuard
+}
+
+// newTermReader gives a reader that still lacks its iterator.
+func (x *Index) newTermReader(field string, except *roaring.Bitmap) (TermReader, error) {
+	guard := x.guard.Dictionary(field)
+	if err := x.guard.Err(); err != nil {
+		return TermReader{}, err
+	}
+	dictionary, err := x.segment.Dictionary(field)
+	if err != nil {
+		return TermReader{}, err
+	}
+	return TermReader{dictionary: dictionary.(*zap.Dictionary), except: except, index: x, guard: guard}, nil
 }
 
 // readTerms walks the field's terms that start with prefix and that the automaton,
 // if there is one, accepts. Documents in except, which may be nil, do not count.
 func (x *Index) readTerms(field string, prefix string, automaton segment.Automaton, except *roaring.Bitmap) (TermReader, error) {
-	dictionary, err := x.segment.Dictionary(field)
+	r, err := x.newTermReader(field, except)
 	if err != nil {
-		return TermReader{}, err
+		return r, err
 	}
 	var start, end []byte
 	if prefix != "" {
@@ -41,7 +58,11 @@ func (x *Index) readTerms(field string, prefix string, automaton segment.Automat
 			automaton = prefixAutomaton(prefix)
 		}
 	}
-	r := TermReader{dictionary: dictionary.(*zap.Dictionary), except: except}
+	automaton, ok := r.guard.Walk(automaton)
+	// Bleve follows the prefix wherever the automaton leads.
+	if !ok || !r.guard.Term(prefix) {
+		return r, x.guard.Err()
+	}
 	// Bleve's own counts stay at 1 once its iterator has passed a term of one document.
 	r.it = r.dictionary.AutomatonIteratorOmitCount(automaton, start, end)
 	return r, nil
@@ -72,7 +93,10 @@ func (r *TermReader) Advance() error {
 		entry, err := r.it.Next()
 		if entry == nil {
 			r.Term = Term{}
-			return err
+			return cmp.Or(r.index.guard.Err(), err)
+		}
+		if !r.guard.Term(entry.Term) {
+			return r.index.guard.Err()
 		}
 		if r.List, err = r.dictionary.PostingsList([]byte(entry.Term), r.except, r.List); err != nil {
 			return err
@@ -98,9 +122,9 @@ func (x *Index) termsOf(field string, prefix string, automaton segment.Automaton
 // Terms reads the terms that start with the text or, if near is set, are within a typo of it.
 func (x *Index) Terms(field, text string, near bool, except *roaring.Bitmap) (TermReader, error) {
 	if states := x.typoStates[field]; near && states != nil && len(text) > 3 && strings.Trim(text, alphabet) == "" {
-		dictionary, err := x.segment.Dictionary(field)
+		r, err := x.newTermReader(field, except)
 		if err != nil {
-			return TermReader{}, err
+			return r, err
 		}
 		key := maphash.Comparable(memo.Seed, [2]string{field, text})
 		found, ok := x.typos.Get(key)
@@ -108,7 +132,8 @@ func (x *Index) Terms(field, text string, near bool, except *roaring.Bitmap) (Te
 			found = states.typos(text)
 			x.typos.Put(key, found)
 		}
-		return TermReader{dictionary: dictionary.(*zap.Dictionary), it: &found, except: except}, nil
+		r.it = &found
+		return r, x.guard.Err()
 	}
 	if near {
 		return x.readTerms(field, "", &typoAutomaton{typed: text}, except)

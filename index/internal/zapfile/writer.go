@@ -24,11 +24,12 @@ import (
 const Version = 17
 
 const (
-
 	// chunkMode concerns only frequencies, but the footer must name one.
 	chunkMode   = 1024
 	noDocValues = math.MaxUint64
 	idField     = "_id"
+	// storedSize is what is stored of each document.
+	storedSize = 8
 )
 
 // Writer writes one segment. Its dictionaries may be filled at the same time.
@@ -74,7 +75,7 @@ func NewWriter(w io.Writer, scratch string, ids []uint32) *Writer {
 	}
 	z.storedAt = z.offset()
 	for n := range z.documents {
-		z.put(binary.BigEndian.AppendUint64(z.buffer.AvailableBuffer(), n*uint64(len(stored))))
+		z.put(binary.BigEndian.AppendUint64(z.buffer.AvailableBuffer(), n*storedSize))
 	}
 	z.putVarints(0) // no nested documents
 	return z
