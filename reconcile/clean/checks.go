@@ -55,7 +55,7 @@ func (s *fieldSet) checkTogether(f *format.Field, verdicts []*verdict) {
 	rules := s.rules[f]
 	flag := func(v *verdict, rule profile.Rule, message string) {
 		if severity := rules.Severity(rule); severity != profile.Off {
-			v.row.addFinding(Finding{string(rule), string(severity), message})
+			v.shown.addFinding(Finding{string(rule), string(severity), message})
 		}
 	}
 	if rules.Single {

@@ -3,7 +3,7 @@
 //
 // Open reads the file and says what it would clean; Run decides each distinct
 // value once and writes the result. Only sure matches, safe fixes and the user's
-// decisions change a value. Memory grows with the distinct values, not with the file.
+// decisions change a value. Memory grows with the distinct values, and by about 200 bytes an item.
 package clean
 
 import (
@@ -59,7 +59,8 @@ type Options struct {
 	Decisions   *Decisions
 	// Workers is the number of values matched at once; 0 means one for each core.
 	Workers int
-	// OnProgress and OnChange may be nil. No two calls overlap.
+	// OnProgress, OnChange and OnItem may be nil. No two calls overlap. OnItem gets each item once it is written.
+	OnItem     func(Item)
 	OnProgress func(Progress)
 	OnChange   func(Change)
 }
@@ -195,18 +196,16 @@ func (j *Job) Run(ctx context.Context, view *index.View, out io.Writer) (*Result
 	if err := d.prepare(ctx); err != nil {
 		return nil, err
 	}
-	if err := d.decideAll(ctx, j.order); err != nil {
-		return nil, err
-	}
-	if err := d.settleByItems(ctx); err != nil {
+	if err := d.decideAll(ctx); err != nil {
 		return nil, err
 	}
 	sink := &watchedWriter{w: out}
 	buffer := bufio.NewWriterSize(sink, 1<<16)
-	second := &writer{itemPass: d.newItemPass(ctx, "writing"), out: buffer}
-	if err := cmp.Or(j.document.Walk(ctx, second), second.err, second.failure, buffer.Flush()); err != nil {
-		return nil, cmp.Or(sink.err, second.failure, blame(ctx, err))
+	second := &writer{pass: pass{Job: j, stage: "writing"}, out: buffer}
+	if err := cmp.Or(j.document.Walk(ctx, second), second.err, buffer.Flush()); err != nil {
+		return nil, cmp.Or(sink.err, blame(ctx, err))
 	}
+	second.endItem()
 	result := j.result(plan)
 	result.Summary.Sample = view.Sample()
 	return result, nil

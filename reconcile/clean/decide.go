@@ -3,29 +3,21 @@ package clean
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"maps"
 	"runtime"
 	"runtime/debug"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
 	"authrecon/authorities"
-	"authrecon/authorities/headings"
 	"authrecon/index"
-	"authrecon/internal/cells"
-	"authrecon/internal/lists"
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
 	"authrecon/reconcile/clean/internal/format"
-	"authrecon/reconcile/internal/cited"
 	"authrecon/reconcile/internal/compare"
-	"authrecon/reconcile/profile"
 )
 
 // decider gives each distinct value its verdicts.
@@ -38,91 +30,15 @@ type decider struct {
 	answers   map[*decision]answer
 	// forms has the user's own forms, and unlinked the values that have no record as they read once fixed, each after its kind and a tab.
 	forms, unlinked map[string]bool
-	// span is the time of the file's dated items.
-	span headings.Year
+	// files has what each file as a whole says of its names.
+	files []fileEvidence
 }
 
-const sampleNotice = "ONLY THE STARTER SET WAS SEARCHED. It is a small sample, so \"not found\" says nothing about the real authority files, " +
-	"and a name that matched may have namesakes there. Load them, then clean the original file again."
-
-// prepare finds which of each field's authorities are loaded, and reads the decisions.
-func (d *decider) prepare(ctx context.Context) error {
-	d.span = d.usualSpan()
-	if d.view.Sample() {
-		d.notice(sampleNotice)
-	}
-	for _, problem := range d.view.Problems() {
-		d.notice(problem.Error())
-	}
-	if err := cmp.Or(d.checkChoices(), d.scopeFields()); err != nil {
-		return err
-	}
-	if d.decisions != nil {
-		d.notices = append(d.notices, d.decisions.notices...)
-	}
-	return d.understand(ctx)
-}
-
-func (d *decider) scopeFields() error {
-	loaded := loadedIn(d.view)
-	fieldsLacking := map[string][]string{}
-	for _, t := range d.fields.treatments {
-		var missing []authorities.Authority
-		if unmixed := d.fields.unmixed(t.rules, t.chosen, loaded); len(unmixed) < len(t.rules.Authorities) {
-			if t.rules.Authorities = unmixed; slices.Contains(loaded, authorities.FAST) {
-				d.notice("Subjects, places and genres are written in LC's forms, and not in FAST's, so that no column mixes the two. To have FAST's, choose it for the column.")
-			}
-		}
-		isList := func(a authorities.Authority) bool { return d.view.Snapshot(a).Manifest().IsList() }
-		t.loaded, missing = lists.Scope(d.view, t.rules)
-		t.preferred, _ = lists.Scope(d.view, &profile.Field{Authorities: t.preferred})
-		t.preferred = slices.DeleteFunc(t.preferred, func(a authorities.Authority) bool { return !isList(a) })
-		if t.foreign || t.language != "" && !t.chosen {
-			// A list is not the vocabulary whose code it has for a name, and AAT is no list.
-			t.loaded = slices.DeleteFunc(t.loaded, func(a authorities.Authority) bool { return isList(a) == t.foreign })
-		}
-		if t.untouched = t.stated && len(t.loaded) == 0 && (t.foreign || t.Guarded); t.untouched && len(missing) == 0 {
-			continue
-		}
-		if t.language != "" {
-			d.notice(fmt.Sprintf("Terms of %s that are tagged %q are left alone, because the vocabularies are in English. "+
-				"If they are English after all, ask for any language.", strings.Join(t.names, ", "), t.language))
-			missing = nil
-		}
-		t.absence = "Nothing close in " + titlesOf(t.loaded) + "."
-		for _, a := range missing {
-			// One that is damaged must not pass for one that was never loaded.
-			if _, err := d.view.Scope(a); err != nil && !errors.Is(err, index.ErrNotLoaded) {
-				return err
-			}
-		}
-		if t.chosen && len(t.rules.Authorities) == 0 {
-			d.notice("None of the chosen authorities suits " + strings.Join(t.names, ", ") + ", which is not searched.")
-		} else if len(missing) > 0 || len(t.loaded)+len(t.rules.Values) == 0 && t.language == "" {
-			lack := cmp.Or(titlesOf(missing), "a local list")
-			fieldsLacking[lack] = append(fieldsLacking[lack], t.names...)
-		}
-	}
-	for _, lack := range slices.Sorted(maps.Keys(fieldsLacking)) {
-		names := slices.Compact(slices.Sorted(slices.Values(fieldsLacking[lack])))
-		if shown := 5; len(names) > shown+1 {
-			names = append(names[:shown], fmt.Sprintf("%d more", len(names)-shown))
-		}
-		d.notice(fmt.Sprintf("Not loaded, and so not searched for %s: %s.", strings.Join(names, ", "), lack))
-	}
-	return nil
-}
-
-func titlesOf(searched []authorities.Authority) string {
-	titles := make([]string, len(searched))
-	for i, a := range searched {
-		titles[i] = a.Title()
-	}
-	return strings.Join(titles, ", ")
-}
-
-func (d *decider) decideAll(ctx context.Context, entries []*entry) error {
+// decideAll leaves every value with its verdicts, and every verdict with its row of the report.
+func (d *decider) decideAll(ctx context.Context) error {
 	const every = 32
+	d.files = d.evidenceOfFiles()
+	entries := d.order
 	group, ctx := errgroup.WithContext(ctx)
 	var next atomic.Int64
 	var progress sync.Mutex
@@ -138,7 +54,7 @@ func (d *decider) decideAll(ctx context.Context, entries []*entry) error {
 			for at := int(next.Add(1)) - 1; at < len(entries); at = int(next.Add(1)) - 1 {
 				e = entries[at]
 				if err := cmp.Or(context.Cause(ctx), d.decide(ctx, e)); err != nil {
-					return err
+					return fmt.Errorf("matching %q: %w", shorten(e.text, 100), err)
 				}
 				if at%every == 0 && progress.TryLock() {
 					d.options.OnProgress(Progress{"matching", min(int(next.Load()), len(entries)), len(entries)})
@@ -148,36 +64,10 @@ func (d *decider) decideAll(ctx context.Context, entries []*entry) error {
 			return nil
 		})
 	}
-	return group.Wait()
-}
-
-// decide sets the entry's verdicts. Years that lead to the same end share one.
-func (d *decider) decide(ctx context.Context, e *entry) error {
-	c := &valueCase{decider: d, entry: e, items: otherItems}
-	verdicts := make([]*verdict, len(e.years))
-	years := make([]headings.Year, len(e.years))
-	for i, number := range e.years {
-		years[i] = d.yearList[number]
+	if err := group.Wait(); err != nil {
+		return err
 	}
-	var distinct []*verdict
-	for _, i := range probingOrder(years) {
-		v, err := c.verdictIn(ctx, years[i])
-		if err != nil {
-			return fmt.Errorf("matching %q: %w", shorten(e.text, 100), err)
-		}
-		v.record, v.lead, v.first = nil, nil, nil
-		if e.open == nil && d.described && (v.open || v.decision != nil && v.decision.items != "") {
-			e.open = &openName{name: cited.NameOf(compare.NewQuery(headings.Repair(e.text)))}
-		}
-		same := slices.IndexFunc(distinct, v.agrees)
-		if same < 0 {
-			same, distinct = len(distinct), append(distinct, v)
-		}
-		verdicts[i] = distinct[same]
-	}
-	if e.verdicts = verdicts; len(distinct) == 1 {
-		e.verdicts = distinct
-	}
+	d.makeRows()
 	return nil
 }
 
@@ -185,12 +75,118 @@ func (d *decider) decide(ctx context.Context, e *entry) error {
 type valueCase struct {
 	*decider
 	*entry
-	// timeless is the verdict for every year, once it is known that years make no difference.
-	timeless *verdict
-	probes   probes
-	// item is the one that the value is judged in, if any, and items is the scope of the decisions that apply.
-	item  clues
-	items string
+	// byClues has the automatic verdicts so far.
+	byClues map[clues]*verdict
+	// settled are the records that some item has shown the value to mean, by file.
+	settled map[uint32][]authorities.Link
+	// personal is set once a person has been among the candidates. Until then, items make no difference to a subject.
+	personal bool
+}
+
+// decide gives the value a verdict in each of its items. If an item shows who is meant, that is evidence for the others.
+func (d *decider) decide(ctx context.Context, e *entry) (err error) {
+	c := &valueCase{decider: d, entry: e}
+	if e.verdicts, err = c.inEachItem(ctx); err != nil {
+		return err
+	}
+	if len(c.settled) > 0 && len(e.verdicts) > 1 {
+		e.verdicts, err = c.inEachItem(ctx)
+	}
+	return err
+}
+
+// inEachItem has a verdict for each of the value's items, or one if they all agree.
+func (c *valueCase) inEachItem(ctx context.Context) ([]*verdict, error) {
+	c.byClues = map[clues]*verdict{}
+	settled := map[uint32][]authorities.Link{}
+	verdicts := make([]*verdict, len(c.places))
+	var distinct []*verdict
+	for i, place := range c.places {
+		v, err := c.verdictIn(ctx, &c.kept[place])
+		if err != nil {
+			return nil, err
+		}
+		if r, file := v.outcome.Record, c.kept[place].file; v.cited && r != nil && !slices.Contains(settled[file], r.Self()) {
+			settled[file] = append(settled[file], r.Self())
+		}
+		same := slices.IndexFunc(distinct, func(other *verdict) bool { return other.agrees(v) && other.outcome.Status == v.outcome.Status })
+		if same < 0 {
+			if v, err = c.finished(v); err != nil {
+				return nil, err
+			}
+			same, distinct = len(distinct), append(distinct, v)
+		} else if v.row.Probability > distinct[same].row.Probability {
+			distinct[same].row.takeEvidence(&v.row)
+		}
+		distinct[same].cited = distinct[same].cited || v.cited
+		verdicts[i] = distinct[same]
+	}
+	if c.settled = settled; len(distinct) == 1 {
+		return distinct, nil
+	}
+	return verdicts, nil
+}
+
+// finished lets go of what was needed only to decide.
+func (c *valueCase) finished(v *verdict) (*verdict, error) {
+	v.record, v.lead, v.first = nil, nil, nil
+	v.row.Vocabulary = titlesOf(c.treatment.rules.Authorities)
+	return v, nil
+}
+
+// verdictIn is the user's verdict on the value in this item if there is one, and otherwise the automatic one.
+func (c *valueCase) verdictIn(ctx context.Context, item *keptItem) (v *verdict, err error) {
+	at := occasion{item, otherItems}
+	if c.decisions.Len() > 0 {
+		if v, err = c.automaticIn(ctx, item); err != nil {
+			return nil, err
+		}
+		at.scope = v.scope
+	}
+	if v, err = c.given(ctx, at); err != nil {
+		return nil, err
+	}
+	switch {
+	case v == nil || !c.treatment.allows(v, c.text):
+		if v, err = c.automaticIn(ctx, item); err == nil {
+			at.scope = v.scope
+			v, err = c.overruled(ctx, v, at)
+		}
+	case v.row.Status == Matched:
+		v, err = c.preferred(ctx, v)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if v.scope = at.scope; v.row.Status == Decided {
+		c.afterDecision(v)
+	}
+	return v, nil
+}
+
+func (c *valueCase) automaticIn(ctx context.Context, item *keptItem) (v *verdict, err error) {
+	known := c.cluesIn(item)
+	if v = c.byClues[known]; v != nil {
+		return v, nil
+	}
+	if !c.personal && !c.isName() {
+		for _, v = range c.byClues {
+			return v, nil
+		}
+	}
+	if v, err = c.automatic(ctx, known); err != nil {
+		return nil, err
+	}
+	switch {
+	case v.row.ID != "":
+		v.scope = v.row.ID
+	case c.beside() != "":
+		v.scope = c.beside()
+	default:
+		v.scope = cmp.Or(v.scope, otherItems)
+	}
+	c.byClues[known] = v
+	return v, nil
 }
 
 func (c *valueCase) newVerdict(status Status, text, reason string) *verdict {
@@ -213,167 +209,5 @@ func (c *valueCase) link(v *verdict, r *authorities.Record) (*verdict, error) {
 	}
 	v.record = r
 	v.outcome.Links, v.row.ID, v.row.URI, v.row.Authority = links, r.ID, r.URI(), r.Authority
-	return v, err
-}
-
-func (c *valueCase) verdictIn(ctx context.Context, year headings.Year) (*verdict, error) {
-	v, err := c.settled(ctx, year)
-	if err == nil && v != nil && !c.treatment.allows(v, c.text) {
-		v = nil
-	}
-	if err == nil && v != nil && v.row.Status == Matched {
-		v, err = c.preferred(ctx, v)
-	} else if err == nil && v == nil {
-		if v, err = c.automatic(ctx, year); err == nil {
-			v, err = c.overruled(ctx, v, year)
-		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	if v.row.Status == Decided {
-		c.afterDecision(v)
-	}
-	return v, nil
-}
-
-// allows keeps a decision that was made for LC's vocabularies off the same words in a field that names another.
-func (t *treatment) allows(v *verdict, text string) bool {
-	if r := v.outcome.Record; t.foreign && r != nil {
-		return slices.Contains(t.loaded, r.Authority)
-	}
-	return !t.foreign || !t.untouched && v.outcome.Text == text
-}
-
-// overruled applies a decision on the text that a fix or a match has made, as a second cleaning would.
-func (c *valueCase) overruled(ctx context.Context, v *verdict, year headings.Year) (*verdict, error) {
-	if v.outcome.Text == c.text || c.decisions == nil {
-		return v, nil
-	}
-	changed := *c.entry
-	changed.text = v.outcome.Text
-	decided, err := (&valueCase{decider: c.decider, entry: &changed, items: c.items}).settled(ctx, year)
-	if err != nil || decided == nil || decided.row.Status == Matched || !c.treatment.allows(decided, changed.text) {
-		return v, err
-	}
-	// The decision stays in the report under its own value.
-	decided.decision, decided.row.Decision = nil, ""
-	decided.row.Value, decided.row.Findings = c.text, v.row.Findings
-	decided.row.Reason = fmt.Sprintf("Your decision on %q.", changed.text)
-	return decided, nil
-}
-
-// settled is the verdict that the user has given, now or in an earlier cleaning, or nil.
-func (c *valueCase) settled(ctx context.Context, year headings.Year) (*verdict, error) {
-	byHand := c.earlier == format.Decided || c.earlier == format.Kept
-	if row := c.decisions.find(c.entry, year, c.items); row != nil && (c.earlier != format.Decided || row.identifier == c.identifier) {
-		v, err := c.answered(ctx, row, year)
-		if err != nil {
-			return nil, err
-		}
-		if v.decision, v.row.Decision = row, row.answer; byHand && v.outcome.Text == c.text && v.outcome.Record == nil {
-			v.outcome.Status, v.row.Status = c.earlier, Status(c.earlier)
-		}
-		return v, nil
-	}
-	r, err := c.recordInFile()
-	switch {
-	case err != nil:
-		return nil, err
-	case byHand && r != nil:
-		return c.link(c.newVerdict(Status(c.earlier), c.text, "Your decision in an earlier cleaning."), r)
-	case c.earlier == format.Kept || byHand && len(c.ids) == 0:
-		return c.newVerdict(Status(c.earlier), c.text, "Your decision in an earlier cleaning."), nil
-	case r != nil && (c.earlier == format.Matched || slices.Contains(c.treatment.loaded, r.Authority)):
-		return c.link(c.newVerdict(Matched, c.text, "The established heading; the identifier agrees."), r)
-	case len(c.ids) == 0 && (c.unlinked["\t"+c.text] || c.unlinked[string(c.treatment.kind)+"\t"+c.text]):
-		return c.newVerdict(Decided, c.text, "Your decision on another spelling: none of the candidates."), nil
-	case len(c.ids) == 0 && (c.forms["\t"+c.text] || c.forms[string(c.treatment.kind)+"\t"+c.text]):
-		v, err := c.ownForm(ctx, c.text, "Your form for another value.")
-		if err == nil && v.outcome.Record != nil {
-			return nil, nil
-		}
-		return v, err
-	}
-	return nil, nil
-}
-
-// recordInFile is the record of the file's one identifier, if the value is its heading.
-func (c *valueCase) recordInFile() (*authorities.Record, error) {
-	if len(c.ids) != 1 {
-		return nil, nil
-	}
-	r, err := c.record(c.ids[0])
-	if err != nil || r == nil || r.Cancelled || r.Heading != c.text {
-		return nil, err
-	}
-	return r, nil
-}
-
-func (c *valueCase) answered(ctx context.Context, row *decision, year headings.Year) (*verdict, error) {
-	const longestChain = 10
-	a := c.answers[row]
-	// The user's form may itself have a decision.
-	for range longestChain {
-		next := c.decisions.find(&entry{entryKey: entryKey{treatment: c.treatment, text: a.form}}, year, otherItems)
-		if a.form == "" || next == nil || c.answers[next].keep || c.answers[next].none || c.answers[next].form == a.form {
-			break
-		}
-		a = c.answers[next]
-	}
-	switch {
-	case a.keep:
-		return c.newVerdict(Kept, c.text, "Your decision."), nil
-	case a.none:
-		return c.fixedOnly()
-	case a.entity == nil:
-		return c.ownForm(ctx, a.form, "Your decision.")
-	case a.entity.Record == nil:
-		return c.newVerdict(Decided, a.entity.Heading, "Your decision."), nil
-	}
-	if r := a.entity.Record; !sharesWord(c.text, r) {
-		v, err := c.link(c.newVerdict(Decided, r.Heading, "Your decision."), r)
-		v.row.addFinding(Finding{"decision-unlike", "warning", "The record that was chosen shares no word with the value; check its id."})
-		return v, err
-	}
-	return c.link(c.newVerdict(Decided, a.entity.Heading, "Your decision."), a.entity.Record)
-}
-
-// fixedOnly is the verdict of "none of these": no record, and the safe fixes.
-func (c *valueCase) fixedOnly() (*verdict, error) {
-	const reason = "Your decision: none of the candidates."
-	checked := check.Value(c.treatment.rules, c.text, nil)
-	v, err := c.gate(c.newVerdict(Decided, cmp.Or(checked.Corrected, c.text), reason))
-	if err == nil && (v.row.Status != Decided || c.treatment.language != "") {
-		v = c.newVerdict(Decided, c.text, reason)
-	}
-	return v, err
-}
-
-func sharesWord(text string, r *authorities.Record) bool {
-	const start = 4
-	forms := " " + headings.Key(strings.Join(r.Forms(), " "))
-	return slices.ContainsFunc(strings.Fields(headings.Key(text)), func(word string) bool {
-		return len(word) > 1 && strings.Contains(forms, " "+word[:min(len(word), start)])
-	})
-}
-
-// ownForm is a heading that the user typed. It gets a link only if it is surely a record's heading.
-func (c *valueCase) ownForm(ctx context.Context, form, reason string) (*verdict, error) {
-	v := c.newVerdict(Decided, form, reason)
-	if spans := cells.Split(form, c.treatment.separator); len(spans) > 1 {
-		for _, span := range spans {
-			part, err := c.ownForm(ctx, form[span.Start:span.End], reason)
-			if err != nil {
-				return nil, err
-			}
-			v.outcome.Parts = append(v.outcome.Parts, &part.outcome)
-		}
-		return v, nil
-	}
-	found, err := c.match(ctx, form, headings.Year{}, nil)
-	if err == nil && len(found) > 0 && found[0].Match && found[0].Heading == form {
-		return c.link(v, found[0].Record)
-	}
 	return v, err
 }

@@ -79,7 +79,7 @@ func (j *Job) Evaluate(ctx context.Context, view *index.View, trial Trial) (*Eva
 	if err := d.prepare(ctx); err != nil {
 		return nil, err
 	}
-	walk := &examiner{itemPass: d.newItemPass(ctx, "comparing"), trial: trial, seen: map[[2]string]bool{}}
+	walk := &examiner{pass: pass{Job: j, stage: "comparing"}, trial: trial, seen: map[[2]string]bool{}}
 	if err := j.document.Walk(ctx, walk); err != nil {
 		return nil, blame(ctx, err)
 	}
@@ -100,7 +100,7 @@ func (j *Job) Evaluate(ctx context.Context, view *index.View, trial Trial) (*Eva
 
 // examiner is the walk that collects the linked values, each with its first item.
 type examiner struct {
-	itemPass
+	pass
 	reader
 	trial  Trial
 	seen   map[[2]string]bool
@@ -124,8 +124,8 @@ func (x *examiner) add(v format.Value, inCell bool) {
 	x.seen[key] = true
 	q := reconcile.Query{Text: x.trial.disguise(key[0], v), Limit: 1}
 	if !x.trial.NoItems {
-		item := x.clues()
-		q.Year, q.Title, q.With, q.Role = x.yearFor(v.Field), strings.Clone(item.title), item.with, v.Role
+		known := (&entry{entryKey: x.key(v, "", inCell)}).cluesIn(&keptItem{clues: cluesOf(x.item)})
+		q.Year, q.Title, q.With, q.Role = known.year, known.title, known.names(), v.Role
 		q.Established = v.Established && !x.trial.StripDates && !x.trial.DirectOrder
 	}
 	x.values = append(x.values, &linkedValue{

@@ -64,7 +64,7 @@ func (c *valueCase) gate(v *verdict) (*verdict, error) {
 func (c *valueCase) held(v *verdict, doubt, reason string) *verdict {
 	held := c.newVerdict(Review, c.text, reason)
 	held.row.Doubt, held.row.Findings, held.row.Candidates = doubt, v.row.Findings, slices.Concat(v.first, v.row.Candidates)
-	if v.outcome.Record == nil {
+	if held.scope = v.row.ID; v.outcome.Record == nil {
 		held.row.Proposed = v.outcome.Text
 	}
 	return held

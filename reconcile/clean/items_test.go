@@ -65,8 +65,8 @@ func TestClean_CompatibleItemsFollow(t *testing.T) {
 	if creators := creatorsIn(t, got); creators != "Hollis, Peter, 1820-1890 | Hollis, Peter, 1820-1890 | Hollis, Peter" {
 		t.Errorf("got %s", creators)
 	}
-	if !slices.ContainsFunc(result.Values, func(v *clean.Value) bool { return strings.Contains(v.Reason, "another item in the file settles") }) {
-		t.Error("no row says that it follows")
+	if first := result.Values[0]; len(result.Values) != 2 || first.Count != 2 || first.Items != "n00000001" {
+		t.Errorf("the items that follow have no row with the one that settles: %+v", first)
 	}
 }
 
@@ -136,5 +136,25 @@ func TestEvaluate(t *testing.T) {
 		if trial.StripDates && (len(e.Wrong) != 1 || e.Wrong[0].Asked != "Ilse Vantongeren" || e.Wrong[0].Got.ID != "n00000004") {
 			t.Errorf("the wrong matches are %+v", e.Wrong)
 		}
+	}
+}
+
+func TestClean_GivesEachItemWithTheRowsOfItsValues(t *testing.T) {
+	var items []clean.Item
+	export := hollisExport + "A poster,Peter Hollis,1990\n"
+	_, result, err := tryClean(namesakeView(t), "a.csv", export, clean.Options{OnItem: func(item clean.Item) { items = append(items, item) }})
+	if err != nil || len(items) != 4 {
+		t.Fatalf("got %d items, %v", len(items), err)
+	}
+	for _, item := range items {
+		if len(item.Values) != 1 || !slices.Contains(result.Values, item.Values[0].Row) {
+			t.Errorf("item %d has the values %+v", item.Number, item.Values)
+		}
+	}
+	if second := items[1]; second.Title != "A letter" || second.Date != "1870" || second.Values[0].Row.ID != "n00000001" {
+		t.Errorf("got %+v", second)
+	}
+	if items[2].Key == items[3].Key {
+		t.Error("two items of one title share a key")
 	}
 }

@@ -21,7 +21,7 @@ import (
 
 // withLeadMended corrects the heading that a string starts with, where the whole has no record: the main
 // heading before subdivisions, or the name before a title. The new string is then judged afresh.
-func (c *valueCase) withLeadMended(ctx context.Context, v *verdict, year headings.Year) (*verdict, error) {
+func (c *valueCase) withLeadMended(ctx context.Context, v *verdict, known clues) (*verdict, error) {
 	text := v.outcome.Text
 	if !c.treatment.adopts(text) {
 		return v, nil
@@ -44,7 +44,7 @@ func (c *valueCase) withLeadMended(ctx context.Context, v *verdict, year heading
 			(loss.Rewrite{Old: lead, New: first.Heading, Name: first.Type == authorities.Person, Record: first.Record}).Loss() != "" {
 			return v, nil
 		}
-		return c.withLead(ctx, text, lead, first.Record, year)
+		return c.withLead(ctx, text, lead, first.Record, known)
 	}
 	return v, nil
 }
@@ -67,14 +67,14 @@ func (c *valueCase) leadsOf(text string) (leads []string) {
 }
 
 // withLead puts the record's heading in the place of the text's lead.
-func (c *valueCase) withLead(ctx context.Context, text, lead string, r *authorities.Record, year headings.Year) (*verdict, error) {
+func (c *valueCase) withLead(ctx context.Context, text, lead string, r *authorities.Record, known clues) (*verdict, error) {
 	rest := text[len(lead):]
 	if title := strings.TrimLeft(rest, ". "); !strings.HasPrefix(title, "--") {
 		if rest = ". " + title; strings.HasSuffix(r.Heading, ".") || strings.HasSuffix(r.Heading, "-") {
 			rest = " " + title
 		}
 	}
-	found, err := c.match(ctx, r.Heading+rest, year, nil)
+	found, err := c.match(ctx, r.Heading+rest, known, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -115,7 +115,7 @@ func (c *valueCase) preferred(ctx context.Context, v *verdict) (*verdict, error)
 				if v.outcome.Lead != nil {
 					old = v.outcome.Lead.Old
 				}
-				if v, err = c.withLead(ctx, text, lead, r, headings.Year{}); err == nil {
+				if v, err = c.withLead(ctx, text, lead, r, clues{}); err == nil {
 					v.outcome.Lead.Old = old
 				}
 			}

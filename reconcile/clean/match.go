@@ -11,7 +11,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"authrecon/authorities"
-	"authrecon/authorities/headings"
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
 	"authrecon/reconcile/internal/compare"
@@ -29,49 +28,31 @@ const (
 )
 
 // automatic is the verdict of the checks and the matcher.
-func (c *valueCase) automatic(ctx context.Context, year headings.Year) (*verdict, error) {
+func (c *valueCase) automatic(ctx context.Context, known clues) (*verdict, error) {
 	switch {
-	case c.timeless != nil:
-		return c.timeless, nil
 	case c.treatment.untouched:
-		c.timeless = c.newVerdict(NotSearched, c.text, "The vocabulary that it names is not loaded.")
-		return c.timeless, nil
+		return c.newVerdict(NotSearched, c.text, "The vocabulary that it names is not loaded."), nil
 	case len(c.text) > reconcile.MaxQueryBytes:
-		c.timeless = c.newVerdict(Review, c.text, "Too long for a heading; check the column and its separator.")
-		return c.timeless, nil
-	case strings.ContainsAny(strings.TrimSpace(c.text), "\r\n") && c.fields.inTable:
-		c.timeless = c.newVerdict(Review, c.text, "It holds a line break, so it may be several values.")
-		return c.timeless, nil
+		return c.newVerdict(Review, c.text, "Too long for a heading; check the column and its separator."), nil
+	case strings.ContainsAny(strings.TrimSpace(c.text), "\r\n") && c.treatment.InTable:
+		return c.newVerdict(Review, c.text, "It holds a line break, so it may be several values."), nil
 	case c.treatment.language != "" && len(c.treatment.loaded) == 0:
-		c.timeless = c.newVerdict(NotSearched, c.text, fmt.Sprintf("It is tagged %q, and the vocabularies are in English.", c.treatment.language))
-		return c.timeless, nil
+		return c.newVerdict(NotSearched, c.text, fmt.Sprintf("It is tagged %q, and the vocabularies are in English.", c.treatment.language)), nil
 	case !utf8.ValidString(c.text):
-		c.timeless = c.newVerdict(Review, c.text, "It has bytes of another encoding than the rest of the file.")
-		return c.timeless, nil
+		return c.newVerdict(Review, c.text, "It has bytes of another encoding than the rest of the file."), nil
 	}
-	if v := c.probes.infer(year); v != nil {
-		return v, nil
-	}
-	v, bearing, err := c.search(ctx, year)
-	if isExact(year) && err == nil {
-		if c.probes = c.probes.with(probe{year.Earliest, bearing, v}); bearing == "" && len(c.probes) == 1 {
-			c.timeless = v
-		}
-	}
-	return v, err
+	return c.search(ctx, known)
 }
 
-// search also says what bearing the year had.
-func (c *valueCase) search(ctx context.Context, year headings.Year) (v *verdict, bearing string, err error) {
+func (c *valueCase) search(ctx context.Context, known clues) (v *verdict, err error) {
 	// The value as typed comes first, so that it gets the answer that it would get anywhere else.
-	found, err := c.match(ctx, c.text, year, c.ids)
+	found, err := c.match(ctx, c.text, known, c.ids)
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
-	bearing = bearingOn(found, year)
 	checked := check.Value(c.treatment.rules, c.text, found)
 	if checked.Placeholder {
-		return c.newVerdict(Placeholder, c.text, "It stands for no name or subject."), "", nil
+		return c.newVerdict(Placeholder, c.text, "It stands for no name or subject."), nil
 	}
 	// A fix that would take a value away is left to a person.
 	text := cmp.Or(checked.Corrected, c.text)
@@ -79,31 +60,33 @@ func (c *valueCase) search(ctx context.Context, year headings.Year) (v *verdict,
 		text, checked = c.text, check.Result{}
 	}
 	if text != c.text && (len(found) == 0 || !found[0].Match) {
-		if found, err = c.match(ctx, text, year, c.ids); err != nil {
-			return nil, "", err
+		if found, err = c.match(ctx, text, known, c.ids); err != nil {
+			return nil, err
 		}
-		bearing += bearingOn(found, year)
 	}
 	if v, err = c.judge(text, found); err == nil && v.row.Status != Matched && v.row.Status != Conflict {
-		v, err = c.withLeadMended(ctx, v, year)
+		v, err = c.withLeadMended(ctx, v, known)
 	}
 	if err == nil {
 		v, err = c.preferred(ctx, v)
 	}
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	faults, err := c.checkSubdivisions(v)
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	if v.row.Findings = append(findingsOf(checked.Findings), faults...); v.row.Status != Matched && v.row.Status != Valid && checked.Suggestion != text && v.outcome.Lead == nil {
 		v.row.Proposed = checked.Suggestion
 	}
 	if v, err = c.gate(v); err == nil {
-		v.open, v.settled = isOpen(found), len(found) > 0 && found[0].Match && evidence.Of(found[0]).Has(compare.TitleCited, compare.CompanyCited, compare.SettledElsewhere)
+		v.cited = len(found) > 0 && found[0].Match && evidence.Of(found[0]).Has(compare.TitleCited, compare.CompanyCited)
+		if len(found) > 0 {
+			v.row.Probability = found[0].Probability
+		}
 	}
-	return v, bearing, err
+	return v, err
 }
 
 // checkSubdivisions gives the findings on a subject string that has no record of its own.
@@ -119,18 +102,18 @@ func (c *valueCase) checkSubdivisions(v *verdict) (findings []Finding, err error
 	return findings, err
 }
 
-func (c *valueCase) match(ctx context.Context, text string, year headings.Year, ids []authorities.Link) ([]reconcile.Candidate, error) {
+func (c *valueCase) match(ctx context.Context, text string, known clues, ids []authorities.Link) ([]reconcile.Candidate, error) {
 	q := reconcile.Query{
-		Text: text, Year: year, IDs: ids, Limit: searchedCandidates,
-		Title: c.item.title, With: c.item.with, Role: c.role, Established: c.treatment.Established,
+		Text: text, IDs: ids, Limit: searchedCandidates, Birth: c.birth, Death: c.death, Role: c.role, Established: c.treatment.Established,
+		Year: known.year, Title: known.title, With: known.names(),
 	}
-	if c.treatment.kind == profile.Name {
-		q.Collection.Span = c.span
+	if c.isName() {
+		file := &c.files[known.file]
+		q.Collection = reconcile.Collection{Span: file.span, Names: file.names, Settled: c.settled[known.file]}
 	}
-	if c.open != nil && c.items == otherItems {
-		q.Collection.Settled, q.Collection.Names = c.open.records, c.names
-	}
-	return c.checker.Match(ctx, c.treatment.rules, q)
+	found, err := c.checker.Match(ctx, c.treatment.rules, q)
+	c.personal = c.personal || slices.ContainsFunc(found, func(f reconcile.Candidate) bool { return f.Type == authorities.Person || f.Type == "" })
+	return found, err
 }
 
 // judge turns the candidates for a text into a status.

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"authrecon/authorities"
-	"authrecon/authorities/headings"
 	"authrecon/internal/cells"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/internal/compare"
@@ -61,13 +60,13 @@ func (p *pass) place() string {
 
 // count notes one occurrence of a value.
 func (p *pass) count(row *Value, f *format.Field) {
-	const titleBytes = 160
+	const shownBytes = 160
 	if row.Count++; !slices.Contains(row.Fields, f.Name) {
 		row.Fields = append(row.Fields, f.Name)
 	}
 	if n := len(row.Examples); n < maxExamples {
 		if place := p.place(); n == 0 || row.Examples[n-1].Place != place {
-			row.Examples = append(row.Examples, Example{place, shorten(strings.TrimSpace(p.item.Title), titleBytes)})
+			row.Examples = append(row.Examples, Example{place, shorten(strings.TrimSpace(p.item.Title), shownBytes)})
 		}
 	}
 }
@@ -81,7 +80,10 @@ func shorten(text string, most int) string {
 }
 
 func (p *pass) key(v format.Value, earlier format.Status, inCell bool) entryKey {
-	return entryKey{p.fields.treatmentOf(v, inCell), v.Text, identifierOf(v.IDs), earlier, len(v.Lead), p.tradeOf(v.Role)}
+	return entryKey{
+		treatment: p.fields.treatmentOf(v, inCell), text: v.Text, identifier: identifierOf(v.IDs), earlier: earlier, lead: len(v.Lead),
+		role: p.tradeOf(v.Role), birth: v.Birth, death: v.Death, within: strings.Join(v.Within, "\n"),
+	}
 }
 
 // tradeOf is the role as far as it is evidence, so that "Creator" and "Contributor" make no difference to a name.
@@ -90,14 +92,6 @@ func (p *pass) tradeOf(role string) string {
 		p.role, p.trade = role, strings.Join(compare.Trades(role), " ")
 	}
 	return p.trade
-}
-
-// yearFor is the item's year where it is evidence: for who made the item, and for whom it may be about.
-func (p *pass) yearFor(f *format.Field) headings.Year {
-	if f.Kind != profile.Name && f.Kind != profile.Subject {
-		return headings.Year{}
-	}
-	return p.item.Year
 }
 
 // cellValue is one value of a cell, with what the file says about it.
@@ -138,15 +132,14 @@ func valuesOf(cell format.Value, earlier []format.Earlier) []cellValue {
 type collector struct {
 	pass
 	reader
-	// named counts the names of the current item.
-	named int
+	// named is set once the current item has had a name.
+	named bool
 }
 
 func (c *collector) Item(item format.Item) {
 	c.pass.Item(item)
-	if c.named = 0; isExact(item.Year) {
-		c.dated[item.Year.Earliest]++
-	}
+	c.named = false
+	c.keep(item)
 }
 
 func (c *collector) Value(v format.Value) *format.Outcome {
@@ -182,34 +175,24 @@ func (c *collector) collect(v format.Value, key entryKey) {
 	if c.valuesIn[v.Field] <= maxExamples {
 		c.samples[v.Field] = append(c.samples[v.Field], shorten(v.Text, 100))
 	}
-	if v.Field.Kind == profile.Name {
-		c.named++
+	if v.Field.Kind == profile.Name && !c.named {
+		c.named, c.kept[c.items].clues = true, cluesOf(c.item)
 	}
-	c.described = c.described || c.named > 1 || c.item.Title != ""
 	e := c.entries[key]
 	if e == nil {
-		if v.Field.Kind == profile.Name {
-			c.names++
-		}
 		if len(c.order) == MaxDistinctValues {
 			c.err = errTooManyValues
 			return
 		}
-		key.text, key.earlier = strings.Clone(key.text), format.Status(strings.Clone(string(key.earlier)))
+		key.text, key.within, key.earlier = strings.Clone(key.text), strings.Clone(key.within), format.Status(strings.Clone(string(key.earlier)))
 		e = &entry{entryKey: key, ids: slices.Clone(v.IDs)}
 		for i := range e.ids {
 			e.ids[i].ID = strings.Clone(e.ids[i].ID)
 		}
 		c.entries[key], c.order = e, append(c.order, e)
 	}
-	year := c.yearFor(v.Field)
-	number, known := c.years[year]
-	if !known {
-		number = uint32(len(c.yearList)) //nolint:gosec // there are fewer spans of years than that
-		c.years[year], c.yearList = number, append(c.yearList, year)
-	}
-	if at, found := slices.BinarySearch(e.years, number); !found {
-		e.years = slices.Insert(e.years, at, number)
+	if n := len(e.places); n == 0 || e.places[n-1] != uint32(c.items) {
+		e.places = append(e.places, uint32(c.items))
 	}
 }
 
@@ -240,8 +223,15 @@ func (c *collector) Check(f *format.Field, text string) {
 
 // writer is the second walk.
 type writer struct {
-	itemPass
+	pass
 	out io.Writer
+	// shown is the current item, if Options.OnItem wants it.
+	shown *Item
+}
+
+func (w *writer) Item(item format.Item) {
+	w.pass.Item(item)
+	w.startItem()
 }
 
 func (w *writer) Out() io.Writer            { return w.out }
@@ -253,7 +243,7 @@ func (w *writer) Fits(fits func(string) bool) bool {
 
 // fits reports whether all that may be written for the value can be.
 func (e *entry) fits(fits func(string) bool) bool {
-	return !slices.ContainsFunc(e.allVerdicts(), func(v *verdict) bool {
+	return !slices.ContainsFunc(e.verdicts, func(v *verdict) bool {
 		o := &v.outcome
 		return o.Text != e.text && !fits(o.Text) ||
 			o.Record != nil && (!fits(string(o.Record.Authority)+o.Record.ID+o.Record.Address) || e.treatment.Fixed && !fits(o.Record.Heading))
@@ -267,19 +257,17 @@ func (w *writer) Value(v format.Value) *format.Outcome {
 var errFileChanged = errors.New("the file changed while it was being cleaned; try again")
 
 func (w *writer) verdictOn(v format.Value, key entryKey) *verdict {
-	e := w.entries[key]
-	if e == nil {
-		w.err = errFileChanged
-		return &verdict{outcome: format.Outcome{Status: format.NotSearched, Text: v.Text}}
-	}
-	found := w.settledBy(e, v)
+	found := w.entries[key].verdictIn(w.items)
 	if found == nil {
-		found = e.verdictIn(w.years[w.yearFor(v.Field)])
+		w.err = errFileChanged
+		return &verdict{outcome: format.Outcome{Status: format.NotSearched, Text: v.Text}, shown: &Value{}}
 	}
-	w.count(&found.row, v.Field)
+	if w.count(found.shown, v.Field); w.shown != nil {
+		w.shown.Values = append(w.shown.Values, Occurrence{v.Field.Name, strings.Clone(v.Role), found.shown})
+	}
 	if found.outcome.Text != v.Text {
 		if w.changed++; w.options.OnChange != nil {
-			w.options.OnChange(Change{w.place(), v.Field.Name, v.Text, found.outcome.Text, found.row.Status})
+			w.options.OnChange(Change{w.place(), v.Field.Name, v.Text, found.outcome.Text, found.shown.Status})
 		}
 	}
 	return found

@@ -74,6 +74,8 @@ type Result struct {
 
 	// unused are the decisions that fitted no value. A report carries them on.
 	unused []*decision
+	// decisions are those that the job was given.
+	decisions *Decisions
 }
 
 // Summary counts what a job has done.
@@ -125,6 +127,8 @@ type Value struct {
 	// Items is set if some items settled the value by their title or other names. It is the id of the
 	// record that this row's items point to, or "other" for the row of the remaining items.
 	Items string `json:"items,omitempty"`
+	// Vocabulary names the authorities that the file or the column gives the value.
+	Vocabulary string `json:"vocabulary,omitempty"`
 	// Identifier is what the file gave beside the value.
 	Identifier string      `json:"identifier,omitempty"`
 	Candidates []Candidate `json:"candidates,omitempty"`

@@ -27,14 +27,11 @@ type tally struct {
 	// entries has the distinct values, and order the same as they were met.
 	entries map[entryKey]*entry
 	order   []*entry
-	// years numbers the items' years, which entries refer to.
-	years    map[headings.Year]uint32
-	yearList []headings.Year
-	// dated counts the items of each exact year, and names the distinct names.
-	dated map[int]int
-	names int
-	// described is set if any item has a title, or two names.
-	described bool
+	// kept has the items by their number, after an empty one for values that stand before the first.
+	kept  []keptItem
+	twins map[uint64]uint32
+	// rows are the report's, once the values are decided.
+	rows []*Value
 
 	met      []*format.Field
 	valuesIn map[*format.Field]int
@@ -53,7 +50,7 @@ type tally struct {
 
 func newTally() *tally {
 	return &tally{
-		entries: map[entryKey]*entry{}, years: map[headings.Year]uint32{}, dated: map[int]int{},
+		entries: map[entryKey]*entry{}, kept: make([]keptItem, 1), twins: map[uint64]uint32{},
 		samples: map[*format.Field][]string{}, valuesIn: map[*format.Field]int{}, invalid: map[invalidKey]*Value{}, reported: map[Problem]bool{},
 	}
 }
@@ -69,17 +66,32 @@ type entryKey struct {
 	lead int
 	// role is what the person did, where that tells a trade.
 	role string
+	// birth, death and within are from the cells beside the value. within has a line for each larger place.
+	birth, death headings.Year
+	within       string
+}
+
+// beside is what the cells beside the value say of it, or "".
+func (k *entryKey) beside() string {
+	var said []string
+	if k.birth.Known() {
+		said = append(said, "born "+yearLabel(k.birth))
+	}
+	if k.death.Known() {
+		said = append(said, "died "+yearLabel(k.death))
+	}
+	if k.within != "" {
+		said = append(said, "in "+strings.ReplaceAll(k.within, "\n", ", "))
+	}
+	return strings.Join(said, ", ")
 }
 
 type entry struct {
 	entryKey
 	ids []authorities.Link
-	// years are those of the value's items, in the order of their numbers.
-	years []uint32
-	// verdicts has one for all years, or one for each.
+	// places are the numbers of the value's items, rising. verdicts has one for them all, or one for each.
+	places   []uint32
 	verdicts []*verdict
-	// open is set for a name that an item's title or other names could settle.
-	open *openName
 }
 
 // verdict is the fate of a value: what the format is told, and the report's row.
@@ -87,11 +99,15 @@ type verdict struct {
 	outcome  format.Outcome
 	row      Value
 	decision *decision
-	// record and lead are the whole of the outcome's, and first the candidate that it was. They are kept only until the gate is passed.
+	// shown is the row that the report has for it, which other verdicts may share.
+	shown *Value
+	// scope names the items that come to this verdict by themselves: a record's id, what stands beside the value, or otherItems.
+	scope string
+	// cited is set if the record cites the item, and so shows who is meant.
+	cited bool
+	// record and lead are the outcome's records in full, and first is the match as a candidate. They are kept only while deciding.
 	record, lead *authorities.Record
 	first        []Candidate
-	// open says that the matcher's answer could change with the item, and settled that the item gave it.
-	open, settled bool
 }
 
 type invalidKey struct {
@@ -99,18 +115,18 @@ type invalidKey struct {
 	text  string
 }
 
-func (e *entry) verdictIn(year uint32) *verdict {
-	if at, ok := slices.BinarySearch(e.years, year); ok && len(e.verdicts) > 1 {
+// verdictIn is nil if the first walk did not meet the value in that item. It accepts a nil entry.
+func (e *entry) verdictIn(item int) *verdict {
+	if e == nil {
+		return nil
+	}
+	if len(e.verdicts) == 1 {
+		return e.verdicts[0]
+	}
+	if at, ok := slices.BinarySearch(e.places, uint32(item)); ok {
 		return e.verdicts[at]
 	}
-	return e.verdicts[0]
-}
-
-func (e *entry) allVerdicts() []*verdict {
-	if e.open == nil {
-		return e.verdicts
-	}
-	return slices.Concat(e.verdicts, e.open.verdicts)
+	return nil
 }
 
 func identifierOf(ids []authorities.Link) string {
@@ -138,8 +154,8 @@ func (j *Job) result(plan Plan) *Result {
 		return values
 	}
 	// What is cleaned comes before what is only checked.
-	r := &Result{Values: append(byFrequency(j.reportRows()), byFrequency(j.invalidOrder)...)}
-	r.unused = j.unusedDecisions()
+	r := &Result{Values: append(byFrequency(slices.DeleteFunc(j.rows, func(v *Value) bool { return v.Count == 0 })), byFrequency(j.invalidOrder)...)}
+	r.unused, r.decisions = j.unusedDecisions(), j.options.Decisions
 	r.Summary = Summary{
 		Plan: plan, Changed: j.changed, Counts: map[Status]int{}, Distinct: map[Status]int{}, Groups: groupLookalikes(r.Values),
 		Problems: append([]Problem{}, j.problems...), ProblemCount: j.problemCount, Notices: append(slices.Clone(plan.Notices), j.notices...),
@@ -163,7 +179,7 @@ func (j *Job) unusedDecisions() []*decision {
 	}
 	used := map[*decision]bool{}
 	for _, e := range j.order {
-		for _, v := range e.allVerdicts() {
+		for _, v := range e.verdicts {
 			used[v.decision] = true
 		}
 	}
@@ -173,85 +189,4 @@ func (j *Job) unusedDecisions() []*decision {
 			len(unused), j.options.Decisions.Len(), unused[0].value, unused[0].row))
 	}
 	return unused
-}
-
-// reportRows has one row for all the verdicts that a value shares.
-func (t *tally) reportRows() []*Value {
-	type sameValue struct{ kind, text, identifier string }
-	type row struct {
-		*verdict
-		years []uint32
-	}
-	byValue := make(map[sameValue][]*row, len(t.order))
-	var rows []*Value
-	for _, e := range t.order {
-		key := sameValue{string(e.treatment.kind), e.text, e.identifier}
-		for i, v := range e.verdicts {
-			if v.row.Count == 0 {
-				continue
-			}
-			at := slices.IndexFunc(byValue[key], func(r *row) bool { return r.agrees(v) })
-			if at < 0 {
-				at, byValue[key], rows = len(byValue[key]), append(byValue[key], &row{verdict: v}), append(rows, &v.row)
-			} else if r := byValue[key][at]; r.verdict != v && !slices.Contains(e.verdicts[:i], v) {
-				r.row.absorb(&v.row)
-			}
-			if r := byValue[key][at]; len(e.verdicts) > 1 {
-				r.years = append(r.years, e.years[i])
-			} else {
-				r.years = append(r.years, e.years...)
-			}
-		}
-	}
-	rows = append(rows, t.settledRows()...)
-	for _, same := range byValue {
-		for _, r := range same {
-			if r.decision != nil && r.decision.years != "" {
-				r.row.Years = r.decision.years
-			} else if len(same) > 1 && !slices.ContainsFunc(same, func(other *row) bool { return other != r && slices.Contains(other.years, r.years[0]) }) {
-				r.row.Years = t.yearLabels(r.years)
-			}
-		}
-	}
-	return rows
-}
-
-func (t *tally) yearLabels(years []uint32) string {
-	labels := make([]string, len(years))
-	for i, y := range years {
-		labels[i] = yearLabel(t.yearList[y])
-	}
-	slices.Sort(labels)
-	return strings.Join(slices.Compact(labels), "; ")
-}
-
-// agrees reports whether two verdicts on one value ask the same of a reviewer.
-func (v *verdict) agrees(other *verdict) bool {
-	best := func(v *verdict) string {
-		if v.row.Status != Review || len(v.row.Candidates) == 0 {
-			return ""
-		}
-		return v.row.Candidates[0].ID
-	}
-	return v.row.Status == other.row.Status && v.row.Result == other.row.Result && v.row.ID == other.row.ID &&
-		v.decision == other.decision && v.row.Items == other.row.Items && v.settled == other.settled && best(v) == best(other)
-}
-
-func (v *Value) absorb(other *Value) {
-	v.Count += other.Count
-	for _, field := range other.Fields {
-		if !slices.Contains(v.Fields, field) {
-			v.Fields = append(v.Fields, field)
-		}
-	}
-	for _, f := range other.Findings {
-		v.addFinding(f)
-	}
-	v.Examples = append(v.Examples, other.Examples[:min(len(other.Examples), maxExamples-len(v.Examples))]...)
-}
-
-func (v *Value) addFinding(f Finding) {
-	if !slices.ContainsFunc(v.Findings, func(have Finding) bool { return have.Rule == f.Rule }) {
-		v.Findings = append(slices.Clip(v.Findings), f)
-	}
 }

@@ -602,6 +602,7 @@ components:
         authority: {$ref: "#/components/schemas/AuthorityName"}
         reason: {type: string}
         doubt: {type: string, description: The kind of thing that keeps it in review.}
+        vocabulary: {type: string, description: The authorities that the file or the column gives the value.}
         probability: {$ref: "#/components/schemas/Probability"}
         years: {type: string, description: Set if the value came out otherwise in items of other years.}
         items: {type: string, description: 'Set if some items settled the value: the id that this row''s items point to, or "other".'}
