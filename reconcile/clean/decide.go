@@ -129,6 +129,10 @@ func (c *valueCase) inEachItem(ctx context.Context) ([]*verdict, error) {
 
 // finished lets go of what was needed only to decide.
 func (c *valueCase) finished(v *verdict) (*verdict, error) {
+	v, err := c.addFAST(v)
+	if err != nil {
+		return nil, err
+	}
 	v.record, v.lead, v.first = nil, nil, nil
 	v.row.Vocabulary = titlesOf(c.treatment.rules.Authorities)
 	return v, nil

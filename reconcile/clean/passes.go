@@ -245,7 +245,7 @@ func (w *writer) Fits(fits func(string) bool) bool {
 func (e *entry) fits(fits func(string) bool) bool {
 	return !slices.ContainsFunc(e.verdicts, func(v *verdict) bool {
 		o := &v.outcome
-		return o.Text != e.text && !fits(o.Text) ||
+		return o.Text != e.text && !fits(o.Text) || !fastFits(o, fits) ||
 			o.Record != nil && (!fits(string(o.Record.Authority)+o.Record.ID+o.Record.Address) || e.treatment.Fixed && !fits(o.Record.Heading))
 	})
 }
@@ -291,7 +291,7 @@ func (w *writer) Cell(cell format.Value, earlier []format.Earlier) format.Cell {
 		result.Text = text.String() + cell.Text[from:]
 	}
 	w.fields.checkTogether(cell.Field, verdicts)
-	return result
+	return withoutRepeatedFacets(cell, earlier, result)
 }
 
 // written is the outcome in the value's wrapping. If the user has divided the value, each part gets a prefix that has no key.

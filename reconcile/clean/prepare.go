@@ -26,7 +26,7 @@ func (d *decider) prepare(ctx context.Context) error {
 	for _, problem := range d.view.Problems() {
 		d.notice(problem.Error())
 	}
-	if err := cmp.Or(d.checkChoices(), d.scopeFields()); err != nil {
+	if err := cmp.Or(d.checkChoices(), d.checkFAST(), d.scopeFields()); err != nil {
 		return err
 	}
 	if d.decisions != nil {
