@@ -95,7 +95,7 @@ func (r *TermReader) Advance() error {
 			r.Term = Term{}
 			return cmp.Or(r.index.guard.Err(), err)
 		}
-		if !r.guard.Term(entry.Term) {
+		if _, walked := r.it.(*zap.DictionaryIterator); !walked && !r.guard.Term(entry.Term) {
 			return r.index.guard.Err()
 		}
 		if r.List, err = r.dictionary.PostingsList([]byte(entry.Term), r.except, r.List); err != nil {

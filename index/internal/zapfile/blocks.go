@@ -70,13 +70,15 @@ func (b *blocks) fail(err error) bool {
 	return false
 }
 
+func (b *blocks) passed(block uint64) bool { return b.sound[block/64].Load()&(1<<(block%64)) != 0 }
+
 // check reports whether the bytes from one offset up to another are as they were written.
 func (b *blocks) check(from, to uint64) bool {
 	if from >= to || to > b.size {
 		return b.fail(fmt.Errorf("it points to byte %d, outside itself", to))
 	}
 	for block, last := from>>blockBits, (to-1)>>blockBits; block <= last; block++ {
-		if b.sound[block/64].Load()&(1<<(block%64)) == 0 && !b.checkRun(block, min(last+1, block+longestRun)) {
+		if !b.passed(block) && !b.checkRun(block, min(last+1, block+longestRun)) {
 			return false
 		}
 	}

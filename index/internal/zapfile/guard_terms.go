@@ -30,74 +30,57 @@ type DictionaryGuard struct {
 	start, end uint64
 }
 
-// state is as much of one as it takes to know where Bleve will read next.
-type state struct {
-	// letters is nil for a single step, which is followed whatever its letter: at worst a block is checked early.
-	letters []byte
-	// targets and outputs have a number for each step, and start at the offset bottom.
-	targets, outputs       []byte
-	targetSize, outputSize int
-	bottom                 int
-	steps                  int
-	final                  bool
-	finalOutput            uint64
-}
-
 func (d *DictionaryGuard) root() int {
 	return int(binary.LittleEndian.Uint64(d.guard.data[d.end-8:]))
 }
 
 // checkBack checks the bytes that end with the offset at.
 func (d *DictionaryGuard) checkBack(at, size int) bool {
-	return d.guard.check(d.start+uint64(max(at+1-size, 0)), d.start+uint64(at+1))
+	from, last := d.start+uint64(max(at+1-size, 0)), d.start+uint64(at)
+	return from>>blockBits == last>>blockBits && d.guard.passed(last>>blockBits) || d.guard.check(from, last+1)
 }
 
-// read checks a state and takes it apart.
-func (d *DictionaryGuard) read(at int, s *state) bool {
-	if *s = (state{final: at == finalState}); at == finalState || at == deadState {
-		return true
-	}
-	if !d.checkBack(at, longestSingle) {
-		return false
-	}
-	data, top := d.guard.data[d.start:d.end], at
+// shape says where the parts of a state lie. From the bottom they are the final output, the outputs, the targets and the letters.
+type shape struct {
+	bottom, outputs, steps int
+	sizes                  byte
+}
+
+func (s shape) outputSize() int { return int(s.sizes & 15) }
+func (s shape) targetSize() int { return int(s.sizes >> 4) }
+
+// shapeAt is for any stored state but a single step to the state before it. It reads no more than the last three bytes.
+func shapeAt(data []byte, at int) (s shape) {
 	flags := data[at]
-	single := flags&singleStep != 0
 	if s.steps = int(flags & letterOrSize); s.steps == 0 {
 		at-- // the letter, or the number of steps, has a byte of its own
 		if s.steps = int(data[at]); s.steps == 1 {
 			s.steps = 256
 		}
 	}
-	if single {
-		s.steps = 1
+	s.sizes = data[at-1]
+	each := s.outputSize() + s.targetSize()
+	if flags&singleStep != 0 {
+		return shape{at - 1 - each, at - 1 - each, 1, s.sizes}
 	}
-	if s.bottom = at; single && flags&toNextState != 0 {
-		s.targets, s.targetSize = oneBack, 1
-		return true
+	s.outputs = at - 1 - s.steps*(each+1)
+	if s.bottom = s.outputs; flags&endsTerm != 0 {
+		s.bottom -= s.outputSize()
 	}
-	at--
-	s.targetSize, s.outputSize = int(data[at]>>4), int(data[at]&15)
-	take := func(size int) []byte {
-		at -= size
-		return data[at : at+size]
-	}
-	if !single {
-		s.letters, s.final = take(s.steps), flags&endsTerm != 0
-	}
-	s.targets, s.outputs = take(s.steps*s.targetSize), take(s.steps*s.outputSize)
-	var finalOutput []byte
-	if s.final {
-		finalOutput = take(s.outputSize)
-	}
-	if s.bottom = at; top-at >= longestSingle && !d.checkBack(top, top-at+1) {
-		return false
-	}
-	s.finalOutput = littleEndian(finalOutput)
-	return true
+	return s
 }
 
-var oneBack = []byte{1}
+// enter checks a state. The functions below take only states that have passed.
+func (d *DictionaryGuard) enter(at int) bool {
+	if at <= deadState {
+		return true
+	}
+	if !d.checkBack(at, longestSingle) {
+		return false
+	}
+	data := d.guard.data[d.start:]
+	return data[at]&singleStep != 0 || d.checkBack(at, at+1-shapeAt(data, at).bottom)
+}
 
 func littleEndian(b []byte) (n uint64) {
 	for i, digit := range b {
@@ -106,59 +89,75 @@ func littleEndian(b []byte) (n uint64) {
 	return n
 }
 
-func (s *state) step(letter byte) (next int, output uint64) {
-	i := 0
-	if s.steps == 0 {
+// step follows a letter. A single step is followed whatever its letter: at worst a block is checked early.
+func (d *DictionaryGuard) step(at int, letter byte) (next int, output uint64) {
+	if at <= deadState {
 		return deadState, 0
 	}
-	if s.letters != nil {
-		if i = bytes.IndexByte(s.letters, letter); i < 0 {
+	data := d.guard.data[d.start:]
+	flags := data[at]
+	if flags&(singleStep|toNextState) == singleStep|toNextState {
+		if flags&letterOrSize == 0 {
+			at--
+		}
+		return at - 1, 0
+	}
+	s, i := shapeAt(data, at), 0
+	targets := s.outputs + s.steps*s.outputSize()
+	if flags&singleStep == 0 {
+		if i = bytes.IndexByte(data[targets+s.steps*s.targetSize():][:s.steps], letter); i < 0 {
 			return deadState, 0
 		}
 	}
-	if back := littleEndian(s.targets[i*s.targetSize:][:s.targetSize]); back > 0 {
+	if back := littleEndian(data[targets+i*s.targetSize():][:s.targetSize()]); back > 0 {
 		next = s.bottom - int(back)
 	}
-	return next, littleEndian(s.outputs[i*s.outputSize:][:s.outputSize])
+	return next, littleEndian(data[s.outputs+i*s.outputSize():][:s.outputSize()])
+}
+
+// postingsAt checks the list of the term that ends in a state, if one does. value is the sum of the outputs on the way.
+func (d *DictionaryGuard) postingsAt(at int, value uint64) bool {
+	if at == finalState {
+		return d.guard.postings(value)
+	}
+	data := d.guard.data[d.start:]
+	if at == deadState || data[at]&(singleStep|endsTerm) != endsTerm {
+		return true
+	}
+	s := shapeAt(data, at)
+	return d.guard.postings(value + littleEndian(data[s.bottom:s.outputs]))
 }
 
 // State checks the state at an offset that vellum has given.
-func (d *DictionaryGuard) State(at int) bool {
-	var s state
-	return d == nil || d.guard.idle() || d.read(at, &s)
-}
+func (d *DictionaryGuard) State(at int) bool { return d == nil || d.enter(at) }
 
 // Term checks the way to a term, and its list of documents.
 func (d *DictionaryGuard) Term(term string) bool {
 	if d == nil {
 		return true
 	}
-	var s state
 	at, value := d.root(), uint64(0)
-	for i := 0; d.read(at, &s); i++ {
-		if i == len(term) {
-			return !s.final || d.guard.postings(value+s.finalOutput)
+	for i := 0; i < len(term) && at != deadState; i++ {
+		if !d.enter(at) {
+			return false
 		}
-		next, output := s.step(term[i])
-		if next == deadState {
-			return true
-		}
+		next, output := d.step(at, term[i])
 		at, value = next, value+output
 	}
-	return false
+	return d.enter(at) && d.postingsAt(at, value)
 }
 
-// Walk makes an automaton, which may be nil for every term, check each state that it leads Bleve to.
+// Walk makes an automaton, which may be nil for every term, check each state that it leads Bleve to, and the list of each term.
 // At damage it leads nowhere, so the caller must ask the Guard's Err before it trusts the walk's end.
 func (d *DictionaryGuard) Walk(inner segment.Automaton) (walk segment.Automaton, ok bool) {
 	if d == nil {
 		return inner, true
 	}
 	w := &guardedWalk{dictionary: d, inner: inner, path: make([]walked, 1, 32)}
-	if inner != nil {
+	if w.path[0].at = d.root(); inner != nil {
 		w.path[0].inner = inner.Start()
 	}
-	return w, d.read(d.root(), &w.path[0].state)
+	return w, d.enter(d.root())
 }
 
 // guardedWalk relies on the dictionary being walked depth first: a state is the length of its path, and 0 is dead.
@@ -169,8 +168,8 @@ type guardedWalk struct {
 }
 
 type walked struct {
-	state
-	inner int
+	at, inner int
+	value     uint64
 }
 
 func (*guardedWalk) Start() int               { return 1 }
@@ -178,7 +177,11 @@ func (*guardedWalk) CanMatch(depth int) bool  { return depth > 0 }
 func (*guardedWalk) WillAlwaysMatch(int) bool { return false }
 
 func (w *guardedWalk) IsMatch(depth int) bool {
-	return depth > 0 && (w.inner == nil || w.inner.IsMatch(w.path[depth-1].inner))
+	if depth == 0 {
+		return false
+	}
+	here := w.path[depth-1]
+	return (w.inner == nil || w.inner.IsMatch(here.inner)) && w.dictionary.postingsAt(here.at, here.value)
 }
 
 func (w *guardedWalk) Accept(depth int, letter byte) int {
@@ -191,8 +194,8 @@ func (w *guardedWalk) Accept(depth int, letter byte) int {
 			return 0
 		}
 	}
-	next, _ := from.step(letter)
-	if w.path = append(w.path[:depth], walked{inner: inner}); !w.dictionary.read(next, &w.path[depth].state) {
+	next, output := w.dictionary.step(from.at, letter)
+	if w.path = append(w.path[:depth], walked{next, inner, from.value + output}); !w.dictionary.enter(next) {
 		return 0
 	}
 	return depth + 1

@@ -54,6 +54,14 @@ func sampleSegment(t *testing.T, rng *rand.Rand) (data []byte, terms []string) {
 	return out.Bytes(), terms
 }
 
+func documentsOf(s segment.Segment, term string) (found string) {
+	it := must(must(s.Dictionary("field")).PostingsList([]byte(term), nil, nil)).Iterator(false, false, false, nil)
+	for p := must(it.Next()); p != nil; p = must(it.Next()) {
+		found += fmt.Sprint(" ", p.Number())
+	}
+	return found
+}
+
 // Each reading runs twice: to let the guard mark its blocks, and over a copy in which every other block is spoilt.
 func TestGuard_ChecksAllThatBleveReads(t *testing.T) {
 	defer func(was int) { blockBits = was }(blockBits)
@@ -62,13 +70,9 @@ func TestGuard_ChecksAllThatBleveReads(t *testing.T) {
 	sums := must(Sums(t.Context(), bytes.NewReader(data), int64(len(data))))
 	readings := map[string]func(*Guard, segment.Segment) string{}
 	for _, term := range append(terms, "zz", "abcabcabcabc", "wwww", "") {
-		readings["term "+term] = func(g *Guard, s segment.Segment) (found string) {
+		readings["term "+term] = func(g *Guard, s segment.Segment) string {
 			g.Dictionary("field").Term(term)
-			it := must(must(s.Dictionary("field")).PostingsList([]byte(term), nil, nil)).Iterator(false, false, false, nil)
-			for p := must(it.Next()); p != nil; p = must(it.Next()) {
-				found += fmt.Sprint(p.Number(), " ")
-			}
-			return found
+			return documentsOf(s, term)
 		}
 	}
 	for n := range uint32(60) {
@@ -82,7 +86,8 @@ func TestGuard_ChecksAllThatBleveReads(t *testing.T) {
 			walk, _ := g.Dictionary("field").Walk(nil)
 			it := must(s.Dictionary("field")).(*zap.Dictionary).AutomatonIteratorOmitCount(walk, nil, nil)
 			for range count {
-				found += must(it.Next()).Term + "|"
+				term := must(it.Next()).Term
+				found += term + documentsOf(s, term) + "|"
 			}
 			return found
 		}
@@ -93,7 +98,7 @@ func TestGuard_ChecksAllThatBleveReads(t *testing.T) {
 		read(g, must(Load(data)))
 		spoilt, unread := bytes.Clone(data), 0
 		for i := range spoilt {
-			if block := i >> blockBits; g.sound[block/64].Load()&(1<<(block%64)) == 0 {
+			if !g.passed(uint64(i) >> blockBits) {
 				spoilt[i], unread = ^spoilt[i], unread+1
 			}
 		}
