@@ -106,6 +106,9 @@ type Collector struct {
 	keptRows map[uint32]bool
 	headless map[authorities.Authority]int64
 	filter   sourceFilter
+	// strays are left out when the records are drained.
+	strays map[stray]bool
+	dates  map[authorities.Authority]dating
 }
 
 // NewCollector returns an empty Collector.
@@ -121,6 +124,8 @@ func NewCollector(options Options) *Collector {
 		ofLC:     map[authorities.Authority]bool{},
 		keptRows: map[uint32]bool{},
 		headless: map[authorities.Authority]int64{},
+		strays:   map[stray]bool{},
+		dates:    map[authorities.Authority]dating{},
 		filter:   sourceFilter{wanted: options.VIAFSources},
 	}
 }
@@ -187,7 +192,7 @@ func (c *Collector) Group(ctx context.Context) (int64, error) {
 // Drain visits each record once, ordered by authority and then bytewise by id.
 // Only a cancellation can lack a heading.
 func (c *Collector) Drain(ctx context.Context, visit func(*authorities.Record) error) error {
-	return drainMerged(ctx, c.records, func(uint32) bool { return true }, func(r *authorities.Record) error {
+	return drainMerged(ctx, c.records, c.isKept, func(r *authorities.Record) error {
 		if r.Heading == "" && !r.Cancelled {
 			return nil
 		}
@@ -196,17 +201,17 @@ func (c *Collector) Drain(ctx context.Context, visit func(*authorities.Record) e
 }
 
 // drainMerged joins what the chosen members say of each id.
-func drainMerged(ctx context.Context, from *extsort.Sorter, chosen func(member uint32) bool, visit func(*authorities.Record) error) error {
+func drainMerged(ctx context.Context, from *extsort.Sorter, chosen func(a authorities.Authority, member uint32) bool, visit func(*authorities.Record) error) error {
 	var key []byte
 	var held *authorities.Record
 	err := from.Drain(func(k, value []byte) (err error) {
 		k, suffix := k[:len(k)-memberSuffix], k[len(k)-memberSuffix:]
-		if !chosen(binary.BigEndian.Uint32(suffix[1:])) {
-			return nil
-		}
 		r := new(authorities.Record)
 		if err := r.UnmarshalBinary(value); err != nil {
 			return err
+		}
+		if !chosen(r.Authority, binary.BigEndian.Uint32(suffix[1:])) {
+			return nil
 		}
 		if bytes.Equal(k, key) {
 			held = model.Merge(held, r)

@@ -19,7 +19,7 @@ import (
 // DrainLinks visits what link-only files say, one row for each id and in the order
 // of Drain. A row has no heading: only Links or, for a merged cluster, Successors.
 func (c *Collector) DrainLinks(ctx context.Context, visit func(*authorities.Record) error) error {
-	return drainMerged(ctx, c.rows, func(member uint32) bool { return c.keptRows[member] }, func(r *authorities.Record) error {
+	return drainMerged(ctx, c.rows, func(_ authorities.Authority, member uint32) bool { return c.keptRows[member] }, func(r *authorities.Record) error {
 		if r.Usage == unconfirmed {
 			r.Links = nil
 		}

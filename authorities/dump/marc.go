@@ -65,6 +65,7 @@ func (f *fileReading) takeMARC(m *marc.Record) error {
 		}
 	}
 	model.ReadAuthorityRecord(m, r)
+	f.noteChange(marcDay, []byte(m.Field("005").Value))
 	if r.Heading == "" && !r.Cancelled {
 		f.collector.headless[r.Authority]++
 		return nil

@@ -32,8 +32,10 @@ type Report struct {
 	SHA256 string `json:"sha256"`
 	// Modified is the date of the file or of a folder's newest, or zero for a stream.
 	Modified time.Time `json:"modified,omitzero"`
-	// Skipped counts the lines that could not be read.
+	// Skipped counts the lines that could not be read, and the records that were left out as another authority's.
 	Skipped int64 `json:"skippedLines"`
+	// SkippedMembers counts the files in an archive that held nothing to load.
+	SkippedMembers int64 `json:"skippedMembers,omitempty"`
 	// Authorities are those whose records the input holds.
 	Authorities []authorities.Authority `json:"authorities"`
 	// Links and Redirects are those for which it holds these apart from any heading.
@@ -49,6 +51,9 @@ type fileReading struct {
 	member string
 	// checked is set while that lies in packing with a checksum.
 	checked bool
+	packed  *unpack.Input
+	// firstOdd is why the first member was skipped.
+	firstOdd error
 	memberReading
 }
 
@@ -69,6 +74,12 @@ type memberReading struct {
 	linkedElsewhere bool
 	// links and redirects are the authorities for which it gave rows.
 	links, redirects []authorities.Authority
+	// held counts its records by authority, and framed is set if they came in LC's frames.
+	held   map[authorities.Authority]int64
+	framed bool
+	// changed is the day of the newest change to any of them, and changedText the same as the member writes it.
+	changed     time.Time
+	changedText string
 }
 
 // Read takes in one input, whose packing, syntax and authority are detected
@@ -79,7 +90,8 @@ func (c *Collector) Read(ctx context.Context, in Input) (Report, error) {
 		return Report{}, err
 	}
 	f := &fileReading{collector: c, report: Report{Name: in.Name}, member: in.Name}
-	packed := unpack.Input{Scratch: c.options.Scratch, OnRead: c.options.OnRead, Member: &f.member, Checked: &f.checked, Text: f.readText, Workbook: f.readWorkbook}
+	packed := &unpack.Input{Scratch: c.options.Scratch, OnRead: c.options.OnRead, Member: &f.member, Checked: &f.checked, Text: f.skippingOdd(f.readText), Workbook: f.skippingOdd(f.readWorkbook)}
+	f.packed = packed
 	err := packed.Read(ctx, in.Reader)
 	f.report.Bytes, f.report.SHA256, f.report.Modified = packed.Bytes, packed.SHA256, packed.Modified
 	switch {
@@ -92,7 +104,7 @@ func (c *Collector) Read(ctx context.Context, in Input) (Report, error) {
 	case err != nil:
 		return Report{}, fmt.Errorf("%s: %w", f.member, err)
 	case len(f.report.Authorities)+len(f.report.Links)+len(f.report.Redirects) == 0:
-		return Report{}, fmt.Errorf("%s: %w", in.Name, errNoRecords)
+		return Report{}, cmp.Or(f.firstOdd, fmt.Errorf("%s: %w", in.Name, errNoRecords))
 	}
 	return f.report, nil
 }
@@ -104,6 +116,10 @@ func (f *fileReading) readText(text *bufio.Reader) error {
 	if gettyHistory.MatchString(f.member) {
 		return f.saw("aat")
 	}
+	if gettyTest.MatchString(f.member) {
+		f.skipMember(errGettyTest)
+		return nil
+	}
 	head, err := text.Peek(unpack.SniffSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
@@ -113,7 +129,12 @@ func (f *fileReading) readText(text *bufio.Reader) error {
 		return err
 	}
 	if gettyPart.Match(head) {
-		return f.readMember(func(text *bufio.Reader) error { return cmp.Or(f.saw("aat"), read(text)) }, text)
+		return f.readMember(func(text *bufio.Reader) error {
+			if err := cmp.Or(read(text), f.checkMostlyBad()); err != nil {
+				return err
+			}
+			return f.saw("aat")
+		}, text)
 	}
 	return f.readMember(read, text)
 }
@@ -121,12 +142,14 @@ func (f *fileReading) readText(text *bufio.Reader) error {
 func (f *fileReading) readMember(read reader, text *bufio.Reader) error {
 	f.memberReading = memberReading{unit: "line"}
 	f.collector.members++
+	declared := len(f.report.Authorities)
 	if err := read(text); err != nil {
 		return err
 	}
-	if err := f.checkMostlyBad(); err != nil {
+	if err := cmp.Or(f.checkMostlyBad(), f.dropStrays(declared)); err != nil {
 		return err
 	}
+	f.dateAuthorities()
 	switch {
 	case f.hasRecords && f.leftOut > 0:
 		f.report.Skipped += f.leftOut
@@ -188,6 +211,15 @@ func (f *fileReading) checkMostlyBad() error {
 
 // saw notes that the input holds records of the authority.
 func (f *fileReading) saw(a authorities.Authority) error {
+	if f.held == nil {
+		f.held = map[authorities.Authority]int64{}
+	}
+	if f.held[a]++; f.isUnwanted(a) {
+		if f.held[a] < earlyVerdict {
+			return nil
+		}
+		return f.checkMostlyUnwanted()
+	}
 	if f.hasRecords = true; !f.collector.options.divertsToLinks(a) {
 		return f.declare(&f.report.Authorities, a)
 	}
@@ -200,8 +232,8 @@ func (f *fileReading) declare(list *[]authorities.Authority, a authorities.Autho
 	if slices.Contains(*list, a) {
 		return nil
 	}
-	if want := f.collector.options.Authority; want != "" && a != want {
-		return fmt.Errorf("it holds %s records, not %s; leave out --authority, which is detected from the content", a, want)
+	if f.isUnwanted(a) {
+		return f.errUnwanted(a)
 	}
 	*list = append(*list, a)
 	return nil

@@ -53,6 +53,9 @@ func (s *tripleSink) Wants(subject rdf.Kind, iri []byte) bool {
 	if p.OfThesauri() {
 		return s.frame == ""
 	}
+	if p == model.ChangeDate {
+		return true
+	}
 	return p != 0 && (subject != rdf.Blank || p.DescribesNode() || p == model.LiteralForm && s.frame == "" && s.local() != "")
 }
 
@@ -117,11 +120,16 @@ func (s *tripleSink) End() error {
 		s.collector.headless[r.Authority]++
 		return nil
 	}
+	s.framed = true
 	return s.addTidy(r)
 }
 
 func (s *tripleSink) Triple(t *rdf.Triple) error {
 	p := model.PredicateOf(t.Predicate)
+	if p == model.ChangeDate {
+		s.noteTripleDate(t)
+		return nil
+	}
 	if s.frame == "" || s.scattered {
 		return s.loose(t, p)
 	}

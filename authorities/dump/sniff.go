@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
+	"io"
 	"regexp"
 
 	"authrecon/authorities"
@@ -69,6 +70,9 @@ func (f *fileReading) readerFor(head []byte) (reader, error) {
 	if read := f.lineReaderFor(head); read != nil {
 		return read, nil
 	}
+	if read, err := f.readerAfterPreamble(head); read != nil || err != nil {
+		return read, err
+	}
 	switch {
 	case f.local() != "":
 		return f.readList, nil
@@ -76,6 +80,39 @@ func (f *fileReading) readerFor(head []byte) (reader, error) {
 		return nil, errBinary
 	}
 	return nil, errNoDump
+}
+
+var (
+	comments = regexp.MustCompile(`^(?:\s*(?:(?:#|//)[^\r\n]*[\r\n]|/\*(?s:.*?)\*/))+`)
+	jsonLine = regexp.MustCompile(`(?m)^[ \t]*(\[\s*)*\{\s*"`)
+)
+
+// readerAfterPreamble finds JSON or XML after comments, and JSON-LD after any lines, which would otherwise pass for a list of headings.
+// It gives nil and no error if there is neither.
+func (f *fileReading) readerAfterPreamble(head []byte) (reader, error) {
+	size, isComment := len(comments.Find(head)), true
+	if rest := head[size:]; size == 0 || !jsonStart.Match(rest) && !xmlStart.Match(rest) && !webPage.Match(rest) {
+		at := jsonLine.FindIndex(head)
+		if at == nil || at[0] == 0 || !jsonLD.Match(head[at[0]:]) {
+			return nil, nil
+		}
+		size, isComment = at[0], false
+	}
+	read, err := f.readerFor(head[size:])
+	if err != nil {
+		return nil, err
+	}
+	// Empty lines take the preamble's place, so that the others keep their numbers.
+	lineEnds := bytes.Repeat([]byte("\n"), bytes.Count(head[:size], []byte("\n")))
+	return func(text *bufio.Reader) error {
+		if _, _ = text.Discard(size); !isComment { // cannot fail: the bytes were peeked
+			f.statements++
+			if err := f.Skip(1, errors.New("text before the JSON-LD")); err != nil {
+				return err
+			}
+		}
+		return read(bufio.NewReaderSize(io.MultiReader(bytes.NewReader(lineEnds), text), text.Size()))
+	}, nil
 }
 
 func (f *fileReading) xmlReaderFor(head []byte) (reader, error) {
@@ -104,7 +141,7 @@ func (f *fileReading) lineReaderFor(head []byte) reader {
 		case linkLine.Match(line):
 			return f.readVIAFLinks
 		case bytes.HasPrefix(line, []byte(`{"@context"`)):
-			return f.readJSONLD
+			return nil
 		}
 	}
 	return nil

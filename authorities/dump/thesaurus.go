@@ -17,6 +17,9 @@ var (
 	gettyPart = regexp.MustCompile(`^\s*<http://vocab\.getty\.edu/aat/`)
 	// gettyHistory names those that are not worth reading. They are nine tenths of it.
 	gettyHistory = regexp.MustCompile(`AATOut_(?:Revision|Source|Contrib|ScopeNote|Notation|Ordered|Semantic|Lang)\w*\.nt`)
+	// gettyTest is in the Getty's zip, and not in its documentation. Terms for testing must not become headings.
+	gettyTest    = regexp.MustCompile(`AATOut_\w*Test\.nt`)
+	errGettyTest = errors.New("it is a file for tests, and no part of the thesaurus")
 	meshNode     = regexp.MustCompile(`^http://id\.nlm\.nih\.gov/mesh/(?:\d{4}/)?[MT]\d+$`)
 
 	errGettyNames = errors.New("it is the Getty's ULAN or TGN, whose headings have no dates or larger places to tell namesakes apart; " +

@@ -33,7 +33,14 @@ func (c *Client) Download(ctx context.Context, f *File) (string, error) {
 	d.complete = f.Size > 0 && f.Held == f.Size
 	d.furthest = f.Held
 	if err := c.retry(ctx, longTries, func() error { return d.attempt(ctx) }); err != nil {
-		f.Held = sizeOf(c.partPath(f))
+		// A server may describe a file that it then refuses to give.
+		if f.Held = sizeOf(c.partPath(f)); isRefusal(err) && f.Held == 0 {
+			if other, _ := c.findAmong(ctx, f.source, f.others); other != nil {
+				c.notice("%s was refused, so %s is tried.", f.URL, other.URL)
+				*f = *other
+				return c.Download(ctx, f)
+			}
+		}
 		return "", explain(f.source, f.address, err)
 	}
 	return c.wholePath(f), nil

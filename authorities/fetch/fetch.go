@@ -2,7 +2,7 @@
 //
 // Make a Client with New, Find each file, check the disk with CheckSpace, then
 // Download. A download that breaks off resumes, in this run or a later one. The
-// client says who it is, obeys robots.txt, and takes a refusal as final.
+// client says who it is, obeys robots.txt, and does not ask again at an address that has refused.
 package fetch
 
 import (
@@ -63,6 +63,8 @@ type File struct {
 
 	source  dataset
 	address *url.URL
+	// others are the addresses that have not been tried.
+	others []*url.URL
 }
 
 // Client fetches into one folder. It is not safe for concurrent use.
@@ -144,9 +146,13 @@ func (e *RefusedError) Error() string {
 
 func (e *RefusedError) Unwrap() error { return e.Cause }
 
+func isRefusal(err error) bool {
+	return hasStatus(err, http.StatusForbidden) || errors.Is(err, errRobots)
+}
+
 // explain gives a failure with the file at address its final form.
 func explain(d dataset, address *url.URL, err error) error {
-	if hasStatus(err, http.StatusForbidden) || errors.Is(err, errRobots) {
+	if isRefusal(err) {
 		return &RefusedError{Name: fileName(address), URL: public(address), Page: d.page, Cause: err}
 	}
 	return fmt.Errorf("%s: %w", public(address), err)

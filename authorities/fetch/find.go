@@ -1,6 +1,7 @@
 package fetch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,27 +23,40 @@ func (c *Client) Find(ctx context.Context, name string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	c.transport.only = "" // a download may lie on another host
 	addresses, err := c.addresses(ctx, d)
 	if err != nil {
 		return nil, err
 	}
-	for _, address := range append(addresses, c.packAddresses(d)...) {
+	f, err := c.findAmong(ctx, d, append(addresses, c.packAddresses(d)...))
+	if f == nil && err == nil {
+		err = fmt.Errorf("there is no file at %s; look for it on %s, save it, and use authrecon load", public(addresses[0]), d.page)
+	}
+	return f, err
+}
+
+// findAmong goes on to the next address if a file is missing or refused, since some hosts refuse what they do not have.
+// If none has it, the file is nil and the error is the first refusal, if any.
+func (c *Client) findAmong(ctx context.Context, d dataset, addresses []*url.URL) (_ *File, refusal error) {
+	for i, address := range addresses {
 		var offered version
 		err := c.retry(ctx, shortTries, func() (err error) {
 			offered, err = c.probe(ctx, address)
 			return err
 		})
-		if hasStatus(err, http.StatusNotFound, http.StatusGone) {
-			continue
+		switch {
+		case hasStatus(err, http.StatusNotFound, http.StatusGone):
+		case isRefusal(err):
+			refusal = cmp.Or(refusal, explain(d, address, err))
+		case err != nil:
+			return nil, cmp.Or(refusal, explain(d, address, err))
+		default:
+			f := &File{Dataset: d.name, Authority: d.authority, Name: fileName(address), URL: public(address), source: d, address: address, others: addresses[i+1:]}
+			f.describe(offered)
+			return f, c.recall(f, offered)
 		}
-		if err != nil {
-			return nil, explain(d, address, err)
-		}
-		f := &File{Dataset: d.name, Authority: d.authority, Name: fileName(address), URL: public(address), source: d, address: address}
-		f.describe(offered)
-		return f, c.recall(f, offered)
 	}
-	return nil, fmt.Errorf("there is no file at %s; look for it on %s, save it, and use authrecon load", public(addresses[0]), d.page)
+	return nil, refusal
 }
 
 // addresses lists where the file may be: first where the download page says, then where it used to be.
@@ -55,12 +69,12 @@ func (c *Client) addresses(ctx context.Context, d dataset) ([]*url.URL, error) {
 	pages, known := c.locate(d.page), c.locate(d.known...)
 	cause := errors.New("it has no link to the file")
 	for _, page := range pages {
-		link, err := c.linkOn(ctx, page, d)
+		links, err := c.linksOn(ctx, page, d.pattern)
 		switch {
 		case ctx.Err() != nil:
 			return nil, context.Cause(ctx)
-		case link != nil:
-			return unique(append([]*url.URL{link}, known...)), nil
+		case len(links) > 0:
+			return unique(append(newestOf(links), known...)), nil
 		case hasStatus(err, http.StatusTooManyRequests), errors.Is(err, errLongWait):
 			return nil, fmt.Errorf("%s: %w", public(page), err)
 		case err != nil:
@@ -118,13 +132,11 @@ func fileName(address *url.URL) string { return path.Base(address.Path) }
 // maxPageBytes is where a download page is cut off.
 const maxPageBytes = 4 << 20
 
-// linkOn returns the page's link to the newest file of the dataset, or nil.
-func (c *Client) linkOn(ctx context.Context, page *url.URL, d dataset) (*url.URL, error) {
-	links, err := c.linksOn(ctx, page, d.pattern)
-	if len(links) == 0 {
-		return nil, err
-	}
-	return links[len(links)-1], err
+// newestOf takes links in order of name, and gives the last two, the newest first: VIAF offers each dump in two forms.
+func newestOf(links []*url.URL) []*url.URL {
+	links = links[max(len(links)-2, 0):]
+	slices.Reverse(links)
+	return links
 }
 
 // linksOn lists the page's links to files whose names fit the pattern, in the order of those names.

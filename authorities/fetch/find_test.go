@@ -172,3 +172,39 @@ func TestCheckSpace(t *testing.T) {
 		}
 	}
 }
+
+func TestFind_GoesOnAfterARefusal(t *testing.T) {
+	const xml, triples = "/download/yearly/viaf-20240804-clusters.xml.gz", "/download/yearly/viaf-20240804-clusters-rdf.nt.gz"
+	refusingGET := func(w http.ResponseWriter, r *http.Request) {
+		if r.Method == http.MethodGet {
+			w.WriteHeader(http.StatusForbidden)
+		}
+	}
+	for name, test := range map[string]struct {
+		first, second http.HandlerFunc
+		want          string
+	}{
+		"both are there":          {serving(packed(1)), serving(packed(2)), xml},
+		"the first is refused":    {answering(403, errorPage), serving(packed(2)), triples},
+		"only its GET is refused": {refusingGET, serving(packed(2)), triples},
+		"the second is missing":   {answering(403, errorPage), http.NotFound, "refused " + xml},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newSite(t)
+			s.set(xml, test.first)
+			s.set(triples, test.second)
+			c, got := s.client(""), ""
+			f, err := c.Find(t.Context(), "viaf")
+			if err == nil {
+				_, err = c.Download(t.Context(), f)
+				got = f.URL
+			}
+			if refused, ok := errors.AsType[*RefusedError](err); ok {
+				got, err = "refused "+refused.URL, nil
+			}
+			if got = strings.Replace(got, s.URL, "", 1); got != test.want || err != nil {
+				t.Errorf("got %s (%v), want %s", got, err, test.want)
+			}
+		})
+	}
+}

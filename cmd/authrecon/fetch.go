@@ -36,7 +36,7 @@ After a break, run it again and it resumes. What is loaded and unchanged is not 
   mesh    Medical Subject Headings
   cyac, lcdgt, lcmpt   LC's children's subjects, demographic groups and mediums of performance, a few MB each
   fast    about 270 MB; OCLC refuses programs, so expect to be told what to save in a browser
-  viaf    about 15 GB; --viaf-sources and --links-only keep less of it
+  viaf    about 20 GB; --viaf-sources and --links-only keep less of it
 
 HTTPS_PROXY, HTTP_PROXY and NO_PROXY are honoured.`,
 		Example: `  authrecon fetch lcsh lcnaf links

@@ -35,7 +35,7 @@ If anything goes wrong, the previous snapshot stays in service.`,
 		Example: `  authrecon load names.madsrdf.nt.gz externallinks.nt.zip
   authrecon load FASTPersonal.nt.zip FASTTopical.nt.zip
   authrecon load --update FASTChanges2025-05-01.mrc
-  authrecon load --viaf-sources LC --links-only viaf-20240804-clusters-rdf.nt.gz
+  authrecon load --viaf-sources LC --links-only viaf-20240804-clusters.xml.gz
   authrecon load --authority local-names our-authorities.mrc
   authrecon load --authority elsst --language es ELSST.ttl`,
 		RunE: func(cmd *cobra.Command, paths []string) (err error) {
@@ -190,10 +190,20 @@ func loadSummary(m index.Manifest, updated bool) string {
 		counts = append(counts, counted(m.Variants, "variant"))
 	}
 	counts = append(counts, counted(m.SkippedLines, "skipped line"))
+	if members := skippedMembers(m.Sources); members > 0 {
+		counts = append(counts, counted(members, "skipped file"))
+	}
 	if m.Headless > 0 {
 		counts = append(counts, counted(m.Headless, "record")+" left out for want of a heading")
 	}
 	return name + ": " + strings.Join(counts, ", ")
+}
+
+func skippedMembers(sources []dump.Report) (count int64) {
+	for _, source := range sources {
+		count += source.SkippedMembers
+	}
+	return count
 }
 
 func updateSummary(u index.Update) string {

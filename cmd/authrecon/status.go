@@ -176,6 +176,9 @@ func (s snapshotStatus) counts() string {
 	if s.SkippedLines > 0 {
 		counts = append(counts, counted(s.SkippedLines, "skipped line"))
 	}
+	if members := skippedMembers(s.Sources); members > 0 {
+		counts = append(counts, counted(members, "skipped file"))
+	}
 	return strings.Join(counts, ", ")
 }
 

@@ -48,8 +48,8 @@ var Published = []*Vocabulary{
 		URI: "http://viaf.org/viaf/", OtherURIs: []string{"viaf.org/en/viaf/"}, Codes: []string{"viaf"},
 		Attribution: "Contains information from VIAF (Virtual International Authority File), made available by OCLC under the ODC Attribution License.",
 		Download: Download{
-			Page: "https://viaf.org/en/viaf/data", Pattern: `viaf-\d{8}-clusters-rdf\.nt\.gz`, Size: 14700e6, Room: 5,
-			Files: []string{viafAt + "viaf-20240804-clusters-rdf.nt.gz", viafAt + "viaf-20240804-clusters.xml.gz"},
+			Page: "https://viaf.org/en/viaf/data", Pattern: `viaf-\d{8}-clusters(?:\.xml|-rdf\.nt)\.gz`, Size: 20000e6, Room: 3.5,
+			Files: []string{viafAt + "viaf-20240804-clusters.xml.gz", viafAt + "viaf-20240804-clusters-rdf.nt.gz"},
 			Last:  time.Date(2024, time.August, 4, 0, 0, 0, 0, time.UTC),
 		},
 	},

@@ -56,7 +56,7 @@ func (j *jsonReader) addLine(line []byte, number int64) {
 		j.finish(errUnclosed)
 	}
 	if len(j.held) == 0 {
-		if j.document, line = number, trimSpace(line); len(line) == 0 {
+		if j.document, line = number, trimSpace(line); len(line) == 0 || line[0] == '#' {
 			return
 		}
 	}

@@ -237,6 +237,8 @@ func readEquivalents(fields []marc.Field, r *authorities.Record) {
 			}
 			ids[link.Scheme][link.ID] = true
 			switch {
+			case r.Authority == authorities.FAST && !strings.Contains(r.Heading, "--") && (field.Tag == "780" || field.Tag == "785"):
+				r.Links = append(r.Links, link) // the subdivision of LCSH that the heading stands for
 			case strings.HasPrefix(field.Tag, "78") || r.Cancelled && r.Authority != authorities.FAST:
 			case headings.Key(field.Heading()) == headings.Key(r.Heading):
 				r.Links = append(r.Links, link)

@@ -56,6 +56,8 @@ const (
 	fieldOfActivity
 	activeFrom
 	activeTo
+	// ChangeDate dates the file, and is kept with no record.
+	ChangeDate
 	// These are read only in a thesaurus. The three that end in Term lead to a node that has the text.
 	hiddenLabel
 	headingTerm
@@ -143,6 +145,10 @@ var predicates = map[string]Predicate{
 	SchemaSpace + "sameAs":        SameAs,
 	SchemaSpace + "birthDate":     birthDate,
 	SchemaSpace + "deathDate":     deathDate,
+
+	"http://id.loc.gov/ontologies/RecordInfo#recordChangeDate": ChangeDate,
+	"http://purl.org/vocab/changeset/schema#createdDate":       ChangeDate,
+	"http://purl.org/dc/terms/modified":                        ChangeDate,
 
 	"http://id.loc.gov/ontologies/bflc/marcKey":      marcKey,
 	"http://id.loc.gov/vocabulary/identifiers/local": localID,

@@ -63,6 +63,9 @@ type Input struct {
 	Text, Workbook func(*bufio.Reader) error
 	// Checked is kept true while the member lies in packing that has a checksum.
 	Checked *bool
+	// Archived is true while the member lies in a zip or a tar, and Packed is then its date there.
+	Archived bool
+	Packed   time.Time
 
 	Bytes    int64
 	SHA256   string
@@ -197,12 +200,13 @@ func (f *Input) readZip(ctx context.Context, r io.ReaderAt, size int64, depth in
 	if slices.ContainsFunc(archive.File, func(member *zip.File) bool { return member.Name == "xl/workbook.xml" }) {
 		return f.Workbook(bufio.NewReaderSize(io.NewSectionReader(r, 0, size), SniffSize))
 	}
+	defer f.enterArchive()()
 	outer := *f.Member
 	for _, member := range archive.File {
 		if member.FileInfo().IsDir() || isSideFile(member.Name) {
 			continue
 		}
-		*f.Member = fmt.Sprintf("%s (%q)", outer, member.Name)
+		*f.Member, f.Packed = fmt.Sprintf("%s (%q)", outer, member.Name), member.Modified
 		content, err := member.Open()
 		if err != nil {
 			return err
@@ -218,7 +222,14 @@ func (f *Input) readZip(ctx context.Context, r io.ReaderAt, size int64, depth in
 	return nil
 }
 
+func (f *Input) enterArchive() (leave func()) {
+	was, date := f.Archived, f.Packed
+	f.Archived = true
+	return func() { f.Archived, f.Packed = was, date }
+}
+
 func (f *Input) readTar(ctx context.Context, r io.Reader, depth int) error {
+	defer f.enterArchive()()
 	archive, outer := tar.NewReader(r), *f.Member
 	for {
 		*f.Member = outer
@@ -232,7 +243,7 @@ func (f *Input) readTar(ctx context.Context, r io.Reader, depth int) error {
 		if header.Typeflag != tar.TypeReg || isSideFile(header.Name) {
 			continue
 		}
-		*f.Member = fmt.Sprintf("%s (%q)", outer, header.Name)
+		*f.Member, f.Packed = fmt.Sprintf("%s (%q)", outer, header.Name), header.ModTime
 		if err := f.unpack(ctx, archive, depth); err != nil {
 			return err
 		}
