@@ -38,6 +38,8 @@ func HeadingOf(r *authorities.Record) (Field, bool) {
 		}
 	case authorities.Meeting:
 		f.Tag, f.Ind1, f.Subfields = "111", '2', bodySubfields(parts[0], 'e')
+	case authorities.Event:
+		f.Tag, f.Subfields = "147", eventSubfields(parts[0])
 	case authorities.Title:
 		f.Tag, f.Ind2 = "130", '0'
 	default:
@@ -58,7 +60,7 @@ func HeadingOf(r *authorities.Record) (Field, bool) {
 }
 
 var plainTags = map[authorities.Type]string{
-	authorities.Event: "147", authorities.Period: "148", authorities.Topic: "150", authorities.Place: "151", authorities.Genre: "155",
+	authorities.Period: "148", authorities.Topic: "150", authorities.Place: "151", authorities.Genre: "155",
 }
 
 // splitSubdivisions leaves an open date its hyphen, as in "1964---Juvenile literature".
@@ -101,6 +103,11 @@ func qualifiedSubfields(pattern *regexp.Regexp, text, codes string) []Subfield {
 	}
 	return subfields
 }
+
+var eventQualifier = regexp.MustCompile(`^(.+?) (?:(\([^()]+ :) (\d[^():]*\))|(\(\d[^():]*\)))$`)
+
+// eventSubfields gives an event's place and date theirs.
+func eventSubfields(text string) []Subfield { return qualifiedSubfields(eventQualifier, text, "acdd") }
 
 func personSubfields(text string) []Subfield {
 	m := personParts.FindStringSubmatch(text)

@@ -216,6 +216,22 @@ func (s *isoSource) replace(i int, old, f Field) error {
 	return nil
 }
 
+func (s *isoSource) insertAfter(i int, added []Field) error {
+	tags, fields := slices.Clone(s.tags), slices.Clone(s.fields)
+	for n, f := range added {
+		data, err := s.encode(f, nil, nil)
+		if err != nil {
+			return err
+		}
+		tags, fields = slices.Insert(tags, i+1+n, f.Tag), slices.Insert(fields, i+1+n, data)
+	}
+	if !withinLimits(fields) {
+		return ErrTooLong
+	}
+	s.tags, s.fields, s.edited = tags, fields, true
+	return nil
+}
+
 func isoSize(fields []string) int {
 	size := leaderSize + 2
 	for _, f := range fields {

@@ -3,7 +3,7 @@ package marc
 import (
 	"errors"
 	"io"
-	"strings"
+	"slices"
 
 	"authrecon/internal/xmledit"
 )
@@ -31,7 +31,7 @@ func (r xmlReader) next() (*Record, []byte, error) {
 }
 
 func (r *Record) parseXML(chunk *xmledit.Chunk, root *xmledit.Element) {
-	s := &xmlSource{chunk: chunk, replaced: map[int]bool{}}
+	s := &xmlSource{chunk: chunk}
 	for _, e := range root.Children {
 		switch e.Local {
 		case "leader":
@@ -44,7 +44,7 @@ func (r *Record) parseXML(chunk *xmledit.Chunk, root *xmledit.Element) {
 			r.Fields, s.fields = append(r.Fields, f), append(s.fields, e)
 		}
 	}
-	r.source = s
+	r.source, s.replaced = s, make([]bool, len(s.fields))
 }
 
 // findRecord looks inside the record elements of OAI-PMH and SRU.
@@ -99,9 +99,10 @@ func indicator(b byte) byte {
 }
 
 type xmlSource struct {
-	chunk    *xmledit.Chunk
+	chunk *xmledit.Chunk
+	// fields has each field's element or, for one that was added, the element that it follows.
 	fields   []*xmledit.Element
-	replaced map[int]bool
+	replaced []bool
 }
 
 func (s *xmlSource) bytes() []byte { return s.chunk.Bytes() }
@@ -116,9 +117,8 @@ func (s *xmlSource) replace(i int, old, f Field) error {
 	for i, child := range children {
 		written[i] = child.Raw()
 	}
-	name := e.Prefix() + "subfield"
 	markup, err := reuse(old.Subfields, written, f.Subfields, func(sub Subfield) (string, error) {
-		return strings.Join([]string{"<", name, xmledit.Attribute("code", string(sub.Code)), ">", xmledit.Escape(sub.Value), "</", name, ">"}, ""), nil
+		return subfieldMarkup(e.Prefix(), sub), nil
 	})
 	if err != nil {
 		return err
@@ -132,5 +132,23 @@ func (s *xmlSource) replace(i int, old, f Field) error {
 		e.SetAttr("ind2", string(f.Ind2))
 	}
 	xmledit.ReplaceAll(children, markup)
+	return nil
+}
+
+func subfieldMarkup(prefix string, s Subfield) string {
+	return xmledit.Markup(prefix+"subfield", xmledit.Attribute("code", string(s.Code)), xmledit.Escape(s.Value))
+}
+
+func (s *xmlSource) insertAfter(i int, added []Field) error {
+	e := s.fields[i]
+	for _, f := range added {
+		subfields := make([]string, len(f.Subfields))
+		for n, sub := range f.Subfields {
+			subfields[n] = subfieldMarkup(e.Prefix(), sub)
+		}
+		attributes := e.Declarations() + xmledit.Attribute("tag", f.Tag) + xmledit.Attribute("ind1", string(f.Ind1)) + xmledit.Attribute("ind2", string(f.Ind2))
+		e.InsertAfter(xmledit.Markup(e.Prefix()+"datafield", attributes, e.LaidOut(subfields...)))
+		s.fields, s.replaced = slices.Insert(s.fields, i+1, e), slices.Insert(s.replaced, i+1, true)
+	}
 	return nil
 }

@@ -3,6 +3,7 @@ package marc
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -159,5 +160,28 @@ func (s *mnemonicSource) replace(i int, old, f Field) error {
 		copy(start[len(start)-2:], bytes.ReplaceAll([]byte{f.Ind1, f.Ind2}, []byte{' '}, []byte{'\\'}))
 	}
 	s.lines[s.fields[i]] = string(start) + "$" + strings.Join(parts, "$") + line[len(body):]
+	return nil
+}
+
+func (s *mnemonicSource) insertAfter(i int, added []Field) error {
+	// A broken field may run on over several lines.
+	at := s.fields[i] + 1
+	for at < len(s.lines) && strings.TrimSpace(s.lines[at]) != "" && s.lines[at][0] != '=' {
+		at++
+	}
+	lineEnd := func(line string) string { return line[len(strings.TrimRight(line, "\r\n")):] }
+	usual, last := cmp.Or(lineEnd(s.lines[0]), "\n"), lineEnd(s.lines[at-1])
+	lines, numbers := make([]string, len(added)), make([]int, len(added))
+	for n, f := range added {
+		lines[n], numbers[n] = f.Mnemonic(s.marc8)+usual, at+n
+	}
+	if last == "" { // the file ends without one
+		s.lines[at-1] += usual
+		lines[len(lines)-1] = strings.TrimSuffix(lines[len(lines)-1], usual)
+	}
+	for later := i + 1; later < len(s.fields); later++ {
+		s.fields[later] += len(added)
+	}
+	s.lines, s.fields = slices.Insert(s.lines, at, lines...), slices.Insert(s.fields, i+1, numbers...)
 	return nil
 }

@@ -3,7 +3,7 @@
 //
 // It is made for lossless editing. The Bytes of each Record that a Reader gives,
 // followed by the Reader's Rest, are the input, byte for byte, except for the
-// subfields that were changed with Replace. A broken record is given like any
+// subfields that were changed with Replace and the fields added with InsertAfter. A broken record is given like any
 // other, with its Err set.
 package marc
 
@@ -45,13 +45,13 @@ func Detect(head []byte) (Syntax, bool) {
 	return "", false
 }
 
-// Why Replace may refuse a field.
+// Why Replace and InsertAfter may refuse a field.
 var (
 	ErrCharset = errors.New("it has a character that MARC-8 lacks")
 	ErrTooLong = errors.New("it would pass MARC's limit of 9,999 bytes a field or 99,999 a record")
 )
 
-// Record is one record as it was read. Change it only by Replace.
+// Record is one record as it was read. Change it only by Replace and InsertAfter.
 type Record struct {
 	Leader string
 	Fields []Field
@@ -73,6 +73,7 @@ type Record struct {
 // source is a record as written in one syntax.
 type source interface {
 	replace(i int, old, f Field) error
+	insertAfter(i int, fields []Field) error
 	bytes() []byte
 }
 
@@ -80,6 +81,7 @@ type source interface {
 type verbatim []byte
 
 func (v verbatim) replace(int, Field, Field) error { return errors.New("the record is broken") }
+func (v verbatim) insertAfter(int, []Field) error  { return errors.New("the record is broken") }
 func (v verbatim) bytes() []byte                   { return v }
 
 // Place says where the record is: "record 3 (byte 5120)".
@@ -111,6 +113,21 @@ func (r *Record) Replace(i int, f Field) error {
 	return nil
 }
 
+// InsertAfter adds data fields after field i, written as the record's own are. They cannot be replaced.
+// After an error the record is as it was.
+func (r *Record) InsertAfter(i int, fields ...Field) error {
+	if slices.ContainsFunc(fields, func(f Field) bool { return !writable(f) }) {
+		return errors.New("only data fields without control characters can be added")
+	} else if len(fields) == 0 {
+		return nil
+	}
+	if err := r.source.insertAfter(i, fields); err != nil {
+		return err
+	}
+	r.Fields = slices.Insert(r.Fields, i+1, fields...)
+	return nil
+}
+
 func writable(f Field) bool {
 	printable := func(b byte) bool { return b >= ' ' && b <= '~' && b != '$' }
 	unfit := func(s Subfield) bool {
@@ -131,6 +148,9 @@ func validTag(tag string) bool {
 
 // Bytes is the record as it should be written, after whatever preceded it in the file.
 func (r *Record) Bytes() []byte { return slices.Concat(r.before, r.source.bytes()) }
+
+// Before is the start of Bytes that is no part of the record: padding, or the markup around records.
+func (r *Record) Before() []byte { return r.before }
 
 // Reader reads records one at a time.
 type Reader struct {

@@ -1,6 +1,7 @@
 package xmledit
 
 import (
+	"bytes"
 	"cmp"
 	"regexp"
 	"slices"
@@ -121,4 +122,36 @@ func (e *Element) InsertAfter(markup ...string) {
 	for _, piece := range markup {
 		e.splice(e.end, e.end, e.Indent()+piece)
 	}
+}
+
+// Edited reports whether the edits have changed the chunk.
+func (c *Chunk) Edited() bool { return len(c.edits) > 0 && !bytes.Equal(c.Bytes(), c.Raw) }
+
+// Markup writes an element. Its attributes and content are already written.
+func Markup(name, attributes, content string) string {
+	return "<" + name + attributes + ">" + content + "</" + name + ">"
+}
+
+// Declarations writes the element's own declarations of namespaces, which a sibling with its prefix needs too.
+func (e *Element) Declarations() string {
+	return e.Attributes(func(name string) bool { return name == "xmlns" || strings.HasPrefix(name, "xmlns:") })
+}
+
+// Attributes writes those of the element's attributes that are to be kept.
+func (e *Element) Attributes(keep func(name string) bool) (written string) {
+	for _, a := range e.attributes {
+		if keep(a.name) {
+			written += Attribute(a.name, a.value)
+		}
+	}
+	return written
+}
+
+// LaidOut is the content for a sibling of the element: these children, indented as its own are.
+func (e *Element) LaidOut(children ...string) string {
+	if len(e.Children) == 0 {
+		return strings.Join(children, "")
+	}
+	indent, inner := e.Children[0].Indent(), e.chunk.Raw[e.inner:e.innerEnd]
+	return indent + strings.Join(children, indent) + string(inner[len(bytes.TrimRight(inner, space)):])
 }

@@ -87,7 +87,12 @@ func (c *valueCase) facetsOf(o *format.Outcome) ([]facets.Facet, error) {
 func (c *valueCase) convertedToFAST(v *verdict) (*verdict, error) {
 	parts := headings.SplitSubject(v.outcome.Text)
 	undecided := v.row.Status == Review || v.row.Status == NotFound || v.row.Status == Valid
-	if !undecided || len(parts) < 2 || c.treatment.Fixed || !c.treatment.adopts(c.text) || v.outcome.Source != "" {
+	switch {
+	case !undecided || v.outcome.Source != "":
+		return v, nil
+	case facets.IsSpan(c.text):
+		return c.newVerdict(Valid, c.text, "A span of years, which needs no record in FAST."), nil
+	case len(parts) < 2 || c.treatment.Fixed || !c.treatment.adopts(c.text):
 		return v, nil
 	}
 	found, err := facets.Convert(c.view, facets.Subject{Parts: parts, Types: c.treatment.rules.Types})
@@ -167,17 +172,17 @@ func fastFits(o *format.Outcome, fits func(string) bool) bool {
 // withoutRepeatedFacets takes out of a cleaned cell the facets that it has already: "Dogs--Ohio; Cats--Ohio"
 // needs Ohio once. A value of which nothing is left has an empty list of Parts.
 func withoutRepeatedFacets(cell format.Value, earlier []format.Earlier, cleaned format.Cell) format.Cell {
-	if len(cleaned.Outcomes) < 2 || !slices.ContainsFunc(cleaned.Outcomes, isConverted) {
+	if len(cleaned.Outcomes) < 2 || !slices.ContainsFunc(cleaned.Outcomes, (*format.Outcome).Converted) {
 		return cleaned
 	}
 	held := map[string]bool{}
 	for _, o := range cleaned.Outcomes {
-		held[o.Text] = held[o.Text] || !isConverted(o)
+		held[o.Text] = held[o.Text] || !o.Converted()
 	}
 	values, separator := valuesOf(cell, earlier), spaced(cmp.Or(cell.Field.Separator, ";"))
 	var written []string
 	for i, o := range cleaned.Outcomes {
-		if isConverted(o) {
+		if o.Converted() {
 			own := *o
 			own.Parts = []*format.Outcome{}
 			var texts []string
@@ -196,6 +201,3 @@ func withoutRepeatedFacets(cell format.Value, earlier []format.Earlier, cleaned 
 	cleaned.Text = strings.Join(written, cell.Text[values[0].End:values[1].Start]) + cell.Text[values[len(values)-1].End:]
 	return cleaned
 }
-
-// isConverted tells a string that became several FAST headings from a value that the user divided.
-func isConverted(o *format.Outcome) bool { return o.Status == format.Matched && len(o.Parts) > 0 }

@@ -185,11 +185,22 @@ func (c *conversion) otherFacet(at int) int {
 		c.period(at, name, span)
 		return 1
 	}
+	if found := c.labelled(rest[0]+" Geologic Period", ofType(authorities.Topic)); found.any() {
+		c.add(found.facets(rest[0])...)
+		return 1
+	}
 	if found, n := c.form(rest); n > 0 {
 		c.add(found.facets(join(rest[:n]))...)
 		return n
 	}
+	if len(rest) > 1 && len(c.topic) > 0 && usSubdivisions[fold.Key(join(rest[:2]))] != "" {
+		c.topic = append(c.topic, usSubdivisions[fold.Key(join(rest[:2]))])
+		return 2
+	}
 	if found, n := c.place(rest); n > 0 {
+		if n == 1 && len(rest) > 1 && c.isSmallerPlace(rest[0], rest[1]) {
+			found, n = finding{}, 2 // the larger place alone would say something else
+		}
 		c.add(found.facets(join(rest[:n]))...)
 		return n
 	}
@@ -216,20 +227,28 @@ func (c *conversion) continuesTopic(parts []string, n int) bool {
 
 func isLiveTopic(r *authorities.Record) bool { return r.Type == authorities.Topic && !r.Cancelled }
 
-// topics converts the topical parts, always as many together as FAST has in one heading.
+// topics converts as many of the topical parts as FAST has in one heading. The rest cannot be confirmed:
+// "Testing" on its own is another subject than the testing of concrete.
 func (c *conversion) topics(startsWithMain bool) {
-	parts := c.topic
-	for first := true; len(parts) > 0; first = false {
+	for parts := c.topic; len(parts) > 0; startsWithMain = false {
 		var found finding
 		n := len(parts)
 		for ; n > 0; n-- {
-			if found = c.topicOf(parts[:n], first && startsWithMain); found.any() {
+			if found = c.topicOf(parts[:n], startsWithMain); found.any() {
 				break
 			}
 		}
 		n = max(n, 1)
 		c.add(found.facets(join(parts[:n]))...)
-		parts = parts[n:]
+		if startsWithMain && found.sure() && isOccasion(found.records[0]) {
+			// An event is a facet of its own, after which a topic may start.
+			parts = parts[n:]
+			continue
+		}
+		if n < len(parts) {
+			c.add(Facet{Text: join(parts[n:])})
+		}
+		return
 	}
 }
 

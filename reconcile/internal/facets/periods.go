@@ -36,6 +36,14 @@ func cutPeriod(text string) (name, span string) {
 	return m[1], strings.Replace(m[2], "to ", "To ", 1)
 }
 
+var spanShape = regexp.MustCompile(`^(?:(?:Since|To) \d{1,4}|\d{3,4}|\d{1,4}-\d{2,4})$`)
+
+// IsSpan reports whether the text is a period as FAST writes it.
+func IsSpan(text string) bool {
+	first, last, _ := strings.Cut(text, "-")
+	return spanShape.MatchString(text) && (last == "" || len(first) < len(last) || len(first) == len(last) && first < last)
+}
+
 // yearsOfEvent is the span at the end of a heading such as "World War, 1939-1945", or "".
 func yearsOfEvent(heading string) string {
 	_, span := cutPeriod(heading)
@@ -52,7 +60,9 @@ func (f *finder) span(years string) Facet {
 
 // period converts the period subdivision at the given place. One with a name is an event too.
 func (c *conversion) period(at int, name, span string) {
-	if name != "" {
+	if form, n := c.form([]string{name}); n > 0 {
+		c.add(form.facets(name)...) // "Census, 1950"
+	} else if name != "" {
 		c.add(c.occasion(at, name, span).facets(c.Parts[at])...)
 	}
 	c.add(c.span(span))

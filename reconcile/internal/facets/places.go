@@ -35,6 +35,27 @@ func (c *conversion) place(parts []string) (finding, int) {
 	return finding{}, 0
 }
 
+// isSmallerPlace reports whether the part after a geographic subdivision names a place in it, though none is loaded:
+// it is written as a name, and is no other kind of subdivision.
+func (c *conversion) isSmallerPlace(larger, part string) bool {
+	words := strings.Fields(headings.Unqualified(part))
+	if _, span := cutPeriod(part); larger == unitedStates || span != "" || len(words) == 0 || !fold.StartsUpper(words[len(words)-1]) {
+		return false
+	}
+	form, _ := c.form([]string{part})
+	isTopical := func(r *authorities.Record) bool { return r.SubdivisionOnly && r.Type != authorities.Place }
+	return !form.any() && !lexicon.Subdivisions[fold.Squash(part)] && len(c.inLC(part, isTopical)) == 0 &&
+		!c.subdivision(part, authorities.Topic, topics).any() && !c.isUsedInTopics(part)
+}
+
+// isUsedInTopics reports whether some topic of FAST's has the text as a subdivision.
+func (f *finder) isUsedInTopics(text string) bool {
+	terms := headings.Terms(text)
+	return len(terms) > 0 && len(f.records(f.fast, index.Word, terms[len(terms)-1], func(r *authorities.Record) bool {
+		return r.Type == authorities.Topic && strings.Contains(r.Heading+"--", "--"+text+"--")
+	})) > 0
+}
+
 // placeInLC is the record of a place that is given as a heading or as a subdivision, or nil.
 func (f *finder) placeInLC(text string) *authorities.Record {
 	found := f.inLC(text, ofType(authorities.Place))

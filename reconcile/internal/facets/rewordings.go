@@ -27,6 +27,7 @@ var forms = parseRewordings(`
 	Bibliography = Bibliographies
 	Biography = Biographies
 	Caricatures and cartoons = Cartoons (Humor)
+	Cases = Trials, litigation, etc.
 	Census = Census data
 	Comic books, strips, etc. = Comics (Graphic works)
 	Congresses = Conference papers and proceedings
@@ -61,6 +62,11 @@ var topics = parseRewordings(`
 	Relations = International relations
 	Social conditions = Social history
 	Social life and customs = Manners and customs`)
+
+// usSubdivisions are topical in FAST, though LCSH gives them as places.
+var usSubdivisions = map[string]string{
+	"united states states": "U.S. states", "united states territories and possessions": "U.S. territories and possessions",
+}
 
 // label is a heading that FAST may have, in one of the types.
 type label struct {

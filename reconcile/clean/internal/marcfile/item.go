@@ -2,7 +2,6 @@ package marcfile
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -11,15 +10,15 @@ import (
 	"authrecon/reconcile/clean/internal/format"
 )
 
-func itemOf(record *marc.Record) format.Item {
+// itemOf describes a record, whose fields were as read before any was cleaned.
+func itemOf(record *marc.Record, read []marc.Field) format.Item {
 	item := format.Item{
 		Unit: "record", Number: record.Number, Label: strings.TrimSpace(record.Field("001").Value),
 		Title: norm.NFC.String(strings.TrimRight(record.Field("245").Get('a'), " /:;,.=")),
 	}
-	fields := slices.Clone(record.Fields) // as they were read
-	item.Cells = func() []format.Labelled { return cellsOf(fields) }
+	item.Cells = func() []format.Labelled { return cellsOf(read) }
 	item.Names = func() (names []format.Value) {
-		for _, f := range record.Fields {
+		for _, f := range read {
 			if f.Tag == "100" || f.Tag == "700" {
 				names = append(names, format.Value{Text: norm.NFC.String(unpunctuated(f.Get('a')))})
 			}

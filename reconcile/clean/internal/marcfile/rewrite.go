@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/authorities/marc"
@@ -15,13 +13,6 @@ import (
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/clean/internal/format"
 )
-
-// style is how the file and the user want fields written.
-type style struct {
-	links, decomposed bool
-	// minimal is set for a record that says that it omits punctuation.
-	minimal bool
-}
 
 var errNoCoding = errors.New("the subfields of its new heading are not known; change it by hand, or load the MADS or MARC form of the authority")
 
@@ -31,13 +22,10 @@ func (e *entry) rewrite(o *format.Outcome, s style) (marc.Field, error) {
 	if err != nil {
 		return marc.Field{}, err
 	}
-	f := e.recoded(heading)
-	subfields := e.heading
-	if !sameHeading(e.heading, heading.Subfields) {
-		e.addRoles(o.Roles)
-		subfields = e.punctuated(heading.Subfields, f.Tag, s)
+	f, err := e.finish(heading, o.Roles, s)
+	if err != nil {
+		return f, err
 	}
-	f.Subfields = slices.Concat(e.before, subfields, e.after)
 	if o.Record != nil {
 		e.nameVocabulary(&f, o.Record.Authority, bibfield.SourceOf(o.Record))
 		e.link(&f, o, s.links)
@@ -45,20 +33,6 @@ func (e *entry) rewrite(o *format.Outcome, s style) (marc.Field, error) {
 		e.nameVocabulary(&f, o.Source, bibfield.SourceOf(nil))
 	}
 	return f, nil
-}
-
-// addRoles gives a subfield to each relator that was typed inside the old heading.
-func (e *entry) addRoles(terms []string) {
-	var roles []marc.Subfield
-	for _, term := range terms {
-		if !slices.ContainsFunc(e.after, func(s marc.Subfield) bool { return headings.Key(s.Value) == headings.Key(term) }) {
-			roles = append(roles, marc.Subfield{Code: relatorCode(e.Tag), Value: term + ","})
-		}
-	}
-	if last := len(roles) - 1; last >= 0 && (len(e.after) == 0 || e.after[0].Code != roles[0].Code) {
-		roles[last].Value = strings.TrimRight(roles[last].Value, ",.") + "."
-	}
-	e.after = append(roles, e.after...)
 }
 
 // coding is the outcome's text as an authority field: the publisher's, the
@@ -155,79 +129,6 @@ func (e *entry) keepCodes(f *marc.Field) {
 	}
 }
 
-// recoded is the field's tag and indicators for the heading, without subfields.
-func (e *entry) recoded(heading marc.Field) marc.Field {
-	f := marc.Field{Tag: e.Tag, Ind1: e.Ind1, Ind2: e.Ind2}
-	coded := bibfield.Coded(heading, e.Tag[0])
-	if e.Tag == "830" && coded.Tag == e.Tag {
-		f.Ind2 = coded.Ind1 // its count of non-filing characters stands second
-		return f
-	}
-	// The first indicator of 650 is the cataloguer's own.
-	if own := heading.Tag == e.Tag || e.Tag == "655" || e.Tag == "751" || coded.Tag == e.Tag && e.Tag[1] > '3'; !own && kinds[coded.Tag] != "" {
-		f.Tag, f.Ind1 = coded.Tag, coded.Ind1
-	}
-	return f
-}
-
-// sameHeading overlooks Unicode forms and the field's final punctuation.
-func sameHeading(old, heading []marc.Subfield) bool {
-	if len(old) != len(heading) {
-		return false
-	}
-	for i, s := range heading {
-		was, is := norm.NFC.String(old[i].Value), norm.NFC.String(s.Value)
-		if i == len(heading)-1 {
-			if rest, ok := strings.CutPrefix(strings.TrimRight(was, " "), is); ok && (rest == "." || rest == "," || rest == "") {
-				was = is
-			}
-		}
-		if old[i].Code != s.Code || was != is {
-			return false
-		}
-	}
-	return true
-}
-
-// punctuated ends the heading with a comma before a relator term, and otherwise
-// with a full stop, unless it ends in a mark already or the record does without.
-func (e *entry) punctuated(heading []marc.Subfield, tag string, s style) []marc.Subfield {
-	relator, oldRelator := relatorCode(tag), relatorCode(e.Tag)
-	for i := range e.after {
-		if e.after[i].Code == oldRelator || e.after[i].Code == 'e' {
-			e.after[i].Code = relator
-		}
-	}
-	heading = slices.Clone(heading)
-	last := &heading[len(heading)-1].Value
-	old := strings.TrimSpace(e.heading[len(e.heading)-1].Value)
-	bare := !endsIn(old, ".,") && (s.minimal || e.Get('2') != "" && !bibfield.IsClosed(old))
-	switch {
-	case bare, endsIn(*last, "-,"):
-	case len(e.after) > 0 && e.after[0].Code == relator:
-		*last += ","
-	case endsIn(old, ";"):
-		*last += " ;"
-	case !bibfield.IsClosed(*last):
-		*last += "."
-	}
-	for i := range heading {
-		if s.decomposed {
-			heading[i].Value = norm.NFD.String(heading[i].Value)
-		}
-	}
-	return heading
-}
-
-func endsIn(text, marks string) bool { return strings.TrimRight(text, marks) != text }
-
-func relatorCode(tag string) byte {
-	if tag[1:] == "11" {
-		return 'j'
-	}
-	return 'e'
-}
-
 // nameVocabulary says where the heading is now from, in a field that names a source or is a subject.
 func (e *entry) nameVocabulary(f *marc.Field, a authorities.Authority, v *vocabulary.Vocabulary) {
 	if !slices.Contains(e.vocabulary, a) && (f.Get('2') != "" || e.isSubject() && (v.Name != "" || e.vocabulary != nil || e.Ind2 != '4')) {
@@ -237,14 +138,25 @@ func (e *entry) nameVocabulary(f *marc.Field, a authorities.Authority, v *vocabu
 
 // link drops identifiers that the record contradicts, and adds its own and its VIAF cluster's.
 func (e *entry) link(f *marc.Field, o *format.Outcome, adding bool) {
+	numbered := slices.ContainsFunc(f.All('0'), func(id string) bool { return strings.HasPrefix(id, oclcPrefix) })
 	f.Subfields = slices.DeleteFunc(f.Subfields, func(s marc.Subfield) bool {
 		link, ok := marc.ParseControlNumber(s.Value)
 		return (s.Code == '0' || s.Code == '1') && ok && o.Contradicts(link)
 	})
+	links, r := f.Links(), o.Record
+	if isFAST(*f) && r.Authority == authorities.FAST {
+		// OCLC gives a period no number, and no heading a cluster.
+		if number := bibfield.LinkTo(r); !slices.Contains(links, r.Self()) && (numbered || adding && f.Tag != "648") {
+			if numbered {
+				number.Value = oclcPrefix + r.ID
+			}
+			bibfield.Add(f, number)
+		}
+		return
+	}
 	if !adding {
 		return
 	}
-	links, r := f.Links(), o.Record
 	inZero := func(id string) bool {
 		link, _ := marc.ParseControlNumber(id)
 		return link == r.Self() || r.Address != ""
