@@ -143,6 +143,8 @@ func unusable(at folder.Slot, dir string, err error) error {
 		return fmt.Errorf("%s in %s: %w", at, dir, err)
 	case errors.Is(err, errNoIndex):
 		return fmt.Errorf("%s in %s: %w; run authrecon status as a user who may write there", at, dir, err)
+	case localStoreOf(dir) != "" && !errors.Is(err, os.ErrPermission):
+		return unusableLocal(localStoreOf(dir), err)
 	case errors.Is(err, errBadIndex):
 		return fmt.Errorf("%s cannot be used (%w); delete the folder %s, and the next start rebuilds it", at, err, indexDir(dir))
 	case errors.Is(err, os.ErrPermission):

@@ -2,7 +2,6 @@ package index
 
 import (
 	"cmp"
-	"io/fs"
 	"maps"
 	"slices"
 	"sync/atomic"
@@ -19,7 +18,7 @@ type generation struct {
 	// problems are the listed snapshots that could not be opened. The zero slot stands for the catalogue.
 	problems map[folder.Slot]error
 	sample   bool
-	stamp    fs.FileInfo
+	stamp    stamps
 	made     time.Time
 
 	snapshots []*Snapshot
@@ -28,7 +27,7 @@ type generation struct {
 	users atomic.Int32
 }
 
-func newGeneration(stamp fs.FileInfo) *generation {
+func newGeneration(stamp stamps) *generation {
 	e := &generation{held: map[folder.Slot]*stored{}, problems: map[folder.Slot]error{}, stamp: stamp, made: time.Now()}
 	e.users.Add(1)
 	return e
@@ -37,13 +36,14 @@ func newGeneration(stamp fs.FileInfo) *generation {
 // retryDelay is how often a snapshot that could not be opened is tried again: it may have been half copied.
 var retryDelay = 2 * time.Second
 
-func (e *generation) stale(stamp fs.FileInfo) bool {
+func (e *generation) stale(stamp stamps) bool {
 	return !sameStamp(e.stamp, stamp) || len(e.problems) > 0 && time.Since(e.made) >= retryDelay
 }
 
+// hasRecords leaves out the local file, beside which the starter set stays.
 func (e *generation) hasRecords() bool {
-	for at := range e.held {
-		if at.Table == "" {
+	for at, s := range e.held {
+		if at.Table == "" && s.manifest.Revision == "" {
 			return true
 		}
 	}

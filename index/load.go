@@ -243,6 +243,9 @@ func (l *loader) describe(reports []dump.Report, collector *dump.Collector) erro
 
 func (l *loader) finish(ctx context.Context) error {
 	for _, d := range l.sortedDrafts() {
+		if err := refuseLocal(l.Dir, d.manifest.slot()); err != nil {
+			return err
+		}
 		if old := l.live.DirOf(l.Dir, d.manifest.slot()); old != "" && d.overlay == nil {
 			if err := checkReplace(old, d.manifest, l.options.Force); err != nil {
 				return err
@@ -307,6 +310,9 @@ func Remove(ctx context.Context, dir string, a authorities.Authority, table Tabl
 	_, err := load(ctx, dir, LoadOptions{}, func(l *loader) error {
 		at := folder.Slot{Authority: a, Table: string(table)}
 		if l.live.DirOf(dir, at) == "" {
+			if _, kept := PublishedLists(dir)[a]; kept {
+				return fmt.Errorf("%s is part of your local file, and %w from a file; withdraw its records instead", a, ErrNotLoaded)
+			}
 			return fmt.Errorf("%s is %w", at.Name(), ErrNotLoaded)
 		}
 		l.live.Remove(at)

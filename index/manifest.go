@@ -23,6 +23,8 @@ type Manifest struct {
 
 	// OnRequest is set for a vocabulary that is searched only where it is named.
 	OnRequest bool `json:"onRequest,omitempty"`
+	// Revision is set for a list of the library's own authority file, and is another after each change.
+	Revision string `json:"revision,omitempty"`
 
 	Records int64 `json:"records"`
 	// Variants includes earlier forms.
@@ -76,7 +78,7 @@ func (m Manifest) Attribution() string {
 
 // isOnRequest judges a vocabulary by a record. One in SKOS is the library's own if its name starts with "local".
 func isOnRequest(r *authorities.Record) bool {
-	return vocabulary.Holding(r.Authority, r.ID).OnRequest || r.Address != "" && !strings.HasPrefix(string(r.Authority), "local")
+	return vocabulary.Holding(r.Authority, r.ID).OnRequest || r.Address != "" && !r.Local && !strings.HasPrefix(string(r.Authority), "local")
 }
 
 func newManifest(a authorities.Authority) Manifest {

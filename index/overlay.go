@@ -130,6 +130,9 @@ func (o *overlay) finish(d *draft, now time.Time) error {
 // what change files do not say: a cancellation keeps all that it is silent on,
 // and a record keeps its type, usage, OCLC number, narrower terms, and former headings and ids.
 func updated(old, change *authorities.Record) *authorities.Record {
+	if change.Local {
+		return change // the local file says all
+	}
 	if change.Heading == "" && old.Heading != "" {
 		r := *old
 		r.Cancelled, r.Note = old.Cancelled || change.Cancelled, cmp.Or(change.Note, old.Note)

@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"sync"
 
 	"authrecon/authorities"
@@ -84,7 +83,7 @@ func (s *Store) sampleIfEmpty(e *generation) error {
 func (s *Store) openFirst(ctx context.Context) (*generation, error) {
 	for {
 		e := newGeneration(s.stamp())
-		listed, err := folder.ReadCatalogue(s.dir)
+		listed, err := readLive(s.dir)
 		if err != nil {
 			return nil, err
 		}
@@ -135,7 +134,7 @@ func (s *Store) open(at folder.Slot, dir string) (*stored, error) {
 
 // FromRecords returns a Store that holds the records in memory and nothing else.
 func FromRecords(records []*authorities.Record) (*Store, error) {
-	e := newGeneration(nil)
+	e := newGeneration(stamps{})
 	if err := e.holdInMemory(records); err != nil {
 		e.release()
 		return nil, err
@@ -143,16 +142,9 @@ func FromRecords(records []*authorities.Record) (*Store, error) {
 	return &Store{current: e.arrange()}, nil
 }
 
-// stamp changes whenever the catalogue is replaced. It is nil while there is none.
-func (s *Store) stamp() fs.FileInfo {
-	info, err := os.Stat(filepath.Join(s.dir, folder.CatalogueFile))
-	if err != nil {
-		return nil
-	}
-	return info
-}
+func (s *Store) stamp() stamps { return stampsOf(s.dir) }
 
-func sameStamp(a, b fs.FileInfo) bool {
+func sameFile(a, b fs.FileInfo) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
@@ -221,9 +213,9 @@ func (s *Store) refresh() {
 }
 
 // follow opens what the catalogue lists. Where it cannot, what was in service stays.
-func (s *Store) follow(old *generation, stamp fs.FileInfo) *generation {
+func (s *Store) follow(old *generation, stamp stamps) *generation {
 	next := newGeneration(stamp)
-	listed, err := folder.ReadCatalogue(s.dir)
+	listed, err := readLive(s.dir)
 	if err != nil {
 		next.problems[folder.Slot{}], listed = err, folder.Catalogue{}
 	}
@@ -241,7 +233,7 @@ func (s *Store) follow(old *generation, stamp fs.FileInfo) *generation {
 	next.sample = old.sample && !next.hasRecords()
 	for at, kept := range old.held {
 		// A catalogue that is missing or unreadable removes nothing.
-		removed := err == nil && stamp != nil && listed.DirOf(s.dir, at) == ""
+		removed := err == nil && stamp.loaded != nil && listed.DirOf(s.dir, at) == ""
 		if next.held[at] == nil && (kept.dir != "" && !removed || kept.dir == "" && next.sample) {
 			next.held[at] = kept.hold()
 		}

@@ -63,7 +63,7 @@ func (f *fileReading) localRecord(iri string) (authorities.Link, bool) {
 
 func (f *fileReading) readList(text *bufio.Reader) error {
 	f.unit = "row"
-	return (&list.Reader{Authority: f.local(), Rows: &f.statements, Add: f.add, Skip: f.Skip, Tell: func(message string, notice bool) {
+	return (&list.Reader{Authority: f.local(), Rows: &f.statements, Add: f.addListed, Skip: f.Skip, Tell: func(message string, notice bool) {
 		f.notify(Skip{File: f.member, Reason: message, Notice: notice})
 	}}).Read(text)
 }

@@ -50,6 +50,9 @@ type reader func(text *bufio.Reader) error
 
 // readerFor tells the syntax from the start of a text, or says why it cannot be loaded.
 func (f *fileReading) readerFor(head []byte) (reader, error) {
+	if read := f.exportReaderFor(head); read != nil {
+		return read, nil
+	}
 	start := head[:min(len(head), 4096)]
 	switch {
 	case len(head) < unpack.SniffSize && len(bytes.TrimSpace(head)) == 0:

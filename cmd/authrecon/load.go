@@ -104,6 +104,7 @@ func (a *app) load(ctx context.Context, paths []string, options index.LoadOption
 		}
 	}
 	a.sayLoadNotes(manifests, options)
+	a.sayLocalNotes(ctx, dir, manifests)
 	if strings.HasSuffix(paths[0], packfile.Extension) {
 		a.sayLicences(manifests)
 	}

@@ -71,7 +71,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	root.AddCommand(openCommand(a), serveCommand(a), fetchCommand(a), loadCommand(a), syncCommand(a), changesCommand(a), packCommand(a),
+	root.AddCommand(openCommand(a), serveCommand(a), fetchCommand(a), loadCommand(a), syncCommand(a), changesCommand(a), localCommand(a), packCommand(a),
 		statusCommand(a), matchCommand(a),
 		checkCommand(a), profilesCommand(a), cleanCommand(a), evaluateCommand(a), healthCommand(a))
 	root.SetArgs(append([]string{}, args...))

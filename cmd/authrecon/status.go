@@ -119,10 +119,13 @@ func (s storeStatus) String() string {
 	if s.Sample {
 		text.WriteString("\nStarter set (a sample, built in):\n")
 		for _, a := range s.Authorities {
-			fmt.Fprintf(&text, "  %-7s %s\n", a.Title, counted(a.Records, "record"))
+			if a.Revision == "" {
+				fmt.Fprintf(&text, "  %-7s %s\n", a.Title, counted(a.Records, "record"))
+			}
 		}
-	} else {
-		for _, a := range s.Authorities {
+	}
+	for _, a := range s.Authorities {
+		if !s.Sample || a.Revision != "" {
 			a.write(&text)
 		}
 	}
@@ -139,6 +142,10 @@ func (s storeStatus) String() string {
 func (s snapshotStatus) write(text *strings.Builder) {
 	line := func(label, value string) { fmt.Fprintf(text, "  %-8s %s\n", label, printable(value)) }
 	switch {
+	case s.Revision != "":
+		fmt.Fprintf(text, "\n%s (your local file)\n", s.Title)
+		line("Holds", s.counts())
+		return
 	case s.Table != "":
 		fmt.Fprintf(text, "\n%s %s\n", s.Title, s.Table)
 	case vocabulary.IsLocal(s.Authority) || s.IsList():

@@ -47,6 +47,7 @@ func (a *app) openStore(ctx context.Context, onChange func(authorities.Authority
 	if err != nil {
 		return nil, err
 	}
+	a.catchUpLocal(ctx, dir)
 	progress := a.newProgress()
 	defer progress.close()
 	return index.Open(ctx, dir, index.OpenOptions{

@@ -17,6 +17,7 @@ import (
 	"authrecon/authorities/marc"
 	"authrecon/index"
 	"authrecon/internal/bibfield"
+	"authrecon/internal/localexport"
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile"
 	"authrecon/reconcile/clean"
@@ -68,26 +69,29 @@ func BriefRecord(view *index.View, r *authorities.Record, syntax marc.Syntax) ([
 	if !ok {
 		return nil, ErrUncoded
 	}
+	if r.Local {
+		return localRecord(view, r, syntax)
+	}
 	facts, source := FactsOf(view, &reconcile.Entity{ID: r.ID, Record: r}), bibfield.SourceOf(r)
-	b := brief{{Tag: "001", Value: r.ID}, {Tag: "008", Value: fixedField(r, heading, view.Snapshot(r.Authority).Manifest().Date())}}
+	b := localexport.Fields{{Tag: "001", Value: r.ID}, {Tag: "008", Value: fixedField(r, heading, view.Snapshot(r.Authority).Manifest().Date())}}
 	if source.LCCN && !strings.HasSuffix(r.ID, "-781") {
 		b[0].Value = paddedLCCN(r.ID)
-		b.add("010", "  ", "a", paddedLCCN(r.ID))
+		b.Add("010", "  ", "a", paddedLCCN(r.ID))
 	}
 	if r.URI() != "" {
-		b.add("024", "7 ", "a", r.URI(), "2", "uri")
+		b.Add("024", "7 ", "a", r.URI(), "2", "uri")
 	}
-	if b.add("040", "  ", "b", "eng"); !source.LCCN || source.Indicator == 0 {
+	if b.Add("040", "  ", "b", "eng"); !source.LCCN || source.Indicator == 0 {
 		b[len(b)-1].Subfields = append(b[len(b)-1].Subfields, marc.Subfield{Code: 'f', Value: source.Code(false)})
 	}
-	b.add("046", "  ", "f", r.Birth, "g", r.Death)
+	b.Add("046", "  ", "f", r.Birth, "g", r.Death)
 	b = append(b, heading)
 	for _, occupation := range facts.Occupations() {
-		b.add("374", "  ", "a", occupation)
+		b.Add("374", "  ", "a", occupation)
 	}
-	b.add("378", "  ", "q", r.FullerForm)
+	b.Add("378", "  ", "q", r.FullerForm)
 	for _, form := range r.Forms()[1:min(len(r.Forms()), maxTracings)] {
-		b.trace('4', &authorities.Record{Authority: r.Authority, Heading: form, Type: r.Type}, "")
+		b.Trace('4', &authorities.Record{Authority: r.Authority, Heading: form, Type: r.Type}, "")
 	}
 	for _, related := range []struct {
 		control string
@@ -96,18 +100,22 @@ func BriefRecord(view *index.View, r *authorities.Record, syntax marc.Syntax) ([
 		for _, id := range related.ids[:min(len(related.ids), maxTracings)] {
 			other, err := view.Record(id)
 			if facts.Err = cmp.Or(facts.Err, err); other != nil && !other.SubdivisionOnly {
-				b.trace('5', other, related.control)
+				b.Trace('5', other, related.control)
 			}
 		}
 	}
-	b.add("667", "  ", "a", "Brief record, made by authrecon from "+r.Authority.Title()+". It lacks parts of the publisher's record, and should not replace it.")
-	b.add("667", "  ", "a", source.Attribution)
-	b.add("667", "  ", "a", r.Note)
+	if view.Snapshot(r.Authority).Manifest().IsList() {
+		b.Add("667", "  ", "a", "Brief record, made by authrecon from the local list "+r.Authority.Title()+".")
+	} else {
+		b.Add("667", "  ", "a", "Brief record, made by authrecon from "+r.Authority.Title()+". It lacks parts of the publisher's record, and should not replace it.")
+	}
+	b.Add("667", "  ", "a", source.Attribution)
+	b.Add("667", "  ", "a", r.Note)
 	for _, cited := range r.Sources[:min(len(r.Sources), maxTracings)] {
-		b.add("670", "  ", "a", cited)
+		b.Add("670", "  ", "a", cited)
 	}
 	if r.Sources == nil {
-		b.add("670", "  ", "a", r.Citation)
+		b.Add("670", "  ", "a", r.Citation)
 	}
 	status := "n"
 	if r.Cancelled {
@@ -117,29 +125,17 @@ func BriefRecord(view *index.View, r *authorities.Record, syntax marc.Syntax) ([
 	return record, cmp.Or(facts.Err, err)
 }
 
-type brief []marc.Field
-
-// add takes codes and texts in turn, and leaves out what is empty.
-func (b *brief) add(tag, indicators string, subfields ...string) {
-	f := marc.Field{Tag: tag, Ind1: indicators[0], Ind2: indicators[1]}
-	for pair := range slices.Chunk(subfields, 2) {
-		if text := strings.Join(strings.FieldsFunc(pair[1], func(r rune) bool { return r < ' ' }), " "); text != "" {
-			f.Subfields = append(f.Subfields, marc.Subfield{Code: pair[0][0], Value: text})
-		}
-	}
-	if f.Subfields != nil {
-		*b = append(*b, f)
-	}
-}
-
-// trace adds a heading as a reference in the 4XX or 5XX block.
-func (b *brief) trace(block byte, r *authorities.Record, control string) {
-	if f, ok := marc.HeadingOf(r); ok {
-		if f.Tag = string(block) + f.Tag[1:]; control != "" {
-			f.Subfields = slices.Insert(f.Subfields, 0, marc.Subfield{Code: 'w', Value: control})
-		}
-		*b = append(*b, f)
-	}
+// localRecord is as in the local file's export. The index knows neither the record's dates nor the library's code.
+func localRecord(view *index.View, r *authorities.Record, syntax marc.Syntax) ([]byte, error) {
+	var failure error
+	library := localexport.Library{Record: func(id string) *authorities.Record {
+		other, err := view.Record(id)
+		failure = cmp.Or(failure, err)
+		return other
+	}}
+	date := cmp.Or(view.Snapshot(r.Authority).Manifest().Loaded, time.Now())
+	record, err := localexport.MARCRecord(localexport.Entry{Record: r, Created: date, Changed: date}, library, syntax)
+	return record, cmp.Or(failure, err)
 }
 
 var lccnParts = regexp.MustCompile(`^([a-z]+)(\d+)$`)

@@ -15,6 +15,7 @@ import (
 	"authrecon/authorities/dump/internal/model"
 	"authrecon/authorities/headings"
 	"authrecon/internal/cells"
+	"authrecon/internal/localexport"
 	"authrecon/internal/table"
 	"authrecon/internal/vocabulary"
 )
@@ -124,6 +125,8 @@ func (l *listReading) record(row listRow) (r *authorities.Record, err error) {
 		return nil, errors.New("it has more cells than the header; name each column, and put quotation marks around text with a comma")
 	case slices.ContainsFunc(row.cells, func(text string) bool { return !utf8.ValidString(text) }):
 		return nil, errors.New("it is in another encoding than the rest; retype its accented letters, and save the list as CSV UTF-8")
+	case l.exported:
+		return localexport.FromRow(c.header, row.cells)
 	case len(cell(c.heading)) > maxListHeading:
 		return nil, fmt.Errorf("the heading is longer than %d bytes; put one heading in each row", maxListHeading)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/localexport"
 )
 
 // maxListFaults is how many faulty rows one message names.
@@ -39,8 +40,10 @@ func (f *Reader) Read(text io.Reader) error {
 	if err != nil {
 		return err
 	}
-	l := &listReading{Reader: f, byID: map[string]*listEntry{}}
-	if l.columns, err = f.listColumns(sheet.header); err != nil {
+	l := &listReading{Reader: f, byID: map[string]*listEntry{}, exported: localexport.IsHeader(sheet.header)}
+	if l.exported {
+		l.columns.header = sheet.header
+	} else if l.columns, err = f.listColumns(sheet.header); err != nil {
 		return err
 	}
 	for row, err := range sheet.rows {
@@ -66,7 +69,9 @@ func (f *Reader) Read(text io.Reader) error {
 type listReading struct {
 	*Reader
 	columns listLayout
-	byID    map[string]*listEntry
+	// exported is set for an export of a local file, whose columns are fixed.
+	exported bool
+	byID     map[string]*listEntry
 	// faults are the first of faulty rows.
 	faults []string
 	faulty int
@@ -114,7 +119,7 @@ func (l *listReading) enter(r *authorities.Record, row int) error {
 	case first == nil:
 		l.byID[r.ID] = &listEntry{r, row}
 		return nil
-	case first.Heading != r.Heading:
+	case first.Heading != r.Heading, l.exported:
 		return fmt.Errorf("%q has the same id as %q in row %d; give each heading its own id", r.Heading, first.Heading, first.row)
 	case first.Type != "" && r.Type != "" && first.Type != r.Type, rivalLinks(first.Links, r.Links):
 		return fmt.Errorf("%q is also in row %d, with another type or link; if they are two, give each its own id", r.Heading, first.row)
@@ -155,6 +160,9 @@ func (l *listReading) warnOfClashes() {
 	entries := slices.SortedFunc(maps.Values(l.byID), func(a, b *listEntry) int { return a.row - b.row })
 	first, told := map[string]*listEntry{}, 0
 	for _, entry := range entries {
+		if entry.Cancelled {
+			continue
+		}
 		key := headings.NACO(entry.Heading, true)
 		if other := first[key]; other == nil || key == "" {
 			first[key] = entry

@@ -80,7 +80,7 @@ func (d *Desk) state() (state, error) {
 		})
 	}
 	for _, snapshot := range view.Snapshots() {
-		if !view.Sample() {
+		if !view.Sample() && snapshot.Manifest().Revision == "" { // the local file has a page of its own
 			add(snapshot.Manifest(), snapshot.DiskBytes())
 		}
 	}

@@ -1,0 +1,152 @@
+package localfile
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"authrecon/authorities"
+	"authrecon/authorities/headings"
+	"authrecon/index"
+	"authrecon/reconcile"
+)
+
+// finder looks for the records that a local one may be the same as.
+type finder struct {
+	view    *index.View
+	matcher *reconcile.Matcher
+	// own are the local file's lists, lists the others of the library, and publishers the rest of what is searched by default.
+	own, lists, publishers []authorities.Authority
+}
+
+func newFinder(view *index.View) (*finder, error) {
+	f := &finder{view: view, matcher: reconcile.New(view, reconcile.Balanced)}
+	if len(view.Snapshots()) == 0 {
+		return f, nil
+	}
+	// It fails if an authority is damaged, which must not look like one that has nothing.
+	scope, err := view.Scope("")
+	for _, s := range scope {
+		switch m := s.Manifest(); {
+		case m.Revision != "":
+			f.own = append(f.own, m.Authority)
+		case m.IsList():
+			f.lists = append(f.lists, m.Authority)
+		default:
+			f.publishers = append(f.publishers, m.Authority)
+		}
+	}
+	return f, err
+}
+
+const (
+	// maxSimilar records are shown for one, and maxQueries of its forms and of its sources are searched with.
+	maxSimilar = 3
+	maxQueries = 4
+)
+
+// queriesFor are the heading with each source as evidence, and then each variant with the first.
+func queriesFor(r *authorities.Record) (queries []reconcile.Query) {
+	base := reconcile.Query{
+		Text: r.Heading, Types: kindred(r.Type), Limit: maxSimilar + 1, IDs: r.Links,
+	}
+	if r.Type == authorities.Person {
+		base.Birth, base.Death = headings.ParseYear(r.Birth), headings.ParseYear(r.Death)
+	}
+	for _, citation := range r.Sources[:min(len(r.Sources), maxQueries)] {
+		q, source := base, parseSource(citation)
+		q.Title, q.Year = source.Title, headings.ParseYear(source.Date)
+		if q.AsSubject = source.Role == subjectRole; !q.AsSubject {
+			q.Role = source.Role
+		}
+		queries = append(queries, q)
+	}
+	if len(queries) == 0 {
+		queries = append(queries, base)
+	}
+	// "Doe, J." says less than the heading "Doe, Jane", and would only find her namesakes.
+	variants := slices.DeleteFunc(r.Forms()[1:], func(form string) bool { return saysNoMore(form, r.Heading) })
+	for _, form := range variants[:min(len(variants), maxQueries)] {
+		q := queries[0]
+		q.Text = form
+		queries = append(queries, q)
+	}
+	return queries
+}
+
+// saysNoMore reports whether each word of a form is, or is the initial of, a word of the heading.
+func saysNoMore(form, heading string) bool {
+	words := headings.NameTerms(heading)
+	for _, word := range headings.NameTerms(form) {
+		if !slices.ContainsFunc(words, func(own string) bool { return own == word || len(word) == 1 && own[0] == word[0] }) {
+			return false
+		}
+	}
+	return true
+}
+
+// kindred are the types under which another file may have a record. But for a person's, a type is a matter of opinion.
+func kindred(t authorities.Type) []authorities.Type {
+	if t == authorities.Person {
+		return []authorities.Type{authorities.Person, authorities.Family}
+	}
+	return nil
+}
+
+// find gives the likeliest records of some authorities, the best first. r may be one that has no id yet.
+func (f *finder) find(ctx context.Context, r *authorities.Record, in []authorities.Authority, worthAsking func(reconcile.Query) (bool, error)) (found []reconcile.Candidate, err error) {
+	if len(in) == 0 {
+		return nil, nil
+	}
+	for _, q := range queriesFor(r) {
+		q.Authorities = in
+		if worthAsking != nil {
+			if worth, err := worthAsking(q); err != nil {
+				return nil, err
+			} else if !worth {
+				continue
+			}
+		}
+		candidates, err := f.matcher.Match(ctx, q)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, slices.DeleteFunc(candidates, func(c reconcile.Candidate) bool { return c.ID == r.ID || !mayBeSame(c) })...)
+	}
+	slices.SortStableFunc(found, func(a, b reconcile.Candidate) int {
+		return cmp.Or(compareBools(b.Match, a.Match), cmp.Compare(b.Probability, a.Probability), cmp.Compare(b.Score, a.Score))
+	})
+	var distinct []reconcile.Candidate
+	for _, c := range found {
+		if len(distinct) < maxSimilar && !slices.ContainsFunc(distinct, func(kept reconcile.Candidate) bool { return kept.ID == c.ID }) {
+			distinct = append(distinct, c)
+		}
+	}
+	return distinct, nil
+}
+
+func compareBools(a, b bool) int {
+	if a == b {
+		return 0
+	} else if a {
+		return 1
+	}
+	return -1
+}
+
+// mayBeSame reports whether a candidate is worth a person's look.
+func mayBeSame(c reconcile.Candidate) bool {
+	return c.Record != nil && !c.Record.Cancelled && !c.Record.SubdivisionOnly && (c.Match || c.Score >= 60)
+}
+
+// Searched names the publishers' files that a check searches, or is "".
+func Searched(view *index.View) string {
+	var titles []string
+	for _, s := range view.Snapshots() {
+		if m := s.Manifest(); !m.IsList() && !m.OnRequest {
+			titles = append(titles, m.Authority.Title())
+		}
+	}
+	return strings.Join(titles, ", ")
+}

@@ -1,0 +1,57 @@
+package localfile
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"authrecon/authorities/headings"
+)
+
+// Source is an item in which a heading was found. A record keeps it as a citation, which a person can read and edit.
+type Source struct {
+	Title string `json:"title"`
+	Date  string `json:"date"`
+	// Role is what the person did for the item, or "subject".
+	Role string `json:"role"`
+}
+
+const (
+	subjectRole = "subject"
+	untitled    = "[No title]"
+	maxTitle    = 300
+)
+
+// String is the citation, "Views of Miami, 1926 (as photographer)", or "" if nothing is known.
+func (s Source) String() string {
+	title, year := []rune(strings.TrimRight(plain(s.Title), " /:;,")), headings.ParseYear(s.Date)
+	if len(title) > maxTitle {
+		title = append(title[:maxTitle], '…')
+	}
+	if len(title) == 0 && !year.Known() {
+		return ""
+	}
+	text := cmp.Or(string(title), untitled)
+	if year.Earliest > 0 {
+		text += fmt.Sprintf(", %d", year.Earliest)
+	}
+	if year.Earliest > 0 && year.Latest != year.Earliest {
+		text += fmt.Sprintf("-%d", year.Latest)
+	}
+	if role := plain(strings.NewReplacer("(", " ", ")", " ").Replace(s.Role)); role != "" {
+		text += " (as " + role + ")"
+	}
+	return text
+}
+
+var citationParts = regexp.MustCompile(`^(.*?)(?:, (\d{3,4}(?:-\d{3,4})?):?)?(?: \(as ([^()]+)\))?$`)
+
+// parseSource takes any other citation for a title.
+func parseSource(citation string) Source {
+	m := citationParts.FindStringSubmatch(citation)
+	if m == nil {
+		return Source{}
+	}
+	return Source{Title: strings.TrimPrefix(m[1], untitled), Date: m[2], Role: m[3]}
+}
