@@ -15,7 +15,7 @@ import (
 )
 
 // dublinCore is any XML whose records are flat lists of named values: OAI-PMH,
-// qualified Dublin Core, CONTENTdm's two exports and DSpace's dublin_core.xml.
+// qualified Dublin Core, CONTENTdm's two exports and DSpace's dublin_core.xml. DSpace's xoai is read as if it were flat.
 type dublinCore struct {
 	in     format.Input
 	fields map[string]*format.Field
@@ -47,6 +47,9 @@ func newDublinCore(in format.Input) *dublinCore {
 
 // nameOf is the name by which the profile and the user know an element.
 func nameOf(e *xmledit.Element) string {
+	if name, record := xoaiField(e); record != nil {
+		return name
+	}
 	element, qualifier := e.Attr("element"), e.Attr("qualifier")
 	switch {
 	case element == "":
@@ -77,8 +80,10 @@ func (d *dublinCore) notice(e *xmledit.Element) {
 	}
 	// A wrapper such as <collection> or <record> may have the name of a field, but not at the top.
 	if f := d.field(e); f != nil && (f.Controlled() && f.Kind != profile.Term || f.Kind == profile.Title) {
-		d.parents[positionOf(e.Parent)] = true
-		d.inner = d.inner || e.Parent.Parent != nil
+		_, xoaiRecord := xoaiField(e)
+		parent := cmp.Or(xoaiRecord, e.Parent)
+		d.parents[positionOf(parent)] = true
+		d.inner = d.inner || parent.Parent != nil
 	}
 }
 
@@ -126,6 +131,10 @@ func (d *dublinCore) eachItem(e *xmledit.Element, visit func(values []*xmledit.E
 	if e == nil {
 		return
 	}
+	if values := xoaiValues(e); len(values) > 0 && e.Local != "element" {
+		visit(values)
+		return
+	}
 	if d.parents[positionOf(e)] {
 		visit(slices.DeleteFunc(slices.Clone(e.Children), func(child *xmledit.Element) bool {
 			return len(child.Children) > 0 && !d.field(child).Controlled()
@@ -145,14 +154,16 @@ func (d *dublinCore) describe() format.Description {
 func (d *dublinCore) clean(r record) {
 	d.eachItem(r.Element, func(values []*xmledit.Element) {
 		r.pass.Item(d.item(r.number, values))
+		var terms itemTerms
 		for _, e := range values {
 			switch f := d.field(e); {
 			case f.Controlled():
-				d.cleanValue(r, e, f)
+				d.cleanValue(r, e, f, &terms)
 			case f != nil && textOf(e) != "":
 				r.pass.Check(f, textOf(e))
 			}
 		}
+		terms.writeFacets(r, d)
 	})
 }
 
@@ -162,7 +173,7 @@ func (d *dublinCore) item(number int, values []*xmledit.Element) format.Item {
 	typed := make([]string, len(values))
 	for i, e := range values {
 		switch f := d.field(e); {
-		case e.Local == "identifier":
+		case e.Local == "identifier" || strings.HasPrefix(nameOf(e), "dc.identifier"):
 			item.Label = cmp.Or(item.Label, textOf(e))
 		case f == nil:
 		case f.Kind == profile.Name:
@@ -188,8 +199,10 @@ func (d *dublinCore) item(number int, values []*xmledit.Element) format.Item {
 
 // cleanValue adds no attributes, which Dublin Core's schemas do not allow. Where
 // an element already has a valueURI, that is kept true.
-func (d *dublinCore) cleanValue(r record, e *xmledit.Element, f *format.Field) {
+func (d *dublinCore) cleanValue(r record, e *xmledit.Element, f *format.Field, terms *itemTerms) {
 	v := format.Value{Field: f, IDs: linksIn(e.Attr("valueURI"), e.Attr("rdf:resource")), Language: languageOf(e), Role: f.Name}
+	key := xoaiKey(e)
+	v.IDs = append(v.IDs, linksInKey(key)...)
 	scheme := cmp.Or(e.Attr("xsi:type"), e.Attr("scheme"))
 	if nameOf(e) == e.Name { // DSpace's authority attribute holds a key, not a vocabulary
 		scheme = cmp.Or(scheme, e.Attr("authority"))
@@ -206,12 +219,23 @@ func (d *dublinCore) cleanValue(r record, e *xmledit.Element, f *format.Field) {
 		return
 	}
 	cell := r.pass.Cell(v, nil)
+	// Where each element holds one value, each facet of a converted string gets its own.
+	if len(cell.Outcomes) == 1 && f.Separator == "" && key == nil {
+		own := *cell.Outcomes[0]
+		if own.FAST = nil; own.Text == cell.Text && terms.note(r, e, v, &own) {
+			return
+		}
+	}
+	if d.in.AddFAST && slices.ContainsFunc(cell.Outcomes, func(o *format.Outcome) bool { return len(o.FAST) > 0 }) {
+		r.pass.Notice("Dublin Core cannot say which vocabulary a subject is from, so the FAST headings are only in the report.")
+	}
 	if cell.Text != v.Text {
 		e.SetText(cell.Text)
 	}
 	if len(cell.Outcomes) != 1 || cell.Outcomes[0].Record == nil {
 		return
 	}
+	keepKeyTrue(key, cell.Outcomes[0])
 	for _, name := range []string{"valueURI", "rdf:resource"} {
 		if o := cell.Outcomes[0]; slices.ContainsFunc(linksIn(e.Attr(name)), o.Contradicts) {
 			setOrRemove(e, name, o.Record.URI())

@@ -2,7 +2,9 @@ package xmlfile
 
 import (
 	"cmp"
+	"context"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -22,6 +24,8 @@ type ead struct {
 	version string
 	// levels are the collection and the components down to the one in hand.
 	levels []*level
+	// facets are the FAST headings that each level has, by the number of its first record.
+	facets map[int][]heldFacet
 }
 
 // level is what the collection or a component says of itself.
@@ -30,6 +34,7 @@ type level struct {
 	item    format.Item
 	// records are its description and index terms, as far as they have been read.
 	records []*xmledit.Element
+	terms   itemTerms
 	// begun is set once the pass has been given the item.
 	begun bool
 }
@@ -57,8 +62,37 @@ func (d *ead) clean(r record) {
 		}
 	}
 	for _, e := range points {
-		d.cleanPoint(r, e)
+		d.cleanPoint(r, e, &here.terms)
 	}
+	here.terms.writeFacets(r, d)
+}
+
+// survey finds the FAST headings of each level, which may stand in a later controlaccess than the subject that they are for.
+func (d *ead) survey(ctx context.Context, text io.Reader) error {
+	type start struct {
+		element *xmledit.Element
+		number  int
+	}
+	var open []start
+	number := 0
+	d.facets = map[int][]heldFacet{}
+	return scan(ctx, text, true, d.isRecord, func(c *xmledit.Chunk) error {
+		if !c.Record || c.Root == nil {
+			return nil
+		}
+		number++
+		open = slices.DeleteFunc(open, func(s start) bool { return !isWithin(c.Root, s.element) })
+		if c.Root.Local == "did" || len(open) == 0 {
+			open = append(open, start{c.Root.Parent, number})
+		}
+		for _, e := range accessPoints(c.Root) {
+			if f, ok := facetIn(e); ok && e.Parent.Local != "origination" {
+				level := open[len(open)-1].number
+				d.facets[level] = append(d.facets[level], f)
+			}
+		}
+		return nil
+	})
 }
 
 func isWithin(e, ancestor *xmledit.Element) bool {
@@ -82,6 +116,7 @@ func (d *ead) levelOf(r record, creators []*xmledit.Element) *level {
 	}
 	item.Names = func() []format.Value { return names }
 	l := &level{element: r.Parent, item: item}
+	l.terms.hold(d.facets[r.number]...)
 	l.item.Cells = func() []format.Labelled { return cellsOf(l.records) }
 	return l
 }

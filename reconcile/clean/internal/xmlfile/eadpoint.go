@@ -96,7 +96,7 @@ func (d *ead) attributeNames() (link, role string) {
 	return "authfilenumber", "role"
 }
 
-func (d *ead) cleanPoint(r record, e *xmledit.Element) {
+func (d *ead) cleanPoint(r record, e *xmledit.Element, terms *itemTerms) {
 	h, ok := d.read(e)
 	if !ok {
 		r.pass.Problem(r.place, "<"+e.Name+"> is left as it was: it holds an entity that XML does not define, or bytes of another encoding")
@@ -109,6 +109,17 @@ func (d *ead) cleanPoint(r record, e *xmledit.Element) {
 		return
 	}
 	o := r.pass.Value(v)
+	if e.Local == "occupation" || e.Local == "function" {
+		own := *o
+		own.FAST, o = nil, &own // these are no subjects
+	}
+	if o.Converted() && (v.Role != "" || h.inNormal) {
+		r.pass.Problem(r.place, "<"+e.Name+"> is left as it was: its role or its own wording would be lost in "+o.Text)
+		return
+	}
+	if terms.note(r, e, v, o) {
+		return
+	}
 	switch {
 	case h.inNormal && o.Text != h.text:
 		e.SetAttr("normal", h.styled(o.Text))

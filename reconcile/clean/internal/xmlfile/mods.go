@@ -48,9 +48,16 @@ func (m mods) cleanItem(r record, e *xmledit.Element) {
 	if e == r.Element || len(terms) > 0 {
 		r.pass.Item(item)
 	}
+	var cleaned itemTerms
 	for _, t := range terms {
-		m.cleanTerm(r, t)
+		m.cleanTerm(r, t, &cleaned)
 	}
+	for _, child := range e.Children {
+		if f, ok := facetIn(child); ok && (child.Local == "subject" || child.Local == "genre") {
+			cleaned.hold(f)
+		}
+	}
+	cleaned.writeFacets(r, modsFacets{linkable: !m.in.NoLinks && takesURIs(r.Element)})
 	for _, related := range e.All("relatedItem") {
 		m.cleanItem(r, related)
 	}
@@ -73,6 +80,8 @@ type term struct {
 	kind      profile.Kind
 	// parts are the main heading and its subdivisions.
 	parts []*xmledit.Element
+	// element is the whole term's.
+	element *xmledit.Element
 	// holders may have the attributes. New ones go on the first.
 	holders []*xmledit.Element
 }
@@ -83,15 +92,17 @@ func termsOf(item *xmledit.Element) []term {
 		self := []*xmledit.Element{e}
 		switch e.Local {
 		case "name":
-			terms = append(terms, term{"name", "700", profile.Name, self, self})
+			terms = append(terms, term{"name", "700", profile.Name, self, e, self})
 		case "genre":
-			terms = append(terms, term{"genre", "655", profile.Genre, self, self})
+			terms = append(terms, term{"genre", "655", profile.Genre, self, e, self})
 		case "subject":
 			terms = append(terms, subjectTerms(e)...)
 		}
 	}
 	return terms
 }
+
+const hierarchy = "hierarchicalGeographic"
 
 var partTypes = map[string]authorities.Type{
 	"topic": authorities.Topic, "geographic": authorities.Place, "temporal": authorities.Period, "genre": authorities.Genre,
@@ -101,6 +112,9 @@ var partTypes = map[string]authorities.Type{
 func typeOf(e *xmledit.Element) authorities.Type {
 	if e.Local == "name" {
 		return partTypes[strings.ToLower(e.Attr("type"))]
+	}
+	if e.Local == hierarchy {
+		return authorities.Place
 	}
 	return partTypes[e.Local]
 }
@@ -112,7 +126,14 @@ func hasSource(e *xmledit.Element) bool {
 // subjectTerms reads the children of a subject as one string. It gives nothing for
 // a string whose parts have links of their own, or that has a title or codes in it.
 func subjectTerms(e *xmledit.Element) []term {
-	t := term{name: "subject", tag: "650", kind: profile.Subject, parts: e.Children, holders: []*xmledit.Element{e}}
+	t := term{name: "subject", tag: "650", kind: profile.Subject, parts: e.Children, element: e, holders: []*xmledit.Element{e}}
+	if len(t.parts) == 1 && t.parts[0].Local == hierarchy {
+		t.name, t.tag, t.kind, t.holders = hierarchy, "651", profile.Place, []*xmledit.Element{e, t.parts[0]}
+		if slices.ContainsFunc(t.parts[0].Children, hasSource) {
+			return nil
+		}
+		return []term{t}
+	}
 	for i, part := range t.parts {
 		if partTypes[part.Local] == "" && (part.Local != "name" || i > 0) || len(t.parts) > 1 && hasSource(part) {
 			return nil
@@ -159,7 +180,7 @@ func (t term) source() string {
 	return cmp.Or(t.attr("authorityURI"), t.attr("valueURI"))
 }
 
-func (m mods) cleanTerm(r record, t term) {
+func (m mods) cleanTerm(r record, t term, cleaned *itemTerms) {
 	first := t.parts[0]
 	v := format.Value{IDs: linksIn(t.attr("valueURI"), t.attr("xlink:href")), Language: cmp.Or(languageOf(first), t.attr("lang"))}
 	v.TakesRoles, v.Role = first.Local == "name" && len(t.parts) == 1, firstText(first, "role", "roleTerm")
@@ -169,6 +190,10 @@ func (m mods) cleanTerm(r record, t term) {
 		}
 	}
 	v.Established = first.Local == "name" && claimsHeading(t.source(), authorities.Name)
+	if first.Local == hierarchy {
+		_, v.Within = hierarchyOf(first)
+		v.Fixed = true
+	}
 	texts, ok := t.texts(r)
 	if v.Field = m.in.Fields.Tagged(t.name, t.tag, t.kind); !ok || !v.Field.Controlled() {
 		return
@@ -190,6 +215,13 @@ func (m mods) cleanTerm(r record, t term) {
 		}
 	}
 	o := r.pass.Value(v)
+	if o.Converted() && len(first.All("namePart")) < len(first.Children) {
+		r.pass.Problem(r.place, "<"+t.name+"> is left as it was: its name has a role or note that no one of its FAST headings could take")
+		return
+	}
+	if cleaned.note(r, t.element, v, o) {
+		return
+	}
 	if o.Text != v.Text && !t.setText(texts, o) {
 		r.pass.Problem(r.place, "<"+t.name+"> is left as it was: its parts do not fit its new heading, "+o.Text)
 		return
@@ -238,8 +270,11 @@ func (t term) texts(r record) ([]string, bool) {
 	var texts []string
 	for _, part := range t.parts {
 		read := r.text
-		if part.Local == "name" {
+		switch part.Local {
+		case "name":
 			read = r.name
+		case hierarchy:
+			read = func(e *xmledit.Element) (string, bool) { place, _ := hierarchyOf(e); return place, true }
 		}
 		text, ok := read(part)
 		if !ok || text == "" {

@@ -127,11 +127,11 @@ func setText(e *xmledit.Element, text string) {
 }
 
 func markup(name, kind, text string) string {
-	start := name
+	attributes := ""
 	if kind != "" {
-		start += xmledit.Attribute("type", kind)
+		attributes = xmledit.Attribute("type", kind)
 	}
-	return "<" + start + ">" + xmledit.Escape(text) + "</" + name + ">"
+	return xmledit.Markup(name, attributes, xmledit.Escape(text))
 }
 
 // setText writes the outcome's text into the parts, which now have the old texts.

@@ -64,6 +64,7 @@ func textOf(e *xmledit.Element) string {
 }
 
 type document struct {
+	in         format.Input
 	file       *textfile.File
 	schema     schema
 	wellFormed bool
@@ -97,9 +98,10 @@ func open(ctx context.Context, in format.Input) (format.Document, error) {
 	case findingAid != "" && fault != nil:
 		return nil, fmt.Errorf("%w; mend the finding aid in an XML editor, and try again", fault)
 	case findingAid != "":
-		return &document{file, &ead{in: in, version: findingAid}, true}, nil
+		aid := &ead{in: in, version: findingAid}
+		return &document{in, file, aid, true}, aid.survey(ctx, file.Text())
 	case isMODS:
-		return &document{file, mods{in}, fault == nil}, nil
+		return &document{in, file, mods{in}, fault == nil}, nil
 	case strings.EqualFold(root, "html"):
 		return nil, errors.New("this is a web page; give the exported file itself")
 	case root == "ead":
@@ -110,7 +112,7 @@ func open(ctx context.Context, in format.Input) (format.Document, error) {
 		return nil, cmp.Or(fault, fmt.Errorf("this XML (<%s>) has no element that is known to hold titles, names or subjects; "+
 			"give Dublin Core, MODS, EAD or MARCXML, or map its elements as you would columns", root))
 	}
-	return &document{file, dc, fault == nil}, dc.survey(ctx, file.Text(), fault == nil)
+	return &document{in, file, dc, fault == nil}, dc.survey(ctx, file.Text(), fault == nil)
 }
 
 func scan(ctx context.Context, r io.Reader, wellFormed bool, isRecord func(*xmledit.Element) bool, visit func(*xmledit.Chunk) error) error {
@@ -131,29 +133,9 @@ func scan(ctx context.Context, r io.Reader, wellFormed bool, isRecord func(*xmle
 
 func (d *document) Describe() format.Description { return d.file.Describe(d.schema.describe()) }
 
-func (d *document) Walk(ctx context.Context, pass format.Pass) error {
-	return d.file.Rewrite(pass, func(r io.Reader, out io.Writer) error {
-		number := 0
-		return scan(ctx, r, d.wellFormed, d.schema.isRecord, func(c *xmledit.Chunk) error {
-			place := fmt.Sprintf("line %d", c.Line)
-			if c.Record {
-				number++
-				place = fmt.Sprintf("record %d (%s)", number, place)
-			}
-			if c.Err != nil {
-				pass.Problem(place, c.Err.Error())
-			} else if c.Record {
-				d.schema.clean(record{c.Root, pass, number, c.Line, place})
-			}
-			_, err := out.Write(c.Bytes())
-			return err
-		})
-	})
-}
-
 // languageOf is the element's own language tag, or the one that it inherits.
 func languageOf(e *xmledit.Element) string {
-	tag := cmp.Or(e.Attr("lang"), e.Attr("language"))
+	tag := cmp.Or(e.Attr("lang"), e.Attr("language"), xoaiLanguage(e))
 	for ; tag == "" && e != nil; e = e.Parent {
 		tag = e.Attr("xml:lang")
 	}
