@@ -13,6 +13,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/index"
 	"authrecon/internal/cells"
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
@@ -33,20 +34,27 @@ func (d *decider) understand(ctx context.Context) error {
 		return nil
 	}
 	var wrong faults
+	lapsed := map[*decision]error{}
 	for _, row := range d.decisions.rows {
 		a, err := d.answerTo(ctx, row)
-		if fault, ok := errors.AsType[*InputError](err); ok {
+		fault, isFault := errors.AsType[*InputError](err)
+		switch {
+		case isFault && (row.row == 0 || errors.Is(err, errWithdrawn)):
+			lapsed[row] = fault
+			continue
+		case isFault:
+			wrong.sheet = row.sheet
 			wrong.add(row.row, fault)
-		} else if err != nil {
+		case err != nil:
 			return err
 		}
 		if a.none { // it must hold for the value as it will be fixed, too
 			fixed := check.Value(d.fields.profile.OfKind(profile.Kind(cmp.Or(row.kind, string(profile.Name)))), row.value, nil).Corrected
-			if fixed != row.value && row.years+row.items+row.identifier == "" {
+			if fixed != row.value && row.years+row.items+row.item+row.identifier == "" {
 				d.unlinked[row.kind+"\t"+fixed] = true
 			}
 		}
-		if d.answers[row] = a; a.form != "" {
+		if d.answers[row] = a; a.form != "" && row.item == "" {
 			d.forms[row.kind+"\t"+a.form] = true
 			for _, separator := range d.fields.separators() {
 				for _, span := range cells.Split(a.form, separator) {
@@ -58,7 +66,81 @@ func (d *decider) understand(ctx context.Context) error {
 	if err := wrong.err(); err != nil {
 		return inputErrorf("the decisions file: %w", err)
 	}
+	d.setAside(lapsed)
 	return nil
+}
+
+// errWithdrawn is wrapped by the fault of a decision for a local record that is no longer in use.
+var errWithdrawn = errors.New("has been withdrawn")
+
+// setAside goes on without the decisions that have lapsed. The report still carries them.
+func (d *decider) setAside(lapsed map[*decision]error) {
+	if len(lapsed) == 0 {
+		return
+	}
+	const named = 3
+	standing, told := NewDecisions(nil), 0
+	for _, row := range d.decisions.rows {
+		if lapsed[row] == nil {
+			standing.add(row)
+		} else if told++; told <= named {
+			d.notice(fmt.Sprintf("The decision on %q is set aside, and the value is asked about again: %v.", row.value, lapsed[row]))
+		}
+	}
+	if told > named {
+		d.notice(fmt.Sprintf("%d more decisions are set aside, because their records are not loaded or no longer in use.", told-named))
+	}
+	d.decisions = standing
+}
+
+// Meaning is what a decision comes to with the authorities that are loaded.
+type Meaning struct {
+	Decision
+	// Place is its row in the file that it was read from, if any.
+	Place string
+	// Heading is the record's or the user's own, and "" for keep and none. Entity is the record or composed string, if there is one.
+	Heading string
+	Entity  *reconcile.Entity
+	// Fault says why it cannot be applied. Lapsed is set if that is only because its record is not loaded or no longer in use.
+	Fault  error
+	Lapsed bool
+}
+
+// Meanings looks up every decision, in their order. The rows that have only a note or the user's own columns come last.
+func (d *Decisions) Meanings(ctx context.Context, view *index.View) ([]Meaning, error) {
+	reader := &decider{view: view, matcher: reconcile.New(view, reconcile.Balanced)}
+	meanings := make([]Meaning, 0, len(d.rows)+len(d.remarks))
+	for _, row := range d.rows {
+		a, err := reader.answerTo(ctx, row)
+		if _, isFault := errors.AsType[*InputError](err); err != nil && !isFault {
+			return nil, err
+		}
+		m := Meaning{Decision: row.exported(), Heading: a.form, Entity: a.entity, Fault: err}
+		_, m.Lapsed = errors.AsType[missingRecord](err)
+		if a.entity != nil {
+			m.Heading = a.entity.Heading
+		}
+		if row.row > 0 {
+			m.Place = placeOfRow(row.sheet, row.row)
+		}
+		meanings = append(meanings, m)
+	}
+	for _, row := range d.remarks {
+		meanings = append(meanings, Meaning{Decision: row.exported()})
+	}
+	return meanings, nil
+}
+
+// Notices are what the user should know of the file that the decisions were read from.
+func (d *Decisions) Notices() []string { return slices.Clone(d.notices) }
+
+// missingRecord is the fault of a decision that may have been right when it was made.
+type missingRecord struct{ error }
+
+func (m missingRecord) Unwrap() error { return m.error }
+
+func missingRecordf(format string, args ...any) error {
+	return &InputError{missingRecord{fmt.Errorf(format, args...)}}
 }
 
 const headingPrefix = "heading:"
@@ -81,7 +163,7 @@ func isNone(answer string) bool {
 }
 
 func (d *decider) answerTo(ctx context.Context, row *decision) (answer, error) {
-	text := valueKey(row.answer)
+	text := ValueKey(row.answer)
 	if isKeep(text) || isNone(text) {
 		return answer{keep: isKeep(text), none: isNone(text)}, nil
 	}
@@ -100,7 +182,7 @@ func (d *decider) answerTo(ctx context.Context, row *decision) (answer, error) {
 		return answer{entity: entity}, errors.Join(err, checkEntity(row, entity))
 	}
 	if _, isID := authorities.ParseID(id); isID || idShape.MatchString(id) {
-		return answer{}, inputErrorf("no loaded authority has the id %q, given for %q; check it, or load its authority", text, row.value)
+		return answer{}, missingRecordf("no loaded authority has the id %q, given for %q; check it, or load its authority", text, row.value)
 	}
 	key := headings.Key(text)
 	firstWord, _, _ := strings.Cut(key, " ")
@@ -117,7 +199,7 @@ func checkEntity(row *decision, e *reconcile.Entity) error {
 	switch {
 	case e == nil || e.Record == nil:
 	case e.Record.Cancelled:
-		return inputErrorf("%s (%s) has been cancelled; use %s", e.ID, e.Heading, strings.Join(append(slices.Clone(e.Record.Successors), "another id, a heading or keep"), " or "))
+		return missingRecordf("%s (%s) has been cancelled; use %s", e.ID, e.Heading, strings.Join(append(slices.Clone(e.Record.Successors), "another id, a heading or keep"), " or "))
 	case row.kind == "name" && !authorities.Name.Admits(e.Record):
 		return inputErrorf("%s is %q, which is no name; check the id given for %q", e.ID, e.Heading, row.value)
 	}

@@ -22,7 +22,7 @@ type occasion struct {
 }
 
 func (d *decider) decisionOn(e *entry, at occasion) *decision {
-	return d.decisions.find(e, e.cluesIn(at.item).year, at.scope)
+	return d.decisions.find(e, at)
 }
 
 // allows keeps a decision that was made for LC's vocabularies off the same words in a field that names another.

@@ -1,72 +1,108 @@
 package clean
 
 import (
-	"bytes"
-	"cmp"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
-	"unicode/utf8"
+	"time"
 
 	"golang.org/x/text/unicode/norm"
 
-	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/table"
-	"authrecon/internal/xlsx"
-	"authrecon/reconcile/clean/internal/format"
 )
 
-const (
-	// reportVersion is written in each row of a report. A file without it is of version 1.
-	reportVersion = "1"
-	// itemsVersion is that of a row for only some of a value's items, which a release that knows only version 1 would apply to all.
-	itemsVersion = "2"
-	// MaxDecisionsBytes is the size of the largest decisions file.
-	MaxDecisionsBytes = 64 << 20
-)
+// Decision is a person's answer about a value: one filled-in row of a report.
+type Decision struct {
+	Value string `json:"value"`
+	// Answer is an id, a URI, "heading: TEXT", "keep" or "none". A row without one only carries a Note or Columns.
+	Answer string `json:"answer"`
+	// Kind, Years, Identifier and Items narrow it as they do a row of the report, and Item to the
+	// item with that key. Where they are empty it applies to any. Fields only choose between two decisions.
+	Kind       string   `json:"kind,omitempty"`
+	Fields     []string `json:"fields,omitempty"`
+	Years      string   `json:"years,omitempty"`
+	Identifier string   `json:"identifier,omitempty"`
+	Items      string   `json:"items,omitempty"`
+	Item       string   `json:"item,omitempty"`
+
+	By   string    `json:"by,omitempty"`
+	At   time.Time `json:"at,omitzero"`
+	Note string    `json:"note,omitempty"`
+	// Columns are the cells of the columns that the user added to the report.
+	Columns []OwnCell `json:"columns,omitempty"`
+}
+
+// OwnCell is a cell of a column that the user added.
+type OwnCell struct {
+	Column string `json:"column"`
+	Text   string `json:"text"`
+}
 
 // Decisions are a user's answers to a report. They are safe for concurrent use.
 type Decisions struct {
 	rows    []*decision
 	byValue map[string][]*decision
-	notices []string
+	// remarks are the rows that have no answer, but something else that the user wrote.
+	remarks []*decision
+	// ownColumns are the headers that the user added, in their order.
+	ownColumns []string
+	notices    []string
 }
 
-// decision is one filled-in row. Its empty kind, fields, years and items apply to any.
+// decision is a Decision with its place.
 type decision struct {
-	row int
+	// sheet is set beyond a workbook's first. row is 0 for a decision that was not read from a file.
+	sheet string
+	row   int
 	// value and answer are as the user's file has them.
 	value, answer string
 	kind          string
 	fields        []string
 	years         string
 	identifier    string
-	items         string
+	items, item   string
+	by, note      string
+	at            time.Time
+	columns       []OwnCell
 }
 
-// valueKey is a value as it comes back from a spreadsheet.
-func valueKey(text string) string {
-	return strings.Join(strings.Fields(norm.NFC.String(table.Trim(text))), " ")
+func (d *decision) exported() Decision {
+	return Decision{
+		Value: d.value, Answer: d.answer, Kind: d.kind, Fields: d.fields, Years: d.years, Identifier: d.identifier, Items: d.items, Item: d.item,
+		By: d.by, At: d.at, Note: d.note, Columns: d.columns,
+	}
 }
 
-// ReadDecisions reads a report whose decision column has been filled in, saved
-// as CSV, tab-delimited text or xlsx. Only the value and decision columns are needed.
-func ReadDecisions(r io.Reader) (*Decisions, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxDecisionsBytes+1))
-	if err != nil {
-		return nil, err
+// NewDecisions takes decisions that were kept from earlier work. Of two that fit a value equally, the first applies.
+// One whose record is no longer loaded or in use lapses with a notice, where in a file it would be an error.
+func NewDecisions(kept []Decision) *Decisions {
+	d := &Decisions{byValue: make(map[string][]*decision, len(kept))}
+	for _, k := range kept {
+		for _, cell := range k.Columns {
+			d.addOwnColumn(cell.Column)
+		}
+		d.add(&decision{
+			value: k.Value, answer: k.Answer, kind: k.Kind, fields: k.Fields, years: k.Years, identifier: k.Identifier,
+			items: strings.ToLower(k.Items), item: k.Item, by: k.By, at: k.At, note: k.Note, columns: k.Columns,
+		})
 	}
-	if len(data) > MaxDecisionsBytes {
-		return nil, inputErrorf("the decisions file is larger than %d MB; delete the rows without a decision", MaxDecisionsBytes>>20)
+	return d
+}
+
+func (d *Decisions) add(row *decision) {
+	if row.answer == "" {
+		d.remarks = append(d.remarks, row)
+		return
 	}
-	reader := newDecisionReader()
-	if err := cmp.Or(reader.read(data), reader.faults.err()); err != nil {
-		return nil, inputErrorf("the decisions file: %w", err)
+	key := ValueKey(row.value)
+	d.rows, d.byValue[key] = append(d.rows, row), append(d.byValue[key], row)
+}
+
+func (d *Decisions) addOwnColumn(name string) {
+	if !slices.Contains(d.ownColumns, name) {
+		d.ownColumns = append(d.ownColumns, name)
 	}
-	return reader.Decisions, nil
 }
 
 // Len is the number of rows that have a decision.
@@ -77,157 +113,9 @@ func (d *Decisions) Len() int {
 	return len(d.rows)
 }
 
-type decisionReader struct {
-	*Decisions
-	columns map[string]int
-	width   int
-	faults  faults
-	// onRow is given every row below the header, if it is set.
-	onRow func(number int, cell func(column string) string)
-}
-
-func newDecisionReader() *decisionReader {
-	return &decisionReader{Decisions: &Decisions{byValue: map[string][]*decision{}}}
-}
-
-func (r *decisionReader) read(data []byte) (err error) {
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		err = r.readWorkbook(data)
-	} else {
-		err = r.readText(data)
-	}
-	if err == nil && r.columns == nil {
-		return errors.New(`there is no header with the columns "value" and "decision"; start from a report`)
-	}
-	return err
-}
-
-func (r *decisionReader) readText(data []byte) error {
-	file, err := table.Open(bytes.NewReader(data), int64(len(data)), table.Options{Known: func(name string) bool {
-		return slices.Contains(reportColumns, strings.ToLower(name))
-	}})
-	if err != nil {
-		return err
-	}
-	if file.Encoding.Guessed {
-		r.notices = append(r.notices, "The decisions file is not UTF-8, and was read as "+file.Encoding.Name()+
-			`. Save it as "CSV UTF-8" or xlsx, or letters such as ř are lost.`)
-	}
-	for row, err := range file.Rows() {
-		switch {
-		case err != nil:
-			return err
-		case r.columns != nil && row.Unclosed:
-			r.faults.add(row.Number, errors.New("a quotation mark opens a cell and nothing closes it"))
-		default:
-			r.add(row.Number, row.Texts()[:row.Width()], len(row.Cells))
-		}
-	}
-	return nil
-}
-
-func (r *decisionReader) readWorkbook(data []byte) error {
-	book, err := xlsx.Open(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return err
-	}
-	for _, sheet := range book.Sheets {
-		err := sheet.Rows(func(row *xlsx.Row) error {
-			cells := row.Texts()
-			if r.columns != nil {
-				cells = cells[:min(len(cells), r.width)]
-			}
-			r.add(row.Number, cells, len(cells))
-			return nil
-		})
-		if err != nil || r.columns != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// add takes a row's cells up to the last that is filled, and the number of all its cells.
-func (r *decisionReader) add(row int, cells []string, all int) {
-	if r.columns == nil {
-		r.findColumns(row, cells, all)
-		return
-	}
-	cell := func(name string) string {
-		if at, ok := r.columns[name]; ok && at < len(cells) {
-			return table.Unguard(cells[at])
-		}
-		return ""
-	}
-	if r.onRow != nil {
-		r.onRow(row, cell)
-	}
-	d := &decision{
-		row: row, value: cell("value"), answer: cell("decision"), kind: strings.ToLower(cell("kind")),
-		fields: splitList(cell("fields")), years: cell("years"), identifier: cell("identifier"), items: strings.ToLower(cell("items")),
-	}
-	// Earlier releases gave a value with its platform's syntax.
-	if heading, w := format.Unwrap(d.value); heading != d.value {
-		d.value, d.answer = heading, strings.TrimSuffix(strings.TrimPrefix(d.answer, w.Prefix), w.Suffix)
-		if d.identifier == "" && w.Link.ID != "" {
-			d.identifier = identifierOf([]authorities.Link{w.Link})
-		}
-	}
-	version, _, _ := strings.Cut(strings.ReplaceAll(cell("version"), ",", "."), ".")
-	switch {
-	case len(cells) > r.width:
-		r.faults.add(row, errors.New("it has more cells than the header; put a heading that holds a comma in quotation marks"))
-	case d.answer == "" || strings.EqualFold(d.answer, "decision") && strings.EqualFold(d.value, "value"):
-	case strings.Trim(version, "0123456789") != "":
-		r.faults.add(row, errors.New("its cells are not under their headers; put a heading that holds a comma in quotation marks"))
-	case version != "" && !slices.Contains([]string{reportVersion, itemsVersion}, strings.TrimLeft(version, "0")):
-		r.faults.add(row, fmt.Errorf("it is of version %s, and this release reads up to version %s; use a newer authrecon", version, itemsVersion))
-	case strings.ContainsRune(d.answer, utf8.RuneError) || !utf8.ValidString(d.value):
-		r.faults.add(row, fmt.Errorf("%q or %q has a letter of another encoding; type it again and save the file as UTF-8", d.value, d.answer))
-	case d.value == "":
-		r.faults.add(row, fmt.Errorf("the decision %q has no value beside it", d.answer))
-	case d.kind != "" && !slices.Contains(controlledKinds, d.kind):
-		r.faults.add(row, fmt.Errorf("its kind is %q, and only these take a decision: %s", d.kind, strings.Join(controlledKinds, ", ")))
-	default:
-		r.keep(d)
-	}
-}
-
-func (r *decisionReader) findColumns(row int, cells []string, all int) {
-	columns := map[string]int{}
-	repeated := ""
-	for at, name := range cells {
-		name = strings.ToLower(name)
-		if _, seen := columns[name]; seen && (name == "value" || name == "decision") {
-			repeated = name
-		}
-		columns[name] = at
-	}
-	_, hasValue := columns["value"]
-	if _, hasDecision := columns["decision"]; !hasValue || !hasDecision {
-		return
-	}
-	if r.columns, r.width = columns, all; repeated != "" {
-		r.faults.add(row, fmt.Errorf("two columns are called %q; rename one", repeated))
-	}
-}
-
-func (r *decisionReader) keep(d *decision) {
-	const mostForOneValue = 1000
-	key := valueKey(d.value)
-	if len(r.byValue[key]) == mostForOneValue {
-		r.faults.add(d.row, fmt.Errorf("%q has more than %d decisions", d.value, mostForOneValue))
-		return
-	}
-	for _, other := range r.byValue[key] {
-		if other.kind == d.kind && other.years == d.years && other.identifier == d.identifier && other.items == d.items && slices.Equal(other.fields, d.fields) {
-			if other.answer != d.answer {
-				r.faults.add(d.row, fmt.Errorf("%q has another decision in row %d; delete one", d.value, other.row))
-			}
-			return
-		}
-	}
-	r.rows, r.byValue[key] = append(r.rows, d), append(r.byValue[key], d)
+// ValueKey is a value as it comes back from a spreadsheet. A decision is about all the values that share its key.
+func ValueKey(text string) string {
+	return strings.Join(strings.Fields(norm.NFC.String(table.Trim(text))), " ")
 }
 
 func splitList(text string) []string {
@@ -265,58 +153,79 @@ func (d *decision) coversYear(y headings.Year) bool {
 	})
 }
 
-// find gives the decision that fits a value most closely, or nil. A value that has
-// an identifier in the file takes only a decision that was made about that identifier.
-func (d *Decisions) find(e *entry, year headings.Year, items string) *decision {
-	if d == nil {
+// setting is what chooses between the decisions on a value.
+type setting struct {
+	kind, identifier string
+	// cleanedBefore is set if the identifier is from an earlier cleaning, and so is not the file's own word.
+	cleanedBefore bool
+	year          headings.Year
+	items, item   string
+	inField       func(name string) bool
+}
+
+// fit is -1 if the decision does not apply, and otherwise the higher the narrower it is. A value that
+// has an identifier in the file takes only a decision that was made about that identifier.
+func (d *decision) fit(o setting) int {
+	sameID := d.identifier == o.identifier
+	switch {
+	case !sameID && (d.identifier != "" || !o.cleanedBefore):
+		return -1
+	case d.kind != "" && d.kind != o.kind, !d.coversYear(o.year):
+		return -1
+	case d.items != "" && !strings.EqualFold(d.items, o.items), d.item != "" && d.item != o.item:
+		return -1
+	}
+	fit := 0
+	for _, narrower := range []bool{sameID, d.item != "", d.items != "", d.years != "", slices.ContainsFunc(d.fields, o.inField), d.kind != ""} {
+		if fit *= 2; narrower {
+			fit++
+		}
+	}
+	return fit
+}
+
+// find gives the decision that fits a value most closely where it stands, or nil.
+func (d *Decisions) find(e *entry, at occasion) (best *decision) {
+	if d.Len() == 0 {
 		return nil
 	}
-	var best *decision
+	rows := d.byValue[ValueKey(e.text)]
+	if len(rows) == 0 {
+		return nil
+	}
+	o := setting{
+		kind: string(e.treatment.kind), identifier: e.identifier, cleanedBefore: e.earlier != "",
+		year: e.cluesIn(at.item).year, items: at.scope, item: at.item.key(), inField: e.treatment.serves,
+	}
 	most := -1
-	for _, row := range d.byValue[valueKey(e.text)] {
-		sameID := row.identifier == e.identifier
-		if row.kind != "" && row.kind != string(e.treatment.kind) || !row.coversYear(year) || row.items != "" && row.items != strings.ToLower(items) ||
-			!sameID && (row.identifier != "" || e.earlier == "") {
-			continue
-		}
-		fit := 0
-		for _, closer := range []bool{sameID, row.items != "", row.years != "", slices.ContainsFunc(row.fields, e.treatment.serves), row.kind != ""} {
-			if fit *= 2; closer {
-				fit++
-			}
-		}
-		if fit > most {
+	for _, row := range rows {
+		if fit := row.fit(o); fit > most {
 			best, most = row, fit
 		}
 	}
 	return best
 }
 
-// faults gathers the errors of a file's rows, so that the user can mend them all at once.
-type faults struct {
-	first []error
-	more  int
-}
-
-func (f *faults) add(row int, err error) {
-	const shown = 10
-	if len(f.first) == shown {
-		f.more++
-		return
+// Closest is the place of the decision that a job would apply to this row in one item, or -1. Items is as an Occurrence
+// has it, and the year and the key are the item's. The decisions are those on the row's value, in the order for NewDecisions.
+func (v *Value) Closest(decisions []Decision, items string, year headings.Year, key string) int {
+	o := setting{
+		kind: v.Kind, identifier: v.Identifier, year: year, items: items, item: key,
+		inField: func(name string) bool { return slices.Contains(v.Fields, name) },
 	}
-	f.first = append(f.first, fmt.Errorf("row %d: %w", row, err))
-}
-
-func (f *faults) err() error {
-	if f.more > 0 {
-		return errors.Join(append(f.first, fmt.Errorf("and %d more", f.more))...)
+	best, most := -1, -1
+	for i, d := range decisions {
+		row := decision{kind: d.Kind, fields: d.Fields, years: d.Years, identifier: d.Identifier, items: d.Items, item: d.Item}
+		if fit := row.fit(o); fit > most && d.Answer != "" {
+			best, most = i, fit
+		}
 	}
-	return errors.Join(f.first...)
+	return best
 }
 
 // Includes reports whether every decision of other is one of d's too.
 func (d *Decisions) Includes(other *Decisions) bool {
 	return !slices.ContainsFunc(other.rows, func(theirs *decision) bool {
-		return !slices.ContainsFunc(d.byValue[valueKey(theirs.value)], func(ours *decision) bool { return ours.answer == theirs.answer })
+		return !slices.ContainsFunc(d.byValue[ValueKey(theirs.value)], func(ours *decision) bool { return ours.answer == theirs.answer })
 	})
 }

@@ -13,7 +13,7 @@ import (
 
 // groupLookalikes numbers the unmatched values that look like one person, body
 // or term, and proposes a form for each group. It returns the number of groups.
-// The values are in the report's order, and the groups follow it.
+// Values of different vocabularies are never grouped: each has its own forms. The values are in the report's order, and the groups follow it.
 func groupLookalikes(values []*Value) int {
 	bySurname := map[string][]namesake{}
 	var open []*Value
@@ -23,7 +23,8 @@ func groupLookalikes(values []*Value) int {
 		}
 		open = append(open, v)
 		if p, ok := readPerson(v); ok {
-			bySurname[p.key.Surname] = append(bySurname[p.key.Surname], p)
+			key := v.Vocabulary + "\t" + p.key.Surname
+			bySurname[key] = append(bySurname[key], p)
 		}
 	}
 	groups := map[*Value]*group{}
@@ -34,7 +35,7 @@ func groupLookalikes(values []*Value) int {
 	}
 	byWords := map[string]*group{}
 	for _, v := range open {
-		if key := v.Kind + "\t" + wordsOf(v.Result); groups[v] == nil && !strings.HasSuffix(key, "\t") {
+		if key := v.Vocabulary + "\t" + v.Kind + "\t" + wordsOf(v.Result); groups[v] == nil && !strings.HasSuffix(key, "\t") {
 			byWords[key] = cmp.Or(byWords[key], &group{})
 			byWords[key].members = append(byWords[key].members, v)
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"hash/fnv"
+	"io"
 	"strconv"
 	"strings"
 
@@ -14,7 +15,8 @@ import (
 
 // Item is a row, record or component of the file, with what became of its values.
 type Item struct {
-	// Number counts the items from 1. Key stays the same in a later export, as long as the item's identifier or title does.
+	// Number counts the items from 1. Key stays the same in a later export, as long as the item's identifier does or,
+	// if it has none, its title, date and names.
 	Number int
 	Key    string
 	// Place is for people: "row 12".
@@ -33,12 +35,14 @@ type Occurrence struct {
 	Field, Role string
 	// Row is the value's in Result.Values. Its count is not complete until the job has run.
 	Row *Value
+	// Items is the id of the record that the row's items point to, or "other", even where the row has no need to say so.
+	Items string
 }
 
 // keptItem is what a job remembers of an item.
 type keptItem struct {
 	clues
-	// hash is that of the item's identifier or title, and twin counts the earlier items that have the same.
+	// hash is that of the item's identity, and twin counts the earlier items that have the same.
 	hash uint64
 	twin uint32
 }
@@ -57,11 +61,34 @@ const (
 	mostNames = 13
 )
 
+// key starts with a letter, so that no spreadsheet takes it for a number.
 func (k *keptItem) key() string {
+	key := "i" + strconv.FormatUint(k.hash, 36)
 	if k.twin > 0 {
-		return fmt.Sprintf("%s.%d", strconv.FormatUint(k.hash, 36), k.twin+1)
+		return fmt.Sprintf("%s.%d", key, k.twin+1)
 	}
-	return strconv.FormatUint(k.hash, 36)
+	return key
+}
+
+// identityOf hashes what tells an item from the others, whatever their order. Many items may have one title, or none.
+func identityOf(item format.Item) uint64 {
+	h := fnv.New64a()
+	add := func(text string) { _, _ = io.WriteString(h, strings.TrimSpace(text)+"\n") } // a hash takes everything
+	if add(item.Label); item.Label != "" {
+		return h.Sum64()
+	}
+	add(item.Title)
+	add(yearLabel(item.Year))
+	if item.Title == "" && item.Cells != nil {
+		for _, cell := range item.Cells() {
+			add(cell.Text)
+		}
+	} else if item.Names != nil {
+		for _, name := range item.Names() {
+			add(name.Text)
+		}
+	}
+	return h.Sum64()
 }
 
 func (c clues) names() []string {
@@ -70,9 +97,7 @@ func (c clues) names() []string {
 
 // keep remembers the start of an item. Its title and names are kept only once it turns out to have a name.
 func (t *tally) keep(item format.Item) {
-	h := fnv.New64a()
-	_, _ = h.Write([]byte(strings.TrimSpace(cmp.Or(item.Label, item.Title)))) // a hash takes everything
-	hash := h.Sum64()
+	hash := identityOf(item)
 	t.kept = append(t.kept, keptItem{clues: clues{file: uint32(item.File), year: item.Year}, hash: hash, twin: t.twins[hash]})
 	t.twins[hash]++
 }
@@ -125,6 +150,9 @@ func (w *writer) startItem() {
 
 func (w *writer) endItem() {
 	if w.shown != nil {
+		for i, o := range w.shown.Values {
+			w.shown.Values[i].Items = cmp.Or(w.scopes[o.Row], otherItems)
+		}
 		w.options.OnItem(*w.shown)
 	}
 	w.shown = nil

@@ -263,7 +263,7 @@ func (w *writer) verdictOn(v format.Value, key entryKey) *verdict {
 		return &verdict{outcome: format.Outcome{Status: format.NotSearched, Text: v.Text}, shown: &Value{}}
 	}
 	if w.count(found.shown, v.Field); w.shown != nil {
-		w.shown.Values = append(w.shown.Values, Occurrence{v.Field.Name, strings.Clone(v.Role), found.shown})
+		w.shown.Values = append(w.shown.Values, Occurrence{Field: v.Field.Name, Role: strings.Clone(v.Role), Row: found.shown})
 	}
 	if found.outcome.Text != v.Text {
 		if w.changed++; w.options.OnChange != nil {

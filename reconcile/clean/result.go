@@ -76,6 +76,8 @@ type Result struct {
 	unused []*decision
 	// decisions are those that the job was given.
 	decisions *Decisions
+	// behind has the decision that made a row.
+	behind map[*Value]*decision
 }
 
 // Summary counts what a job has done.
@@ -127,6 +129,8 @@ type Value struct {
 	// Items is set if some items settled the value by their title or other names. It is the id of the
 	// record that this row's items point to, or "other" for the row of the remaining items.
 	Items string `json:"items,omitempty"`
+	// Item is the key of the one item that this row is for, if a decision was made for that item alone.
+	Item string `json:"item,omitempty"`
 	// Vocabulary names the authorities that the file or the column gives the value.
 	Vocabulary string `json:"vocabulary,omitempty"`
 	// Identifier is what the file gave beside the value.

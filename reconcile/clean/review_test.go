@@ -94,7 +94,7 @@ func TestDecisions_WrongOnesAreErrorsWithTheirRow(t *testing.T) {
 	}
 	for file, want := range map[string]string{
 		"value,decision\n“a”,Andr\xe9\n": "another encoding",
-		"value,answer\na,b\n":            "no header", "value,decision,version\na,keep,3\n": "version 3", "value,decision\na,keep\na,B c\n": "row 2",
+		"value,answer\na,b\n":            "no header", "value,decision,version\na,keep,4\n": "version 4", "value,decision,version\na,keep,3\n": "item key", "value,decision\na,keep\na,B c\n": "row 2",
 	} {
 		if _, err := clean.ReadDecisions(strings.NewReader(file)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", file, err, want)
@@ -206,5 +206,145 @@ func TestAuthorities_AColumnIsNotMixedUnlessAsked(t *testing.T) {
 		if got := [2]clean.Status{valueIn(t, result, "Dogs").Status, valueIn(t, result, "Kites").Status}; got != want {
 			t.Errorf("%q: %v", chosen, got)
 		}
+	}
+}
+
+// cellsOf finds a value's row of a report, by its headers.
+func cellsOf(t *testing.T, rows [][]string, value string) map[string]string {
+	t.Helper()
+	at := slices.IndexFunc(rows, func(row []string) bool { return row[1] == value })
+	if at < 0 {
+		t.Fatalf("the report lacks %q: %q", value, rows)
+	}
+	cells := map[string]string{}
+	for i, header := range rows[0] {
+		cells[strings.TrimPrefix(header, "\uFEFF")] = rows[at][i]
+	}
+	return cells
+}
+
+func TestReport_KeepsWhatTheUserAdded(t *testing.T) {
+	file := "Checked,value,decision,note,Shelf,Shelf,\n" +
+		"yes,\"Smith, John\",n00000005,per donor file,A1,B1,stray\n" +
+		"'=no,\"Roth, A.\",,ask Ida,,,\n" +
+		"old,Gone,,,,,\n"
+	view := viewOf(t, smallFile())
+	for round := range 2 {
+		_, result := cleanTwice(t, view, "", toReview, clean.Options{Decisions: decisionsIn(t, file)})
+		rows := reportRows(t, result)
+		for value, want := range map[string]map[string]string{
+			"Smith, John": {"Checked": "yes", "note": "per donor file", "Shelf (1)": "A1", "Shelf (2)": "B1", "column 7": "stray", "decision": "n00000005"},
+			"Roth, A.":    {"Checked": "'=no", "note": "ask Ida", "decision": ""},
+			"Gone":        {"Checked": "old", "count": "0"},
+		} {
+			for header, text := range want {
+				if got := cellsOf(t, rows, value)[header]; got != text {
+					t.Errorf("round %d: %s has %q under %s, want %q", round, value, got, header, text)
+				}
+			}
+		}
+		var again bytes.Buffer
+		if err := result.WriteReport(&again); err != nil {
+			t.Fatal(err)
+		}
+		file = again.String()
+	}
+}
+
+func TestDecisions_AreReadFromEverySheet(t *testing.T) {
+	saved := func(second ...[]string) string {
+		book := excelize.NewFile()
+		for sheet, rows := range map[string][][]string{
+			"Sheet1": {{"value", "decision"}, {"Mark Twain", "keep"}}, "Ida": second, "Notes": {{"Roth, A.", "none"}},
+		} {
+			must(book.NewSheet(sheet))
+			for i, row := range rows {
+				if err := book.SetSheetRow(sheet, must(excelize.CoordinatesToCellName(1, i+1)), &row); err != nil {
+					t.Fatal(err)
+				}
+			}
+		}
+		return must(book.WriteToBuffer()).String()
+	}
+	d := decisionsIn(t, saved([]string{"decision", "value"}, []string{"n00000005", "Smith, John"}))
+	_, result := cleanTwice(t, viewOf(t, smallFile()), "", toReview, clean.Options{Decisions: d})
+	if valueIn(t, result, "Smith, John").ID != "n00000005" || valueIn(t, result, "Mark Twain").Status != clean.Kept {
+		t.Errorf("got %q", reportRows(t, result))
+	}
+	if notices := strings.Join(result.Summary.Notices, "\n"); !strings.Contains(notices, `"Notes" of the decisions file was not read`) {
+		t.Errorf("the notices: %s", notices)
+	}
+	_, err := clean.ReadDecisions(strings.NewReader(saved([]string{"value", "decision"}, []string{"Mark Twain", "none"})))
+	if err == nil || !strings.Contains(err.Error(), `sheet "Ida", row 2: "Mark Twain" has another decision in row 2`) {
+		t.Errorf("two sheets that disagree gave %v", err)
+	}
+}
+
+func TestDecisions_ForOneItemFollowItIntoTheNextExport(t *testing.T) {
+	view, keys := viewOf(t, smallFile()), map[string]string{}
+	cleanTwice(t, view, "", toReview, clean.Options{OnItem: func(item clean.Item) {
+		if keys[item.Title] == "" {
+			keys[item.Title] = item.Key
+		}
+	}})
+	kept := clean.NewDecisions([]clean.Decision{{Value: "Smith, John", Answer: "keep"}, {Value: "Smith, John", Item: keys["D"], Answer: "heading: Smith, John, the younger"}})
+	var file bytes.Buffer
+	if err := kept.Write(&file); err != nil {
+		t.Fatal(err)
+	}
+	const next = "Title\tCreator\nNew\tSmith, John\nD\tSmith, John\nA\tSmith, John\n"
+	for range 2 {
+		got, result, err := tryClean(view, "", next, clean.Options{NoLinks: true, Decisions: decisionsIn(t, file.String())})
+		if want := strings.Replace(next, "D\tSmith, John", "D\tSmith, John, the younger", 1); err != nil || got != want {
+			t.Fatalf("got %q, %v", got, err)
+		}
+		if file.Reset(); result.WriteReport(&file) != nil {
+			t.Fatal("no report")
+		}
+	}
+}
+
+func TestDecisions_Version3StillOpens(t *testing.T) {
+	d := decisionsIn(t, string(must(os.ReadFile("testdata/decisions-v3.csv"))))
+	got, _, err := tryClean(viewOf(t, smallFile()), "", toReview, clean.Options{NoLinks: true, Decisions: d})
+	if want := "A\tSmith, John\n"; err != nil || !strings.Contains(got, want) || !strings.Contains(got, "D\tSmith, John, the younger\n") {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestDecisions_ThatWereKeptLapseWithTheirRecord(t *testing.T) {
+	kept := clean.NewDecisions([]clean.Decision{{Value: "Smith, John", Answer: "n99999999"}, {Value: "Mark Twain", Answer: "keep"}})
+	_, result := cleanTwice(t, viewOf(t, smallFile()), "", toReview, clean.Options{Decisions: kept})
+	if valueIn(t, result, "Smith, John").Status != clean.Review || valueIn(t, result, "Mark Twain").Status != clean.Kept {
+		t.Errorf("got %q", reportRows(t, result))
+	}
+	rows := reportRows(t, result)
+	if !strings.Contains(strings.Join(result.Summary.Notices, " "), "set aside") || rows[len(rows)-1][3] != "n99999999" {
+		t.Errorf("the notices are %q, and the report %q", result.Summary.Notices, rows)
+	}
+}
+
+func TestReport_InTheOrderOfWorth(t *testing.T) {
+	result := &clean.Result{Values: []*clean.Value{
+		{Value: "matched", Status: clean.Matched, Count: 90, Probability: 1},
+		{Value: "unlikely", Status: clean.NotFound, Count: 80, Probability: .05},
+		{Value: "frequent", Status: clean.Review, Count: 10, Probability: .2},
+		{Value: "likely", Status: clean.Review, Count: 3, Probability: .9},
+	}}
+	result.SortByWorth()
+	rows := reportRows(t, result)
+	if got := []string{rows[1][1], rows[2][1], rows[3][1], rows[4][1]}; !slices.Equal(got, []string{"likely", "frequent", "unlikely", "matched"}) {
+		t.Errorf("the order is %q", got)
+	}
+	if cells := cellsOf(t, rows, "likely"); cells["probability"] != "0.900" || cells["worth"] != "2.700" {
+		t.Errorf("got %v", cells)
+	}
+}
+
+func TestReport_GroupsNothingAcrossVocabularies(t *testing.T) {
+	in := "=LDR  00000nam a2200000 a 4500\n=245  00$aA.\n=655  \\2$aPostcard\n=655  \\7$aPostcards.$2lcgft\n=655  \\7$apostcards.$2aat\n\n"
+	_, result := cleanTwice(t, viewOf(t, smallFile()), "a.mrk", in, clean.Options{})
+	if len(result.Values) != 3 || result.Summary.Groups != 0 {
+		t.Errorf("got %q", reportRows(t, result))
 	}
 }

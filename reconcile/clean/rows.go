@@ -17,6 +17,7 @@ type sharedRow struct {
 
 // makeRows gives the verdicts on one value one row, unless they ask different things of a reviewer.
 func (t *tally) makeRows() {
+	t.scopes, t.behind = map[*Value]string{}, map[*Value]*decision{}
 	type sameValue struct{ kind, text, identifier string }
 	byValue := make(map[sameValue][]*entry, len(t.order))
 	for _, e := range t.order {
@@ -54,9 +55,13 @@ func (t *tally) label(rows []*sharedRow, entries []*entry) {
 	scopesDiffer := slices.ContainsFunc(rows, func(r *sharedRow) bool { return r.scope != rows[0].scope })
 	byYears := scopesDiffer && t.partByYears(rows, entries)
 	for _, r := range rows {
+		if r.scope != otherItems {
+			t.scopes[&r.row] = r.scope
+		}
 		switch {
 		case r.decision != nil:
-			r.row.Years, r.row.Items = r.decision.years, r.decision.items
+			r.row.Years, r.row.Items, r.row.Item = r.decision.years, r.decision.items, r.decision.item
+			t.behind[&r.row] = r.decision
 		case byYears:
 			slices.Sort(r.years)
 			r.row.Years = strings.Join(r.years, "; ")

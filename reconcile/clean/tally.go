@@ -32,6 +32,9 @@ type tally struct {
 	twins map[uint64]uint32
 	// rows are the report's, once the values are decided.
 	rows []*Value
+	// scopes has the record that a row's items point to, if any, and behind the decision that made a row.
+	scopes map[*Value]string
+	behind map[*Value]*decision
 
 	met      []*format.Field
 	valuesIn map[*format.Field]int
@@ -155,7 +158,7 @@ func (j *Job) result(plan Plan) *Result {
 	}
 	// What is cleaned comes before what is only checked.
 	r := &Result{Values: append(byFrequency(slices.DeleteFunc(j.rows, func(v *Value) bool { return v.Count == 0 })), byFrequency(j.invalidOrder)...)}
-	r.unused, r.decisions = j.unusedDecisions(), j.options.Decisions
+	r.unused, r.decisions, r.behind = j.unusedDecisions(), j.options.Decisions, j.behind
 	r.Summary = Summary{
 		Plan: plan, Changed: j.changed, Counts: map[Status]int{}, Distinct: map[Status]int{}, Groups: groupLookalikes(r.Values),
 		Problems: append([]Problem{}, j.problems...), ProblemCount: j.problemCount, Notices: append(slices.Clone(plan.Notices), j.notices...),
@@ -184,9 +187,10 @@ func (j *Job) unusedDecisions() []*decision {
 		}
 	}
 	unused := slices.DeleteFunc(slices.Clone(j.options.Decisions.rows), func(d *decision) bool { return used[d] })
-	if len(unused) > 0 {
-		j.notice(fmt.Sprintf("%d of the %d decisions fit no value in this file, such as %q in row %d.",
-			len(unused), j.options.Decisions.Len(), unused[0].value, unused[0].row))
+	// A collection's decisions are expected to be about other exports too.
+	if len(unused) > 0 && unused[0].row > 0 {
+		j.notice(fmt.Sprintf("%d of the %d decisions fit no value in this file, such as %q in %s.",
+			len(unused), j.options.Decisions.Len(), unused[0].value, placeOfRow(unused[0].sheet, unused[0].row)))
 	}
 	return unused
 }

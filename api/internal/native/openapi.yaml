@@ -606,6 +606,7 @@ components:
         probability: {$ref: "#/components/schemas/Probability"}
         years: {type: string, description: Set if the value came out otherwise in items of other years.}
         items: {type: string, description: 'Set if some items settled the value: the id that this row''s items point to, or "other".'}
+        item: {type: string, description: The key of the one item that a decision was made for.}
         identifier: {type: string, description: What the file gave beside the value.}
         group: {type: integer, description: Numbers unmatched values that look like one another.}
         proposed: {type: string, description: One form for the whole group.}
