@@ -57,6 +57,11 @@ func (w *Workspace) migrate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if format == 0 { // so that deleting a job gives its space back
+		if _, err := w.writer.ExecContext(ctx, "PRAGMA auto_vacuum = FULL"); err != nil {
+			return err
+		}
+	}
 	// A backup is not in this mode until it is put in service.
 	if _, err := w.writer.ExecContext(ctx, "PRAGMA journal_mode = WAL"); err != nil || format == Format() {
 		return err
