@@ -75,7 +75,9 @@ func TestClean_DecisionsKeepToTheirItems(t *testing.T) {
 	_, result := cleanTwice(t, view, "a.csv", hollisExport, clean.Options{})
 	decide := func(items string, status clean.Status) *clean.Decisions {
 		rows := reportRows(t, result)
-		at := slices.IndexFunc(rows, func(row []string) bool { return row[slices.Index(rows[0], "items")] == items && row[2] == string(status) })
+		at := slices.IndexFunc(rows, func(row []string) bool {
+			return row[slices.Index(rows[0], "items")] == items && row[2] == string(status)
+		})
 		rows[at][3] = "keep"
 		var text bytes.Buffer
 		if err := csv.NewWriter(&text).WriteAll(rows); err != nil {
