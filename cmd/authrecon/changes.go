@@ -63,17 +63,26 @@ func (a *app) changes(ctx context.Context, files []string, f changesFlags) error
 		return err
 	}
 	defer view.Close()
-	changes, err := a.findChanges(ctx, view, since, files, f.options)
+	changes, read, err := a.findChanges(ctx, view, since, files, f.options)
 	if err != nil {
 		return err
 	}
-	if len(changes) == 0 {
-		a.say("No change is known. Changes become known through sync, load --update, and loading a newer dump.")
+	defer a.sayUnread("Not read, and so not searched for changes", read.Problems, read.ProblemCount, read.Notices)
+	const howKnown = "Changes become known through sync, load --update, and loading a newer dump."
+	switch {
+	case len(changes) > 0:
+	case read.ProblemCount+len(read.Notices) > 0:
+		a.say("No change was found in what was read; see below for what was not. %s", howKnown)
+	default:
+		a.say("No change is known. %s", howKnown)
 	}
 	out := bufio.NewWriter(a.stdout)
 	switch {
 	case f.json:
-		err = json.NewEncoder(out).Encode(wire.Changes{Changes: changes, Total: len(changes)})
+		err = json.NewEncoder(out).Encode(struct {
+			wire.Changes
+			clean.Reading
+		}{wire.Changes{Changes: changes, Total: len(changes)}, read})
 	case f.csv:
 		err = clean.WriteChanges(out, changes)
 	case len(changes) > 0:
@@ -82,23 +91,25 @@ func (a *app) changes(ctx context.Context, files []string, f changesFlags) error
 	return cmp.Or(err, out.Flush())
 }
 
-func (a *app) findChanges(ctx context.Context, view *index.View, since time.Time, files []string, options clean.Options) ([]*clean.HeadingChange, error) {
+func (a *app) findChanges(ctx context.Context, view *index.View, since time.Time, files []string, options clean.Options) ([]*clean.HeadingChange, clean.Reading, error) {
+	none := clean.Reading{Problems: []clean.Problem{}, Notices: []string{}}
 	if len(files) == 0 {
-		return clean.Changes(view, since)
+		changes, err := clean.Changes(view, since)
+		return changes, none, err
 	}
 	file, closeInput, err := a.openExport(files[0])
 	if err != nil {
-		return nil, err
+		return nil, none, err
 	}
 	defer closeInput()
 	progress := a.newProgress()
 	defer progress.close()
 	options.OnProgress = progress.showCleaning
-	changes, err := clean.ChangesIn(ctx, view, since, file, options)
+	changes, read, err := clean.FindChanges(ctx, view, since, file, options)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w%s", file.Name, err, flagHint(err))
+		return nil, none, fmt.Errorf("%s: %w%s", file.Name, err, flagHint(err))
 	}
-	return changes, nil
+	return changes, read, nil
 }
 
 // printChanges leaves write errors to the Flush that follows.

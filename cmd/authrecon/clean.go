@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"authrecon/internal/exportname"
 	"authrecon/internal/table"
 	"authrecon/internal/wire"
 	"authrecon/reconcile/clean"
@@ -22,10 +23,10 @@ import (
 
 type cleanFlags struct {
 	output, report, records, decisions, profile string
-	// folder is the input, if that is one.
-	folder  string
-	dryRun  bool
-	options clean.Options
+	// input is the file or folder to clean, and folder the same if it is one.
+	input, folder string
+	dryRun        bool
+	options       clean.Options
 }
 
 func cleanCommand(a *app) *cobra.Command {
@@ -58,6 +59,8 @@ func cleanCommand(a *app) *cobra.Command {
 	flags.BoolVar(&f.options.AnyLanguage, "any-language", false, "match terms that the file tags as another language than English, too")
 	flags.BoolVar(&f.options.NoLinks, "no-links", false, "add no link or status columns, attributes or subfields, as for re-import")
 	flags.BoolVar(&f.options.AddFAST, "add-fast", false, "add the FAST headings and links of each matched or valid subject")
+	flags.BoolVar(&f.options.ChangedOnly, "changed-only", false, "write only the records or rows that changed and, of a folder, only the files that did")
+	flags.IntVar(&f.options.BatchSize, "batch-size", 0, "divide MARC and tables into numbered files of at most this `number` of records or rows")
 	addReadingFlags(cmd, &f.options)
 	return cmd
 }
@@ -78,7 +81,7 @@ func (a *app) clean(ctx context.Context, input string, f cleanFlags) (err error)
 	if f.dryRun {
 		f.output = ""
 	}
-	if isFolder(input) {
+	if f.input = input; isFolder(input) {
 		f.folder = input
 	}
 	if err := f.checkPaths(input); err != nil {
@@ -119,8 +122,8 @@ func (a *app) clean(ctx context.Context, input string, f cleanFlags) (err error)
 // runClean puts the files in place only when both are whole.
 func (a *app) runClean(ctx context.Context, file clean.File, f cleanFlags) (*clean.Result, error) {
 	name := f.output
-	if f.folder != "" && name != "" {
-		name = "-"
+	if f.writesSeveral() {
+		name = "-" // a zip, which is never committed, but unpacked
 	}
 	out, err := newPendingFile(name, a.stdout)
 	if err != nil {
@@ -150,7 +153,11 @@ func (a *app) runClean(ctx context.Context, file clean.File, f cleanFlags) (*cle
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w%s", file.Name, err, flagHint(err))
 	}
-	progress.say("%s", describePlan(file.Name, job.Plan()))
+	plan := job.PlanFor(view)
+	if plan.Format == "zip" && f.folder == "" && f.writesSeveral() {
+		return nil, errors.New("the batches of a zip are written as a zip; give -o a name that ends in .zip")
+	}
+	progress.say("%s", describePlan(file.Name, plan))
 	result, err := job.Run(ctx, view, out)
 	if err != nil {
 		return nil, fmt.Errorf("%w%s", err, flagHint(err))
@@ -164,13 +171,19 @@ func (a *app) runClean(ctx context.Context, file clean.File, f cleanFlags) (*cle
 	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 		return nil, err
 	}
+	commit := out.commit
+	if f.writesSeveral() {
+		files, err := f.unpack(ctx, out.temporary)
+		if err != nil {
+			return nil, err
+		}
+		defer files.discard()
+		commit = func() error { return files.commit(progress.say) }
+	}
 	if err := cmp.Or(report.commit(), records.commit()); err != nil {
 		return nil, err
 	}
-	if name != f.output {
-		return result, writeFolder(out.temporary, f.folder, f.output)
-	}
-	return result, out.commit()
+	return result, commit()
 }
 
 func (p *progress) showCleaning(at clean.Progress) {
@@ -193,6 +206,8 @@ func (f cleanFlags) checkPaths(input string) error {
 	switch {
 	case f.output == "" && !f.dryRun:
 		return errors.New("name the cleaned file with -o, or see the changes first with --dry-run")
+	case f.options.BatchSize > 0 && f.output == "-":
+		return errors.New("batches are files of their own; name the first part of their names with -o, such as -o clean.mrc")
 	case sameFile(f.output, input) || sameFile(f.report, input):
 		return fmt.Errorf("%s is the input, which is never overwritten; choose another name", input)
 	case sameFile(f.output, f.report) || f.report == "-" && (f.output == "-" || f.dryRun):
@@ -205,6 +220,7 @@ func (f cleanFlags) checkPaths(input string) error {
 		return errors.New("the report is CSV, which any spreadsheet opens; give it a name that ends in .csv")
 	case f.folder != "":
 		return cmp.Or(f.checkFolders(input), f.checkEarlierReport())
+	case f.options.BatchSize > 0 && exportname.IsZip(f.output):
 	case isWorkbookName(f.output) != isWorkbookName(input) && filepath.Ext(f.output) != "" && filepath.Ext(input) != "":
 		return fmt.Errorf("the cleaned file has the format of the input; give it a name that ends in %s", filepath.Ext(input))
 	}

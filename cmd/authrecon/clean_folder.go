@@ -19,18 +19,34 @@ func isFolder(name string) bool {
 	return err == nil && info.IsDir()
 }
 
-// walkFiles visits the files below a folder, by paths with forward slashes.
-func walkFiles(dir string, visit func(name string) error) error {
+// walkFiles visits the files below a folder, by paths with forward slashes. fault says why one cannot be read, if so.
+func walkFiles(dir string, visit func(name, fault string) error) error {
 	return fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
+		switch {
+		case err != nil && name == ".":
 			return err
+		case err != nil:
+			return visit(name, "the folder cannot be read: "+causeOf(err))
+		case entry.IsDir():
+			return nil
 		}
-		if info, err := os.Stat(filepath.Join(dir, name)); err != nil || !info.Mode().IsRegular() {
-			return fmt.Errorf("%s is no plain file, and may be a link to a folder or to nothing; move it away first", filepath.Join(dir, name))
-		}
-		return visit(name)
+		return visit(name, faultOf(filepath.Join(dir, name)))
 	})
 }
+
+func faultOf(name string) string {
+	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() {
+		return "it is no plain file, and may be a link to a folder or to nothing"
+	}
+	file, err := os.Open(name) //nolint:gosec // the user names the folder
+	if err != nil {
+		return "it cannot be read: " + causeOf(err)
+	}
+	_ = file.Close()
+	return ""
+}
+
+func causeOf(err error) string { return cmp.Or(errors.Unwrap(err), err).Error() }
 
 func copyFile(to io.Writer, name string) error {
 	from, err := os.Open(name) //nolint:gosec // the user names the folder
@@ -48,63 +64,20 @@ func openFolder(dir string) (clean.File, func(), error) {
 		return clean.File{}, nil, err
 	}
 	archive := zip.NewWriter(spool)
-	err = walkFiles(dir, func(name string) error {
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Store})
-		if err != nil || !exportname.Fits(name) {
+	err = walkFiles(dir, func(name, fault string) error {
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Store, Comment: fault})
+		if err != nil || fault != "" || !exportname.Fits(name) {
 			return err // the others are only counted
 		}
 		return copyFile(w, filepath.Join(dir, name))
 	})
-	err = cmp.Or(err, archive.Close())
+	err = cmp.Or(err, archive.SetComment(exportname.FolderComment), archive.Close())
 	size, failure := spool.temporary.Seek(0, io.SeekCurrent)
 	if err = cmp.Or(err, failure); err != nil {
 		spool.discard()
 		return clean.File{}, nil, err
 	}
 	return clean.File{Name: filepath.Base(dir), Data: spool.temporary, Size: size}, spool.discard, nil
-}
-
-// writeFolder unpacks what became of openFolder's zip, and copies the other files from the input. Each appears whole.
-func writeFolder(cleaned *os.File, input, output string) error {
-	size, err := cleaned.Seek(0, io.SeekCurrent)
-	if err != nil {
-		return err
-	}
-	archive, err := zip.NewReader(cleaned, size)
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // the names are those of the input's own files
-		return err
-	}
-	for _, f := range archive.File {
-		if err := writeMember(f, input, filepath.Join(output, f.Name)); err != nil { //nolint:gosec // as above
-			return err
-		}
-	}
-	return nil
-}
-
-func writeMember(f *zip.File, input, name string) error {
-	if err := os.MkdirAll(filepath.Dir(name), 0o755); err != nil {
-		return err
-	}
-	original := filepath.Join(input, f.Name) //nolint:gosec // the name of one of the input's own files
-	if sameFile(name, original) {
-		return fmt.Errorf("%s is a link to the input, which is never overwritten; choose another folder", name)
-	}
-	out, err := newPendingFile(name, nil)
-	if err != nil {
-		return err
-	}
-	defer out.discard()
-	var content io.Reader
-	if !exportname.Fits(f.Name) {
-		err = copyFile(out, original)
-	} else if content, err = f.OpenRaw(); err == nil {
-		_, err = io.Copy(out, content)
-	}
-	if err != nil {
-		return err
-	}
-	return out.commit()
 }
 
 // checkFolders keeps a job from writing into its input.

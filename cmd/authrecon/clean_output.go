@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +10,8 @@ import (
 	"path/filepath"
 
 	"github.com/rogpeppe/go-internal/robustio"
+
+	"authrecon/internal/partial"
 )
 
 // pendingFile is output that appears whole, on commit, or not at all.
@@ -19,7 +20,8 @@ type pendingFile struct {
 	// temporary is nil if the output is not wanted.
 	temporary *os.File
 	// stream takes the output in place of a file.
-	stream io.Writer
+	stream  io.Writer
+	release func()
 }
 
 // newPendingFile takes a file's name, "-" for stdout, or "" for no output.
@@ -31,7 +33,7 @@ func newPendingFile(name string, stdout io.Writer) (*pendingFile, error) {
 		return p, nil
 	case name == "-" || name == "/dev/stdout":
 		p.stream = stdout
-		p.temporary, err = os.CreateTemp("", "authrecon-*")
+		p.temporary, p.release, err = partial.Create("", 0o600)
 		return p, err
 	case exists && !info.Mode().IsRegular():
 		return nil, fmt.Errorf("%s is a folder or a device; name a file, or - for standard output", name)
@@ -44,8 +46,7 @@ func newPendingFile(name string, stdout io.Writer) (*pendingFile, error) {
 	if info != nil {
 		mode = info.Mode().Perm()
 	}
-	partial := filepath.Join(filepath.Dir(p.name), ".authrecon-"+rand.Text()[:8]+".partial")
-	p.temporary, err = os.OpenFile(partial, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode) //nolint:gosec // the user names the file
+	p.temporary, p.release, err = partial.Create(filepath.Dir(p.name), mode)
 	if fault, ok := errors.AsType[*fs.PathError](err); ok {
 		err = fmt.Errorf("%s cannot be written: %w", name, fault.Err)
 	}
@@ -73,10 +74,14 @@ func (p *pendingFile) commit() error {
 	if err := cmp.Or(p.temporary.Sync(), p.temporary.Close()); err != nil {
 		return err
 	}
-	if err := robustio.Rename(p.temporary.Name(), p.name); err != nil {
-		return fmt.Errorf("%s cannot be replaced; close it if it is open in a spreadsheet: %w", p.name, cmp.Or(errors.Unwrap(err), err))
+	return notReplaced(p.name, robustio.Rename(p.temporary.Name(), p.name))
+}
+
+func notReplaced(name string, err error) error {
+	if err == nil {
+		return nil
 	}
-	return nil
+	return fmt.Errorf("%s cannot be replaced; close it if it is open in a spreadsheet: %w", name, cmp.Or(errors.Unwrap(err), err))
 }
 
 // discard removes whatever has not been committed.
@@ -84,5 +89,6 @@ func (p *pendingFile) discard() {
 	if p.temporary != nil {
 		_ = p.temporary.Close()
 		_ = os.Remove(p.temporary.Name())
+		p.release()
 	}
 }

@@ -75,6 +75,7 @@ func (a *app) evaluate(ctx context.Context, input string, f evaluateFlags) (err 
 	if progress.close(); err != nil {
 		return fmt.Errorf("%s: %w%s", file.Name, err, flagHint(err))
 	}
+	defer a.sayUnread("Not read, and so not measured", evaluation.Problems, evaluation.ProblemCount, evaluation.Notices)
 	out := bufio.NewWriter(a.stdout)
 	if f.json {
 		err = json.NewEncoder(out).Encode(evaluation)

@@ -22,9 +22,10 @@ type Row struct {
 }
 
 type cell struct {
-	column  int
-	text    string
-	formula bool
+	column int
+	// value is as it is stored, and text as it reads.
+	value, text string
+	formula     bool
 	// before is the white space that leads up to the start tag, and body is all after it.
 	before, open, body string
 }
@@ -116,7 +117,7 @@ func (w *Workbook) parseRow(row *Row, xml string) error {
 			value = unescape(xml[valueAt:t.at])
 		}
 		if t.closes("c") && body > from {
-			c.body, from = xml[body:t.end()], t.end()
+			c.body, c.value, from = xml[body:t.end()], value, t.end()
 			if err := w.readValue(&c, value); err != nil {
 				return err
 			}

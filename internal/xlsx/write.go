@@ -22,8 +22,8 @@ type Change struct {
 // New text is stored as text, which is never a formula.
 func (s *Sheet) Rewrite(out io.Writer, header int, added []Insertion, change func(*Row) (Change, error)) error {
 	ins := insertions(added)
-	if n := len(ins); n > 0 && ins.moved(ins[n-1].After+1) >= maxColumns-1 {
-		return fmt.Errorf("the sheet %q has no room for more columns; clean it without links", s.Name)
+	if err := s.checkRoom(ins); err != nil {
+		return err
 	}
 	edited, err := s.editParts(ins, header)
 	if err != nil {
@@ -52,6 +52,13 @@ func (s *Sheet) Rewrite(out io.Writer, header int, added []Insertion, change fun
 		}
 	}
 	return archive.Close()
+}
+
+func (s *Sheet) checkRoom(ins insertions) error {
+	if n := len(ins); n > 0 && ins.moved(ins[n-1].After+1) >= maxColumns-1 {
+		return fmt.Errorf("the sheet %q has no room for more columns; clean it without links", s.Name)
+	}
+	return nil
 }
 
 // editParts gives the other parts that change when columns are added.

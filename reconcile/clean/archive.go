@@ -28,7 +28,7 @@ const (
 type archive struct {
 	zip     *zip.Reader
 	data    io.ReaderAt
-	fields  *fieldSet
+	job     *Job
 	members []*member
 	about   format.Description
 }
@@ -40,9 +40,12 @@ type member struct {
 	format   format.Format
 	document format.Document
 	// fault says why a file that might have been an export is not cleaned.
-	fault error
-	// separators are those that were found in it.
-	separators map[*format.Field]string
+	fault  error
+	fields fileFields
+	// id is that of its document's format.
+	id string
+	// notices are those for which the summary has no room. They go into the report.
+	notices []string
 }
 
 func (m *member) ReadAt(b []byte, at int64) (int, error) { return m.content.ReadAt(b, at) }
@@ -59,12 +62,12 @@ func archiveIn(file File) (*archive, error) {
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no member is written to disk
 		return nil, nil //nolint:nilerr // likewise
 	}
+	if r.Comment != exportname.FolderComment && isOfficeDocument(r) {
+		return nil, nil
+	}
 	a := &archive{zip: r, data: file.Data}
 	var unpacked uint64
 	for _, f := range r.File {
-		if name := strings.ToLower(f.Name); name == "[content_types].xml" || name == "mimetype" || strings.HasPrefix(name, "xl/") {
-			return nil, nil
-		}
 		if a.members = append(a.members, &member{File: f}); f.Method != zip.Store && exportname.Fits(f.Name) {
 			unpacked += min(f.UncompressedSize64, maxMemberBytes)
 		}
@@ -73,6 +76,14 @@ func archiveIn(file File) (*archive, error) {
 		return nil, fmt.Errorf("the zip holds more than %d GB or %d files; clean it in parts", maxArchiveBytes>>30, maxMembers)
 	}
 	return a, nil
+}
+
+// isOfficeDocument goes by the parts that the two standards demand. A zip of exports may well have a folder "xl".
+func isOfficeDocument(r *zip.Reader) bool {
+	has := func(name string) bool {
+		return slices.ContainsFunc(r.File, func(f *zip.File) bool { return strings.EqualFold(strings.ReplaceAll(f.Name, `\`, "/"), name) })
+	}
+	return has("[Content_Types].xml") || has("xl/workbook.xml") || has("xl/worksheets/sheet1.xml") || has("mimetype") && (has("META-INF/manifest.xml") || has("META-INF/container.xml"))
 }
 
 // reading makes the member's content available while work runs.
@@ -102,17 +113,22 @@ func (a *archive) reading(m *member, work func() error) error {
 	return work()
 }
 
-// format is the archive's own, with the profile that all its exports have in common.
-func (a *archive) format(ctx context.Context) format.Format {
+// format is the archive's own. Its profile, which all its exports have in common, is that by which mappings are checked.
+func (a *archive) format(ctx context.Context, j *Job) format.Format {
+	a.job = j
 	profiles := map[string]bool{}
 	for _, m := range a.members {
-		if !exportname.Fits(m.Name) || ctx.Err() != nil {
-			continue
+		switch advice := exportname.Advice(m.Name); {
+		case a.isAbsent(m):
+			m.fault = errors.New(m.Comment)
+		case advice != "":
+			m.fault = errors.New(advice)
+		case exportname.Fits(m.Name) && ctx.Err() == nil:
+			m.fault = a.reading(m, func() (err error) {
+				m.format, err = detect(File{Data: m, Size: m.size()})
+				return err
+			})
 		}
-		m.fault = a.reading(m, func() (err error) {
-			m.format, err = detect(File{Data: m, Size: m.size()})
-			return err
-		})
 		if m.fault == nil && m.format.Detect != nil {
 			profiles[m.format.Profile] = true
 		}
@@ -122,6 +138,11 @@ func (a *archive) format(ctx context.Context) format.Format {
 		f.Profile = slices.Collect(maps.Keys(profiles))[0]
 	}
 	return f
+}
+
+// isAbsent reports whether a folder's file could not even be copied. Its comment says why.
+func (a *archive) isAbsent(m *member) bool {
+	return a.zip.Comment == exportname.FolderComment && m.Comment != ""
 }
 
 func (a *archive) open(ctx context.Context, in format.Input) (format.Document, error) {
@@ -150,7 +171,7 @@ func (a *archive) open(ctx context.Context, in format.Input) (format.Document, e
 	if cleaned == 0 {
 		return nil, fmt.Errorf("it holds no file that can be cleaned%w; give tables, Dublin Core, MODS, EAD or MARC", cmp.Or(firstFault, errors.New("")))
 	}
-	if a.about.Label = fmt.Sprintf("%s in %d of %d files", strings.Join(labels, ", "), cleaned, a.files()); others > 0 {
+	if a.about.Label = fmt.Sprintf("%s in %d of %d files", strings.Join(labels, ", "), cleaned, a.files()); others > 0 && !in.ChangedOnly {
 		a.about.Notices = append(a.about.Notices, fmt.Sprintf("Files that are no exports are copied as they are: %d.", others))
 	}
 	return a, nil
@@ -168,19 +189,34 @@ func (a *archive) files() (n int) {
 // openMember also reads the file through, so that a fault late in it spoils nothing else.
 func (a *archive) openMember(ctx context.Context, m *member, in format.Input) (err error) {
 	in.Name, in.Data, in.Size = path.Base(m.Name), m, m.size()
-	a.fields.setSeparators(nil)
+	in.OnDuplicates = func(d format.Duplicates) {
+		for i := range d.Rows {
+			d.Rows[i].Label = m.Name + ", " + d.Rows[i].Label
+		}
+		a.job.duplicates = append(a.job.duplicates, d)
+	}
+	fields := a.job.fields
+	if err := fields.startFile(m.format.Profile); err != nil {
+		return err
+	}
 	if m.document, err = m.format.Open(ctx, in); err != nil {
 		return err
 	}
 	about := m.document.Describe()
-	if about.Format == "list" {
-		m.document = nil // beside other files, it is more likely a note or a packing list
+	if about.Format == "list" && exportname.IsNote(m.Name) {
+		m.document = nil
 		return nil
+	} else if about.MayBeNote {
+		return errors.New("it may be a note, and no list of headings; if it is a list, clean it on its own")
 	}
 	if isTable(about.Format) && !slices.ContainsFunc(about.Columns, func(c format.Column) bool { return c.Field.Controlled() }) {
+		if at := slices.IndexFunc(about.Columns, func(c format.Column) bool { return c.Offer != "" }); at >= 0 {
+			return fmt.Errorf("no column of names or subjects was recognised; perhaps map %q", about.Columns[at].Name+"="+string(about.Columns[at].Offer))
+		}
 		return errors.New("no column of names or subjects was recognised")
 	}
-	a.fields.inTable, m.separators = a.fields.inTable || isTable(about.Format), a.fields.foundSeparators()
+	m.id, m.fields = about.Format, fields.current()
+	fields.inTable, a.job.canBatch = fields.inTable || isTable(m.id), a.job.canBatch || hasBatches(m.id)
 	return m.document.Walk(ctx, idlePass{})
 }
 
@@ -189,53 +225,21 @@ func (a *archive) describe(m *member) string {
 	const mostNotices = 20
 	about := m.document.Describe()
 	for _, c := range about.Columns {
-		if !slices.ContainsFunc(a.about.Columns, func(have format.Column) bool { return have.Name == c.Name }) {
+		// A column may be empty in one file, and so be recognised only in the next.
+		if at := slices.IndexFunc(a.about.Columns, func(have format.Column) bool { return have.Name == c.Name }); at < 0 {
 			a.about.Columns = append(a.about.Columns, c)
+		} else if have := &a.about.Columns[at]; have.Field == nil && (c.Field != nil || have.Offer == "" && c.Offer != "") {
+			*have = c
 		}
 	}
 	for _, notice := range about.Notices {
 		if len(a.about.Notices) < mostNotices {
 			a.about.Notices = append(a.about.Notices, m.Name+": "+notice)
+		} else {
+			m.notices = append(m.notices, notice)
 		}
 	}
 	return about.Label
 }
 
 func (a *archive) Describe() format.Description { return a.about }
-
-func (a *archive) Walk(ctx context.Context, pass format.Pass) error {
-	var out *zip.Writer
-	if pass.Out() != nil {
-		out = zip.NewWriter(pass.Out())
-	}
-	for i, m := range a.members {
-		if err := a.walkMember(ctx, m, memberPass{Pass: pass, name: m.Name, file: i + 1}, out); err != nil {
-			return fmt.Errorf("%s: %w", m.Name, err)
-		}
-	}
-	if out == nil {
-		return nil
-	}
-	return cmp.Or(out.SetComment(a.zip.Comment), out.Close())
-}
-
-func (a *archive) walkMember(ctx context.Context, m *member, pass memberPass, out *zip.Writer) (err error) {
-	if m.fault != nil {
-		pass.Pass.Problem(m.Name, "it is copied unchanged: "+m.fault.Error())
-	}
-	switch {
-	case m.document == nil && out != nil:
-		return out.Copy(m.File)
-	case m.document == nil:
-		return nil
-	case out != nil:
-		header := zip.FileHeader{Name: m.Name, Comment: m.Comment, NonUTF8: m.NonUTF8, Method: m.Method, Modified: m.Modified}
-		header.CreatorVersion, header.ExternalAttrs = m.CreatorVersion, m.ExternalAttrs
-		if pass.out, err = out.CreateHeader(&header); err != nil {
-			return err
-		}
-	}
-	a.fields.setSeparators(m.separators)
-	pass.walk = func(other format.Pass) error { return m.document.Walk(ctx, other) }
-	return a.reading(m, func() error { return m.document.Walk(ctx, pass) })
-}

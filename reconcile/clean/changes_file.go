@@ -19,11 +19,31 @@ import (
 // maxAffected bounds the items and values that are listed for one change.
 const maxAffected = 1000
 
-// ChangesIn lists those of Changes that touch an export, or a report or decisions file.
+// Reading says how much of a file was read. What was not may hold what was looked for.
+type Reading struct {
+	// Problems are up to 100,000 of the ProblemCount rows, records and files that could not be read.
+	Problems     []Problem `json:"problems"`
+	ProblemCount int       `json:"problemCount"`
+	// Notices tell of other sheets, of columns that were passed over, and of how the file was understood.
+	Notices []string `json:"notices"`
+}
+
+func (j *Job) reading(plan Plan) Reading {
+	return Reading{Problems: append([]Problem{}, j.problems...), ProblemCount: j.problemCount, Notices: append(slices.Clone(plan.Notices), j.notices...)}
+}
+
+// ChangesIn is FindChanges without its Reading.
 func ChangesIn(ctx context.Context, view *index.View, since time.Time, file File, options Options) ([]*HeadingChange, error) {
+	changes, _, err := FindChanges(ctx, view, since, file, options)
+	return changes, err
+}
+
+// FindChanges lists those of Changes that touch an export, or a report or decisions file.
+func FindChanges(ctx context.Context, view *index.View, since time.Time, file File, options Options) ([]*HeadingChange, Reading, error) {
+	read := Reading{Problems: []Problem{}, Notices: []string{}}
 	all, err := Changes(view, since)
 	if err != nil {
-		return nil, err
+		return nil, read, err
 	}
 	f := newChangeFinder(view, all)
 	if rows, ok := linkedRowsIn(file); ok {
@@ -31,9 +51,11 @@ func ChangesIn(ctx context.Context, view *index.View, since time.Time, file File
 			f.find(row.text, row.ids, nil, Example{Place: fmt.Sprintf("row %d", row.number)})
 		}
 	} else if err := f.walk(ctx, file, options); err != nil {
-		return nil, err
+		return nil, read, err
+	} else {
+		read = f.reading(f.PlanFor(view))
 	}
-	return slices.DeleteFunc(all, func(c *HeadingChange) bool { return c.Count == 0 }), f.failure
+	return slices.DeleteFunc(all, func(c *HeadingChange) bool { return c.Count == 0 }), read, f.failure
 }
 
 // changeFinder counts the changes that values are touched by.
@@ -56,6 +78,7 @@ func newChangeFinder(view *index.View, changes []*HeadingChange) *changeFinder {
 }
 
 func (f *changeFinder) walk(ctx context.Context, file File, options Options) error {
+	options.ChangedOnly, options.BatchSize = false, 0
 	j, err := Open(ctx, file, options)
 	if err != nil {
 		return err

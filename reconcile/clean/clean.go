@@ -52,6 +52,7 @@ type Options struct {
 	// ChangedOnly writes only the records or rows that changed and, of a zip, only the files that did.
 	ChangedOnly bool
 	// BatchSize, if not 0, divides MARC or a table into complete files of at most so many records or rows.
+	// Run then writes a zip of them, numbered from "NAME-001".
 	BatchSize int
 	// AnyLanguage matches terms against the English vocabularies even if the file tags them as another language.
 	AnyLanguage bool
@@ -80,6 +81,14 @@ type Job struct {
 	fields   *fieldSet
 	*tally
 	ran bool
+	// canBatch is set for MARC and tables, and for a folder that has any.
+	canBatch bool
+	// delivery has counted the records that were written, and files the files of a zip.
+	delivery   *format.Delivery
+	files      int
+	duplicates []format.Duplicates
+	// tried has the kinds that columns turned out to hold, by their names.
+	tried map[string]format.Column
 }
 
 // Open recognises the file and collects its values. It needs no authorities.
@@ -103,6 +112,9 @@ func blame(ctx context.Context, err error) error {
 }
 
 func (j *Job) open(ctx context.Context, file File) error {
+	if j.options.BatchSize < 0 {
+		return errors.New("the size of a batch cannot be negative; give the most records that a file may have, such as 1000")
+	}
 	f, err := detect(file)
 	if err != nil {
 		return err
@@ -110,29 +122,35 @@ func (j *Job) open(ctx context.Context, file File) error {
 	folder, err := archiveIn(file)
 	if err != nil {
 		return err
-	} else if folder != nil {
-		f = folder.format(ctx)
 	}
 	delimiter, err := parseDelimiter(j.options.Delimiter)
 	if err != nil {
 		return err
 	}
+	if folder != nil {
+		f = folder.format(ctx, j)
+	}
 	if j.fields, err = newFieldSet(j.options, f.Profile); err != nil {
 		return err
 	}
 	j.options.AddFAST = j.options.AddFAST || j.fields.profile.AddFAST
-	if folder != nil {
-		folder.fields = j.fields
-	}
+	j.delivery = &format.Delivery{ChangedOnly: j.options.ChangedOnly, BatchSize: j.options.BatchSize}
 	j.document, err = f.Open(ctx, format.Input{
 		Name: file.Name, Data: file.Data, Size: file.Size, Fields: j.fields,
 		Encoding: j.options.Encoding, Delimiter: delimiter, Sheet: j.options.Sheet, NoLinks: j.options.NoLinks,
-		AddFAST: j.options.AddFAST, ChangedOnly: j.options.ChangedOnly, Delivery: &format.Delivery{ChangedOnly: j.options.ChangedOnly},
+		AddFAST: j.options.AddFAST, ChangedOnly: j.options.ChangedOnly, Delivery: j.delivery,
+		OnDuplicates: func(d format.Duplicates) { j.duplicates = append(j.duplicates, d) },
 	})
 	if err != nil {
 		return err
 	}
-	j.fields.inTable = j.fields.inTable || isTable(j.document.Describe().Format)
+	id := j.document.Describe().Format
+	j.fields.inTable, j.canBatch = j.fields.inTable || isTable(id), j.canBatch || hasBatches(id)
+	if j.options.BatchSize > 0 && !j.canBatch {
+		return errors.New("only MARC and tables can be divided into batches; clean it without a batch size")
+	} else if j.options.BatchSize > 0 && folder == nil {
+		j.document = &batched{Document: j.document, job: j, name: file.Name}
+	}
 	first := &collector{pass: pass{Job: j, stage: "reading"}}
 	if err := cmp.Or(j.document.Walk(ctx, first), first.err); err != nil {
 		return err
@@ -154,29 +172,6 @@ func parseDelimiter(text string) (byte, error) {
 		return 0, fmt.Errorf(`the delimiter cannot be %q; give one character such as ";", or tab, or none`, text)
 	}
 	return text[0], nil
-}
-
-// Plan describes the file.
-func (j *Job) Plan() Plan {
-	about := j.document.Describe()
-	plan := Plan{
-		Format: about.Format, Label: about.Label, MediaType: about.MediaType, Encoding: about.Encoding,
-		Profile: j.fields.profile.Name, Items: j.items, Columns: []Column{}, Notices: append([]string{}, about.Notices...),
-	}
-	columns := slices.Clone(about.Columns)
-	for _, f := range j.met {
-		if !slices.ContainsFunc(columns, func(c format.Column) bool { return c.Field == f }) {
-			columns = append(columns, format.Column{Name: f.Name, Field: f, Samples: j.samples[f]})
-		}
-	}
-	for _, c := range columns {
-		column := j.fields.describe(c.Field)
-		column.Name, column.Samples, column.Values = c.Name, c.Samples, j.valuesIn[c.Field]
-		plan.Columns = append(plan.Columns, column)
-	}
-	plan.Notices = append(plan.Notices, j.fields.notices(plan)...)
-	plan.Notices = append(plan.Notices, passedOver(plan.Columns)...)
-	return plan
 }
 
 // Run decides the values and writes the cleaned file to out. If it fails, what was written must be thrown away.
@@ -208,7 +203,14 @@ func (j *Job) Run(ctx context.Context, view *index.View, out io.Writer) (*Result
 	second.endItem()
 	result := j.result(plan)
 	result.Summary.Sample = view.Sample()
+	result.Problems, result.Summary.Problems = j.problems, firstProblems(j.problems)
+	j.reportDuplicates(result)
+	j.reportDelivery(&result.Summary)
 	return result, nil
+}
+
+func firstProblems(all []Problem) []Problem {
+	return append([]Problem{}, all[:min(len(all), maxProblems)]...)
 }
 
 // ErrNoColumns is wrapped by the error for a file that needs Options.Columns.
@@ -221,7 +223,11 @@ func (p Plan) checkCleanable() error {
 	if len(p.Columns) == 0 {
 		return inputErrorf("the file (%s) has no names or subjects that the profile %s knows", p.Label, p.Profile)
 	}
-	return inputErrorf("%w. The file was read as %s, with the columns %s", ErrNoColumns, p.Label, columnNames(p.Columns))
+	likely := ""
+	if at := slices.IndexFunc(p.Columns, func(c Column) bool { return c.Offer != "" }); at >= 0 {
+		likely = fmt.Sprintf(", perhaps %q", p.Columns[at].Name+"="+p.Columns[at].Offer)
+	}
+	return inputErrorf("%w%s. The file was read as %s, with the columns %s", ErrNoColumns, likely, p.Label, columnNames(p.Columns))
 }
 
 // watchedWriter tells a full disk from a fault in the file.

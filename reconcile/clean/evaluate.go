@@ -3,7 +3,7 @@ package clean
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
@@ -36,6 +36,7 @@ type Evaluation struct {
 	// Unchecked values link to an authority that is not loaded, or not searched for their field.
 	Unchecked int          `json:"unchecked"`
 	Wrong     []WrongMatch `json:"wrong"`
+	Reading
 }
 
 // FieldScore counts linked values. Answerable ones have their record loaded. The rates are per cent.
@@ -84,7 +85,12 @@ func (j *Job) Evaluate(ctx context.Context, view *index.View, trial Trial) (*Eva
 		return nil, blame(ctx, err)
 	}
 	if len(walk.values) == 0 {
-		return nil, &InputError{errors.New(`no name or subject in the file has a link; give MARC with $0, MODS with valueURI, or a table with a column such as "Creator URI"`)}
+		unread := ""
+		if j.problemCount > 0 {
+			unread = fmt.Sprintf(". Not read: %d, such as %s: %s", j.problemCount, j.problems[0].Place, j.problems[0].Message)
+		}
+		return nil, inputErrorf(`no name or subject that was read has a link; give MARC with $0, MODS with valueURI, or a table with a column such as "Creator URI"%s`,
+			strings.Join(append([]string{unread}, j.Plan().Notices...), "\n"))
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(max(j.options.Workers, 0), runtime.GOMAXPROCS(0)))
@@ -95,7 +101,9 @@ func (j *Job) Evaluate(ctx context.Context, view *index.View, trial Trial) (*Eva
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	return evaluationOf(walk.values), nil
+	e := evaluationOf(walk.values)
+	e.Reading = j.reading(j.Plan())
+	return e, nil
 }
 
 // examiner is the walk that collects the linked values, each with its first item.

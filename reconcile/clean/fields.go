@@ -19,10 +19,12 @@ func isControlled(kind string) bool { return slices.Contains(controlledKinds, ki
 
 // fieldSet gives a file's columns their meaning, from the user's mappings and then the profile.
 type fieldSet struct {
+	// profile is that of the file at hand, and used are those of all the files.
 	profile *profile.Profile
+	used    []string
 	// named is set if the user chose the profile.
 	named bool
-	// inTable is set for a file of rows and columns, where a line break in a value is no mere layout.
+	// inTable is set for a file of rows and columns, or a folder with one.
 	inTable     bool
 	separator   string
 	anyLanguage bool
@@ -31,8 +33,8 @@ type fieldSet struct {
 
 	byName map[string]*format.Field
 	rules  map[*format.Field]*profile.Field
-	// given are the separators that the fields have before a file is read.
-	given map[*format.Field]string
+	// given are the fields as they are before a file is read.
+	given map[*format.Field]format.Field
 
 	treatments  []*treatment
 	byUse       map[fieldUse]*treatment
@@ -41,15 +43,15 @@ type fieldSet struct {
 
 // mapping is the user's word on one column. Its field is nil if the column is to be ignored.
 type mapping struct {
-	column string
-	field  *profile.Field
+	column, target string
+	field          *profile.Field
 }
 
 func newFieldSet(options Options, usualProfile string) (s *fieldSet, err error) {
 	s = &fieldSet{
 		profile: options.Profile, named: options.Profile != nil, separator: options.Separator, anyLanguage: options.AnyLanguage,
 		byName: map[string]*format.Field{}, rules: map[*format.Field]*profile.Field{},
-		given: map[*format.Field]string{}, byUse: map[fieldUse]*treatment{}, bySignature: map[string]*treatment{},
+		given: map[*format.Field]format.Field{}, byUse: map[fieldUse]*treatment{}, bySignature: map[string]*treatment{},
 	}
 	if s.profile == nil {
 		if s.profile, err = profile.Builtin(usualProfile); err != nil {
@@ -64,8 +66,8 @@ func newFieldSet(options Options, usualProfile string) (s *fieldSet, err error) 
 		if at <= 0 || strings.TrimSpace(text[at+1:]) == "" {
 			return nil, fmt.Errorf(`%q maps no column; write the column, "=" and its kind, as in "Sponsor=name"`, text)
 		}
-		m := mapping{column: strings.TrimSpace(text[:at])}
-		if m.field, err = s.choose(strings.TrimSpace(text[at+1:])); err != nil {
+		m := mapping{column: strings.TrimSpace(text[:at]), target: strings.TrimSpace(text[at+1:])}
+		if m.field, err = s.choose(m.target); err != nil {
 			return nil, fmt.Errorf("the column %q cannot be mapped: %w", m.column, err)
 		}
 		s.mappings = append(s.mappings, m)
@@ -97,7 +99,33 @@ func (s *fieldSet) Tagged(name, tag string, kind profile.Kind) *format.Field {
 	})
 }
 
+func (s *fieldSet) Recognised(name string, kind profile.Kind, said format.Evidence, like ...string) *format.Field {
+	f := s.field(fmt.Sprint(name, "\x01", kind, said, like), name, func() *profile.Field {
+		if !isControlled(string(kind)) {
+			return &profile.Field{Name: string(kind), Kind: kind}
+		}
+		for _, other := range like {
+			if f := s.profile.Field(other); f != nil && f.Kind == kind {
+				return f
+			}
+		}
+		if s.prescribes() {
+			return nil
+		}
+		return s.profile.OfKind(kind)
+	})
+	if given := s.given[f]; f != nil && !f.Mapped && !s.prescribes() {
+		f.Said, given.Said = said, said
+		s.given[f] = given
+	}
+	return f
+}
+
+// prescribes reports whether the user has chosen an institution's profile.
+func (s *fieldSet) prescribes() bool { return s.named && s.profile.Name != profile.Default }
+
 func (s *fieldSet) field(key, name string, usual func() *profile.Field) *format.Field {
+	key = s.profile.Name + "\x00" + key
 	if f, met := s.byName[key]; met {
 		return f
 	}
@@ -106,6 +134,9 @@ func (s *fieldSet) field(key, name string, usual func() *profile.Field) *format.
 	for _, m := range s.mappings {
 		if strings.EqualFold(m.column, name) {
 			rules, mapped = m.field, true
+			if own, err := s.choose(m.target); err == nil && len(s.used) > 0 {
+				rules = own // in a folder, by this file's profile
+			}
 		}
 	}
 	if !mapped {
@@ -116,7 +147,8 @@ func (s *fieldSet) field(key, name string, usual func() *profile.Field) *format.
 	}
 	// A column that is ignored still shows where the header is.
 	rules = cmp.Or(rules, &profile.Field{Kind: profile.Other})
-	f := &format.Field{Name: strings.Clone(name), Kind: rules.Kind, Separator: rules.Separator, Chosen: rules.Separator != ""}
+	f := &format.Field{Name: strings.Clone(name), Kind: rules.Kind, Rules: rules, Separator: rules.Separator, Chosen: rules.Separator != ""}
+	f.Mapped, f.Prescribed = mapped, mapped || s.prescribes()
 	if m := languageTag.FindStringSubmatch(name); m != nil && !mapped {
 		f.Language = m[1] + m[2]
 	}
@@ -126,7 +158,7 @@ func (s *fieldSet) field(key, name string, usual func() *profile.Field) *format.
 	case s.separator != "":
 		f.Separator, f.Chosen = strings.ReplaceAll(strings.Trim(s.separator, " "), `\n`, "\n"), true
 	}
-	s.byName[strings.Clone(key)], s.rules[f], s.given[f] = f, rules, f.Separator
+	s.byName[strings.Clone(key)], s.rules[f], s.given[f] = f, rules, *f
 	return f
 }
 
@@ -135,7 +167,7 @@ func (s *fieldSet) checkMapped(columns []Column) error {
 	mappings := slices.Clone(s.mappings)
 	for _, c := range s.choices {
 		if c.column != "" {
-			mappings = append(mappings, mapping{c.column, &profile.Field{}})
+			mappings = append(mappings, mapping{column: c.column, field: &profile.Field{}})
 		}
 	}
 	for _, m := range mappings {
@@ -169,7 +201,9 @@ func (s *fieldSet) describe(f *format.Field) Column {
 	}
 	if f.Controlled() {
 		c.Separator = f.Separator
-		c.Authorities, _ = s.authoritiesFor(f, nil)
+		v := format.Value{Field: f}
+		f.Said.Apply(&v)
+		c.Authorities, _ = s.authoritiesFor(f, v.Authorities)
 	}
 	return c
 }
@@ -290,28 +324,4 @@ func (s *fieldSet) separators() (all []string) {
 		}
 	}
 	return all
-}
-
-// foundSeparators are those that the file just opened has set, or nil.
-func (s *fieldSet) foundSeparators() (found map[*format.Field]string) {
-	for f, given := range s.given {
-		if f.Separator == given {
-			continue
-		}
-		if found == nil {
-			found = map[*format.Field]string{}
-		}
-		found[f] = f.Separator
-	}
-	return found
-}
-
-// setSeparators makes the fields those of one file of several.
-func (s *fieldSet) setSeparators(found map[*format.Field]string) {
-	for f, given := range s.given {
-		f.Separator = given
-	}
-	for f, separator := range found {
-		f.Separator = separator
-	}
 }

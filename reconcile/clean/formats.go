@@ -23,6 +23,10 @@ var refusals = []struct{ start, advice string }{
 
 func isTable(id string) bool { return id == "csv" || id == "tsv" || id == "xlsx" }
 
+func hasBatches(id string) bool {
+	return isTable(id) || id == "list" || id == "marc21" || id == "marcxml" || id == "mrk"
+}
+
 func detect(file File) (format.Format, error) {
 	const headBytes = 8 << 10
 	head, err := io.ReadAll(io.NewSectionReader(file.Data, 0, min(file.Size, headBytes)))

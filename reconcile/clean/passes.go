@@ -1,15 +1,12 @@
 package clean
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
-	"authrecon/authorities"
-	"authrecon/internal/cells"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/internal/compare"
 	"authrecon/reconcile/profile"
@@ -43,10 +40,7 @@ func (p *pass) Problem(place, message string) {
 		return
 	}
 	if p.problemCount++; len(p.reported) < remembered {
-		p.reported[problem] = true
-	}
-	if len(p.problems) < maxProblems {
-		p.problems = append(p.problems, problem)
+		p.reported[problem], p.problems = true, append(p.problems, problem)
 	}
 }
 
@@ -94,40 +88,6 @@ func (p *pass) tradeOf(role string) string {
 	return p.trade
 }
 
-// cellValue is one value of a cell, with what the file says about it.
-type cellValue struct {
-	format.Value
-	cells.Span
-	wrapping format.Wrapping
-	earlier  format.Status
-}
-
-func valuesOf(cell format.Value, earlier []format.Earlier) []cellValue {
-	spans := cells.Split(cell.Text, cell.Field.Separator)
-	values := make([]cellValue, len(spans))
-	for i, span := range spans {
-		v := cellValue{Value: cell, Span: span}
-		if v.Text, v.wrapping = format.Unwrap(cell.Text[span.Start:span.End]); len(spans) > 1 {
-			v.IDs = nil
-		}
-		if i < len(earlier) {
-			v.IDs, v.earlier = slices.Concat(v.IDs, earlier[i].IDs), earlier[i].Status
-		}
-		w := v.wrapping
-		if w.Link.ID != "" && !slices.Contains(v.IDs, w.Link) {
-			v.IDs = append(slices.Clip(v.IDs), w.Link)
-		}
-		if v.Role = cmp.Or(w.Role, v.Role); w.Type != "" {
-			v.Types = []authorities.Type{w.Type}
-		}
-		if strings.HasSuffix(w.Prefix, ":") {
-			v.Forbidden = ":" // Workbench cannot create such a term
-		}
-		values[i] = v
-	}
-	return values
-}
-
 // collector is the first walk.
 type collector struct {
 	pass
@@ -149,16 +109,6 @@ func (c *collector) Value(v format.Value) *format.Outcome {
 
 func (c *collector) Cell(cell format.Value, earlier []format.Earlier) format.Cell {
 	return visitCell(cell, earlier, func(v cellValue) { c.collect(v.Value, c.key(v.Value, v.earlier, true)) })
-}
-
-// visitCell is Cell for a walk that changes nothing.
-func visitCell(cell format.Value, earlier []format.Earlier, visit func(cellValue)) format.Cell {
-	result := format.Cell{Text: cell.Text}
-	for _, v := range valuesOf(cell, earlier) {
-		visit(v)
-		result.Outcomes = append(result.Outcomes, &format.Outcome{Text: v.Text})
-	}
-	return result
 }
 
 // reader is the rest of a format.Pass for such a walk.
@@ -292,18 +242,4 @@ func (w *writer) Cell(cell format.Value, earlier []format.Earlier) format.Cell {
 	}
 	w.fields.checkTogether(cell.Field, verdicts)
 	return withoutRepeatedFacets(cell, earlier, result)
-}
-
-// written is the outcome in the value's wrapping. If the user has divided the value, each part gets a prefix that has no key.
-func (v cellValue) written(o *format.Outcome) string {
-	if len(o.Parts) == 0 || v.wrapping == (format.Wrapping{}) {
-		return v.wrapping.Wrap(o)
-	}
-	parts := make([]string, len(o.Parts))
-	for i, part := range o.Parts {
-		if parts[i] = part.Text; v.wrapping.Key == "" {
-			parts[i] = v.wrapping.Wrap(part)
-		}
-	}
-	return strings.Join(parts, v.Field.Separator)
 }

@@ -31,46 +31,14 @@ const (
 	Invalid Status = "invalid"
 )
 
-// Plan is what was found out about a file before anything is matched.
-type Plan struct {
-	// Format is a stable id, such as "csv", "xlsx" or "mods". Label is for people.
-	Format    string `json:"format"`
-	Label     string `json:"label"`
-	MediaType string `json:"mediaType"`
-	Encoding  string `json:"encoding,omitempty"`
-	Profile   string `json:"profile"`
-	// Items counts the rows or records.
-	Items   int      `json:"items"`
-	Columns []Column `json:"columns"`
-	Notices []string `json:"notices"`
-}
-
-// Column is a column, element or tag of the file.
-type Column struct {
-	Name string `json:"name"`
-	// Kind is name, subject, place, genre or term if the column is cleaned; title or
-	// date if it is read as evidence; and otherwise empty.
-	Kind string `json:"kind"`
-	// Field is the profile's name for it.
-	Field       string                  `json:"field,omitempty"`
-	Separator   string                  `json:"separator,omitempty"`
-	Authorities []authorities.Authority `json:"authorities,omitempty"`
-	// Searched are those of them that are loaded and used. Only Job.PlanFor and Job.Run know them.
-	Searched []authorities.Authority `json:"searched,omitempty"`
-	Samples  []string                `json:"samples,omitempty"`
-	// Values counts the values of a column that is cleaned.
-	Values int `json:"values"`
-}
-
-// Cleaned reports whether the column's values are matched and may change.
-func (c Column) Cleaned() bool { return isControlled(c.Kind) }
-
 // Result is what a job has done.
 type Result struct {
 	Summary Summary
 	// Values has each distinct value, most frequent first. A value stands more than
 	// once only if years, titles, identifiers or fields made it come out differently.
 	Values []*Value
+	// Problems are the Summary's, up to 100,000.
+	Problems []Problem
 
 	// unused are the decisions that fitted no value. A report carries them on.
 	unused []*decision
@@ -95,6 +63,11 @@ type Summary struct {
 	// Problems are the first of ProblemCount records that were passed through as they are.
 	Problems     []Problem `json:"problems"`
 	ProblemCount int       `json:"problemCount"`
+	// Records counts the rows or records that Options.ChangedOnly or BatchSize went through, ChangedRecords those that
+	// changed, and Files the files in the zip that was written, if it is one.
+	Records        int `json:"records,omitempty"`
+	ChangedRecords int `json:"changedRecords,omitempty"`
+	Files          int `json:"files,omitempty"`
 	// Notices include the Plan's.
 	Notices []string `json:"notices"`
 	// Sample is set if only the starter set was searched.

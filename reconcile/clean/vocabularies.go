@@ -8,7 +8,6 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
 	"authrecon/index"
-	"authrecon/internal/lists"
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
@@ -80,19 +79,6 @@ func loadedIn(view *index.View) (loaded []authorities.Authority) {
 		loaded = append(loaded, s.Authority())
 	}
 	return loaded
-}
-
-// PlanFor is Plan with the authorities that each column would be searched in.
-func (j *Job) PlanFor(view *index.View) Plan {
-	plan, loaded := j.Plan(), loadedIn(view)
-	for i := range plan.Columns {
-		c := &plan.Columns[i]
-		rules := &profile.Field{Kind: profile.Kind(c.Kind), Authorities: c.Authorities}
-		chosen := slices.ContainsFunc(j.fields.choices, func(own choice) bool { return own.column == "" || strings.EqualFold(own.column, c.Name) })
-		rules.Authorities = j.fields.unmixed(rules, chosen, loaded)
-		c.Searched, _ = lists.Scope(view, rules)
-	}
-	return plan
 }
 
 // checkChoices refuses an authority that the user has named and that is not loaded: nothing would be found in it.

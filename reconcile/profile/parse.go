@@ -23,7 +23,7 @@ var (
 	profileKeys = []string{"version", "name", "title", "description", "separator", "rules", "placeholders", "add-fast", "fields"}
 	fieldKeys   = []string{
 		"name", "kind", "columns", "marc", "types", "authorities", "separator", "rules", "required", "repeatable",
-		"values", "closed", "omit", "placeholders", "dates", "syntax", "note",
+		"values", "closed", "omit", "placeholders", "dates", "syntax", "roles-of", "links-of", "note",
 	}
 
 	marcTag       = regexp.MustCompile(`^(?:\d[\dX]{2}(?:\$[a-z\d])?|\$[a-z\d])$`)
@@ -98,6 +98,13 @@ func (r *reader) profile(root ast.Node) *Profile {
 		}
 		p.Fields = append(p.Fields, f)
 	}
+	for i, f := range p.Fields {
+		for _, name := range append([]string{f.RolesOf}, f.LinksOf...) {
+			if other := owners[columnKey(name)]; name != "" && (other == nil || other.Kind != Name) {
+				r.fault(fields[i], "the field %s is filled from %q, which is no field of the kind name", f.Name, name)
+			}
+		}
+	}
 	return p
 }
 
@@ -121,6 +128,10 @@ func (r *reader) field(n ast.Node, shared Field) *Field {
 		r.fault(n, `this field needs a "name"`)
 	case len(f.Authorities)+len(f.Types) > 0 && !f.Controlled():
 		r.fault(n, "the field %s has authorities or types, so it needs a kind: name, subject, place, genre or term", f.Name)
+	case (f.RolesOf != "" || len(f.LinksOf) > 0) && f.Kind != Other:
+		r.fault(n, "the field %s is filled with roles or links, so it can have no kind", f.Name)
+	case f.RolesOf != "" && len(f.LinksOf) > 0:
+		r.fault(n, `the field %s can have "roles-of" or "links-of", but not both`, f.Name)
 	case given["closed"] != nil && len(f.Values) == 0:
 		r.fault(given["closed"], `"closed" needs a list of "values"`)
 	}
@@ -164,6 +175,10 @@ func (r *reader) setting(f *Field, e entry) {
 		}
 	case "dates":
 		f.DatePatterns = r.patterned(e.value, datePattern, strings.ToUpper, "a date pattern such as YYYY, YYYY-MM-DD or YYYY-YYYY")
+	case "roles-of":
+		f.RolesOf = strings.TrimSpace(r.text(e.value))
+	case "links-of":
+		f.LinksOf = r.texts(e.value)
 	case "syntax":
 		f.Syntax = oneOf(r, e.value, "syntax", syntaxes)
 	}

@@ -97,6 +97,9 @@ type Field struct {
 	// DatePatterns are the allowed forms of a date: "YYYY-MM-DD", "YYYY-YYYY".
 	DatePatterns []string
 	Syntax       Syntax
+	// RolesOf names the field whose roles a cleaning moves into this one, and LinksOf those whose VIAF links it adds to this one.
+	RolesOf string
+	LinksOf []string
 }
 
 // Controlled reports whether the field's values are matched against authorities. It accepts nil.

@@ -557,6 +557,7 @@ components:
         encoding: {type: string}
         profile: {type: string}
         items: {type: integer, description: Rows or records.}
+        canBatch: {type: boolean, description: Whether it can be divided into batches.}
         notices: {$ref: "#/components/schemas/Texts"}
         columns:
           type: array
@@ -572,6 +573,10 @@ components:
               searched: {type: array, items: {type: string}, description: Those of the authorities that are loaded and used.}
               samples: {$ref: "#/components/schemas/Texts"}
               values: {type: integer}
+              recognised: {enum: [words, content], description: How it came by its kind if neither the profile nor a mapping gave it.}
+              offer: {type: string, description: "The likely kind of an unsure column, which is not cleaned until it is mapped."}
+              evidenceFor: {type: string, description: "The cleaned column whose type, vocabulary, identifier, dates or role it gives."}
+              reason: {type: string, description: "Why it is recognised, offered or read as evidence."}
 
     CleanEvent:
       type: object
@@ -643,5 +648,8 @@ components:
           description: The first of the broken records that were passed through.
           items: {type: object, required: [place, message], properties: {place: {type: string}, message: {type: string}}}
         problemCount: {type: integer}
+        records: {type: integer, description: "With only the changed records, or batches: the rows or records that were gone through."}
+        changedRecords: {type: integer, description: Those of them that changed.}
+        files: {type: integer, description: "The files in the zip that was written, if it is one."}
         notices: {$ref: "#/components/schemas/Texts"}
         sample: {$ref: "#/components/schemas/Sample"}

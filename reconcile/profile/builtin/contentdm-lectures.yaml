@@ -12,7 +12,7 @@ fields:
     required: true
   - name: other names
     kind: name
-    columns: [contributor]
+    columns: [contributor, "other names (dept. sponsors, etc.)"]
     authorities: [local, lcnaf]
   - name: subject
     kind: subject

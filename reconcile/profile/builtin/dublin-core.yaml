@@ -11,7 +11,7 @@ fields:
     columns: [author, artist, photographer, composer, lecturer, cartographer, architect, maker, author/creator,
       creator/author, contributor.author, creator.author, creator.personal, creator.corporate, personal author,
       corporate author, creator lcnaf, linked agent, name.namePart,
-      people agent header, families agent header, corporate entities agent header]
+      people agent header, families agent header, corporate entities agent header, event actors]
     marc: [100, 110, 111]
     authorities: [local, lcnaf, fast, viaf]
 
@@ -27,7 +27,7 @@ fields:
 
   - name: subject
     kind: subject
-    columns: [topic, subject heading, subject.topic, subject.topical, topical subject, subject term, sterms]
+    columns: [topic, subject heading, subject.topic, subject.topical, topical subject, subject term, sterms, subject access points]
     marc: [6XX]
     authorities: [local, lcsh, lcnaf, fast]
 
@@ -50,20 +50,20 @@ fields:
     kind: subject
     columns: [name subject, personal name subject, corporate name subject, subject.person, subject.personal name,
       subject.corporate name, subject.name.personal, subject.name.corporate, subject.lcnaf, personal name, corporate name,
-      people, subjects name]
+      people, subjects name, name access points]
     types: [name]
     authorities: [local, lcnaf, lcsh, fast, viaf]
 
   - name: coverage.spatial
     kind: place
     columns: [spatial, coverage, spatial coverage, geographic coverage, place, geographic subject, subject.geographic,
-      subject.place, geographic location, geographic place name]
+      subject.place, geographic location, geographic place name, place access points]
     marc: [651, 751]
     authorities: [local, lcnaf, lcsh, fast]
 
   - name: genre
     kind: genre
-    columns: [type.genre, genre/form, form/genre, subject.genre, lcgft]
+    columns: [type.genre, genre/form, form/genre, subject.genre, lcgft, genre access points]
     marc: [655]
     authorities: [local, lcgft, tgm, lcsh, fast]
 

@@ -29,11 +29,13 @@ fields:
       - ATCx3 Consortia
   - name: creator.marcrelator
     marc: [100$e, 110$e]
+    roles-of: creator
     separator: ";"
     values: [Actor, Animator, Annotator, Compiler, Composer, Conductor, Director, Editor, Illustrator, Interviewer,
       Interviewee, Musician, Narrator, Performer, Producer, Reviewer, Speaker, Scientific advisor, Standards body, Survivor]
   - name: contributor.marcrelator
     marc: [700$e, 710$e]
+    roles-of: contributor
     separator: ";"
     values: [Actor, Animator, Annotator, Compiler, Composer, Conductor, Director, Editor, Illustrator, Interviewer,
       Interviewee, Musician, Narrator, Performer, Producer, Reviewer, Speaker, Scientific advisor, Standards body]
@@ -41,6 +43,7 @@ fields:
     columns: [participants, participants viaf link]
     separator: ";"
     syntax: viaf-link
+    links-of: [creator, contributor]
 
   - name: subject.lcsh
     kind: subject
@@ -52,7 +55,7 @@ fields:
   - name: subject.other
     kind: term
     authorities: [local]
-  # Free text with coordinates is allowed too, and is left alone.
+  # Free text with coordinates is allowed too. It may get a link, and keeps its text.
   - name: coverage.spatial
     kind: place
     columns: [spatial, spatial coverage, coverage]

@@ -42,3 +42,6 @@ func (d *Delivery) NextFile() error {
 	d.inFile = 1
 	return d.OnNextFile()
 }
+
+// StartFile begins the next file of a folder, which has its own BatchSize.
+func (d *Delivery) StartFile(batchSize int) { d.BatchSize, d.inFile = batchSize, 0 }

@@ -27,7 +27,11 @@ type Evidence struct {
 func (e Evidence) Apply(v *Value) {
 	v.Role, v.Fixed = cmp.Or(e.Role, v.Role), v.Fixed || e.Fixed
 	v.Birth, v.Death = cmp.Or(e.Birth, v.Birth), cmp.Or(e.Death, v.Death)
-	if e.Type != "" {
+	switch e.Type {
+	case "":
+	case authorities.Corporate: // exports have no type of their own for meetings and governments
+		v.Types = []authorities.Type{authorities.Corporate, authorities.Meeting, authorities.Place}
+	default:
 		v.Types = []authorities.Type{e.Type}
 	}
 	var t authorities.Type

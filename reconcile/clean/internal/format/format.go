@@ -48,7 +48,17 @@ type Input struct {
 	ChangedOnly bool
 	// Delivery says, in the last walk, which records are written and where a new file starts.
 	Delivery *Delivery
-	Fields   Fields
+	// OnDuplicates takes, in the last walk, each set of rows in a list of agents or terms that are one.
+	OnDuplicates func(Duplicates)
+	Fields       Fields
+}
+
+// Duplicates are rows that come to the same record or, without one, to the same heading.
+type Duplicates struct {
+	// Outcome is that of the first row.
+	Outcome *Outcome
+	// Rows has each one's place and value.
+	Rows []Labelled
 }
 
 // Reader reads the file from its start.
@@ -63,6 +73,10 @@ type Fields interface {
 	// rules, such as a MARC tag or a MODS element. It is nil if the user left name alone.
 	// The profile's field for the tag is used if there is one, else its first of that kind.
 	Tagged(name, tag string, kind profile.Kind) *Field
+	// Recognised is the field for a column that was told by its words and cells. It is the first of the
+	// profile's that is called like one of these and has the kind. Failing that it is nil for a controlled
+	// kind, if the user has chosen a profile: that says which columns are cleaned.
+	Recognised(name string, kind profile.Kind, said Evidence, like ...string) *Field
 }
 
 // Field is a column, element or tag of one file.
@@ -77,6 +91,12 @@ type Field struct {
 	Chosen bool
 	// Language is the tag in the field's name, unless the user has mapped the field.
 	Language string
+	// Mapped is set if the user has said what the field is, and Prescribed if the user or a chosen profile has.
+	Mapped, Prescribed bool
+	// Said is what the field's name says of all its values.
+	Said Evidence
+	// Rules are the profile's, and must not be changed.
+	Rules *profile.Field
 }
 
 // Controlled reports whether the field's values are matched and may change. It accepts nil.
@@ -100,6 +120,8 @@ type Description struct {
 	// It may be empty: the engine adds any other field that it meets.
 	Columns []Column
 	Notices []string
+	// MayBeNote is set for a plain list whose lines do not read as headings. In a folder it is left alone.
+	MayBeNote bool
 }
 
 // Column is a column or element. Field is nil if it is not recognised.
@@ -108,7 +130,23 @@ type Column struct {
 	Field *Field
 	// Samples are a few of its cells.
 	Samples []string
+	// Recognised says how a column that the profile does not list came by its Field: ByWords or ByContent.
+	Recognised string
+	// Offer is the kind of an unsure column, which is not cleaned.
+	Offer profile.Kind
+	// EvidenceFor names the column about whose values this one says something.
+	EvidenceFor string
+	// Reason is a sentence for any of those three.
+	Reason string
+	// Trials are values to try against the authorities, if nothing else has told what the column is.
+	Trials []string
 }
+
+// The ways in which a column is recognised.
+const (
+	ByWords   = "words"
+	ByContent = "content"
+)
 
 // Pass is the engine's side of one walk. It is used from one goroutine.
 type Pass interface {
@@ -188,6 +226,8 @@ type Traits struct {
 	Guarded bool
 	// Series is set if the field names the series that the item belongs to.
 	Series bool
+	// TitleOnly is set if the field can hold a title, but not one under its author's name.
+	TitleOnly bool
 	// InTable is set for a cell of a table, where a line break in a value is no mere layout.
 	InTable bool
 	// Forbidden are characters that the platform would misread in a new text.

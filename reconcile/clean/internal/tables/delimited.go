@@ -1,24 +1,25 @@
 package tables
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"authrecon/internal/table"
 	"authrecon/reconcile/clean/internal/format"
+	"authrecon/reconcile/clean/internal/textfile"
 )
 
 // delimited is a CSV or tab-delimited file, or a plain list.
 type delimited struct {
 	file *table.File
 	*layout
-	list bool
+	// list is set for a plain list, and headings if its lines read as headings.
+	list, headings bool
 	// out is the file's dialect, with a delimiter if it had none.
 	out table.Dialect
 	// trimmed is set if the file leaves out the empty cells at the end of a row.
@@ -47,9 +48,9 @@ func OpenText(ctx context.Context, in format.Input) (format.Document, error) {
 	d := &delimited{file: file, out: file.Dialect, list: isList(file), split: map[int]bool{}}
 	if d.list {
 		file.Header = 0
-		d.layout, err = listLayout(file, in)
+		d.layout, d.headings, err = listLayout(file, in)
 	} else {
-		d.layout, err = newLayout(file.Columns, in.Fields, in.NoLinks)
+		d.layout, err = newLayout(file.Columns, d.wholeRows(ctx), in)
 	}
 	if err != nil {
 		return nil, err
@@ -60,6 +61,21 @@ func OpenText(ctx context.Context, in format.Input) (format.Document, error) {
 		}
 	}
 	return d, d.surveyRows(ctx)
+}
+
+// wholeRows leaves out the rows whose cells may have slipped into other columns.
+func (d *delimited) wholeRows(ctx context.Context) rowSource {
+	return func(visit func(func(int) string) bool) error {
+		for row, err := range d.file.Rows() {
+			if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+				return err
+			}
+			if row.Number > d.file.Header && row.Width() <= len(d.file.Columns) && !row.Unclosed && !visit(row.Text) {
+				break
+			}
+		}
+		return nil
+	}
 }
 
 func isMarkup(first string) bool {
@@ -96,7 +112,7 @@ func (d *delimited) surveyRows(ctx context.Context) error {
 			}
 			joined = 0
 		}
-		if row.Width() <= width && !row.Unclosed {
+		if row.Width() <= width && !row.Unclosed && (d.list || !d.isHeader(row.Text)) {
 			d.survey(row.Text)
 		}
 	}
@@ -122,7 +138,8 @@ func (d *delimited) fault(row *table.Row) string {
 
 func (d *delimited) Describe() format.Description {
 	about := format.Description{
-		Format: "csv", MediaType: "text/csv", Encoding: d.file.Encoding.Name(), Columns: d.columns, Notices: d.notices,
+		Format: "csv", MediaType: "text/csv", Encoding: d.file.Encoding.Name(), Columns: d.columns, Notices: slices.Clip(d.notices),
+		MayBeNote: d.list && !d.headings,
 	}
 	switch delimiter := d.file.Delimiter; {
 	case d.list:
@@ -153,25 +170,28 @@ func (d *delimited) Walk(ctx context.Context, pass format.Pass) error {
 		pass.Notice(fmt.Sprintf("Some headings cannot be written in %s, so the cleaned file is in UTF-8.", encoding.Name()))
 		encoding = table.MarkedUTF8()
 	}
-	text, err := encoding.Encode(pass.Out())
+	if err := d.register.findDuplicates(func() error { return d.walk(ctx, pass, nil) }); err != nil {
+		return err
+	}
+	out, err := textfile.NewWriter(pass.Out(), encoding, d.in.Delivery)
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriterSize(text, 1<<16)
 	if err := d.walk(ctx, pass, out); err != nil {
 		return err
 	}
-	return cmp.Or(out.Flush(), text.Close())
+	return out.Close()
 }
 
-func (d *delimited) walk(ctx context.Context, pass format.Pass, out io.Writer) error {
-	e, none := newEdits(), edits{}
-	var line []byte
+func (d *delimited) walk(ctx context.Context, pass format.Pass, out *textfile.Writer) error {
+	e, none := newEdits(), &edits{}
+	// top is the header with all that stands above it, which every batch has.
+	var line, top []byte
 	for row, err := range d.file.Rows() {
 		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 			return err
 		}
-		change := e
+		change, isRecord := e, false
 		text := func(column int) string { return table.Unguard(row.Text(column)) }
 		switch fault := d.fault(row); {
 		case row.Number < d.file.Header || row.Width() == 0 && (len(row.Cells) == 1 || len(row.Cells) < len(d.columns)):
@@ -181,16 +201,31 @@ func (d *delimited) walk(ctx context.Context, pass format.Pass, out io.Writer) e
 		case row.Width() == 0:
 			d.blank(e)
 		case fault != "":
-			change = none
+			change, isRecord = none, true
 			pass.Problem(placeOf(row), fault)
 		default:
-			d.clean(pass, format.Item{Unit: "row", Number: row.Number}, text, e)
+			isRecord = true
+			d.clean(pass, row.Number, text, e)
 		}
-		if out != nil {
-			line = d.appendRow(line[:0], pass, row, change)
-			if _, err := out.Write(line); err != nil {
+		if out == nil {
+			continue
+		}
+		switch delivery := d.in.Delivery; {
+		case row.Number <= d.file.Header:
+			top = d.appendRow(top, pass, row, change)
+		case !isRecord && d.in.ChangedOnly, isRecord && !delivery.Takes(change.changed):
+			continue
+		case isRecord && delivery.Full():
+			if err := out.NextFile(); err != nil {
 				return err
 			}
+			if _, err := out.Write(top); err != nil {
+				return err
+			}
+		}
+		line = d.appendRow(line[:0], pass, row, change)
+		if _, err := out.Write(line); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -204,7 +239,7 @@ func placeOf(row *table.Row) string {
 }
 
 // appendRow writes each cell that has no edit as it stood.
-func (d *delimited) appendRow(line []byte, pass format.Pass, row *table.Row, e edits) []byte {
+func (d *delimited) appendRow(line []byte, pass format.Pass, row *table.Row, e *edits) []byte {
 	// A file that quotes every cell has its new cells quoted too.
 	allQuoted := d.file.Quoted && len(row.Cells) > 1
 	for _, c := range row.Cells {

@@ -6,10 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"authrecon/authorities/headings"
 	"authrecon/internal/cells"
+	"authrecon/internal/lexicon"
 	"authrecon/internal/nametoken"
 	"authrecon/internal/table"
+	"authrecon/reconcile/clean/internal/columns"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
 )
@@ -30,11 +31,6 @@ const maxControlled = 1000
 // clashSuffix marks our column where the file has one of its own by that name.
 const clashSuffix = " (authrecon)"
 
-// evidenceSuffixes end the folded names of a file's own columns of identifiers.
-var evidenceSuffixes = []string{"uri", "uris", "url", "valueuri", "id", "lccn", "authority", "viaf", "viaf id", "viaf uri", "viaf link", "orcid", "isni", "wikidata"}
-
-var loneLinkNames = []string{"uri", "valueuri", "authority uri", "authority id", "lcnaf", "lcnaf uri", "viaf", "viaf uri"}
-
 // layout is what the columns of a table mean.
 type layout struct {
 	columns    []format.Column
@@ -43,143 +39,146 @@ type layout struct {
 	dates      []int
 	notices    []string
 	platform   platform
-	noLinks    bool
+	in         format.Input
 	// serials has the date columns that hold a spreadsheet's counts of days.
 	serials map[int]bool
+	// language is the column that gives each row's, or -1.
+	language int
+	// viaf are the profile's own columns for the links of its names.
+	viaf []viafColumn
+	// register is set if each row is an agent or a term.
+	register *register
 }
 
 // controlled is a column whose values are matched.
 type controlled struct {
 	at    int
 	field *format.Field
-	// links are the columns of an earlier cleaning, or -1.
+	// links and fast are the columns of an earlier cleaning, or -1.
 	links [linkColumns]int
-	// adds are the names of the columns to add, if any.
-	adds []string
-	// evidence are the file's own columns of identifiers for this one.
-	evidence   []int
-	separators format.Separators
+	fast  [fastColumns]int
+	// adds are the names of the columns to add, if any, and after is the column that they follow.
+	adds  []string
+	after int
+	// addsLinks and addsFAST say which they are. Any for roles, and then for duplicates, come last.
+	addsLinks, addsFAST bool
+	separators          format.Separators
 	// split is set if the column is the surname of a name in several.
 	split *splitName
-	// roles is set once a value is seen to have a role in it, for which a column is added after the links.
+	// roles is set once a value is seen to have a role in it, for which a column is added.
 	roles bool
-	// roleAt is the file's own column of roles for this one, or -1.
-	roleAt int
+	// ownRoles is the profile's column for the roles, which cleaning fills.
+	ownRoles *roleColumn
+	// usualRole is what the column's name says that its people did.
+	usualRole string
+	neighbours
 }
 
-// fieldsOf finds each column's field, and with it the names that are split over several.
-func (l *layout) fieldsOf(names []string, fields format.Fields) ([]*format.Field, map[int]*splitName) {
-	found, split := make([]*format.Field, len(names)), map[int]*splitName{}
-	for at, name := range names {
-		if name == "" {
-			continue
-		}
-		found[at] = fields.Named(name)
-		if stem, parts, ok := splitNameAt(names, at); ok && found[at] == nil && fields.Named(stem).Controlled() {
-			found[at], split[at] = fields.Tagged(name, "", profile.Name), &parts
-		} else if l.platform.keywords && found[at] == nil && strings.EqualFold(name, "keywords") {
-			if found[at] = fields.Tagged(name, "", profile.Subject); !found[at].Chosen {
-				found[at].Separator, found[at].Chosen = ",", true
-			}
-		}
-	}
-	return found, split
-}
+// A rowSource visits the rows below the header, until visit returns false.
+type rowSource func(visit func(text func(column int) string) bool) error
 
-func newLayout(names []string, fields format.Fields, noLinks bool) (*layout, error) {
-	l := &layout{platform: platformOf(names), noLinks: noLinks, serials: map[int]bool{}, title: -1, columns: make([]format.Column, len(names))}
-	found, split := l.fieldsOf(names, fields)
-	claimed, keys := make([]bool, len(names)), make([]string, len(names))
-	for at, name := range names {
-		keys[at] = headings.Key(name)
+func newLayout(names []string, rows rowSource, in format.Input) (*layout, error) {
+	l := &layout{platform: platformOf(names), in: in, serials: map[int]bool{}, title: -1, language: -1, columns: make([]format.Column, len(names))}
+	r := newReading(l, names)
+	if err := r.sample(rows); err != nil {
+		return nil, err
 	}
-	for at, name := range names {
-		l.columns[at].Name = name
-		if f := found[at]; !claimed[at] && f.Controlled() {
-			l.controlled = append(l.controlled, newControlled(names, keys, claimed, at, f, noLinks))
-			l.controlled[len(l.controlled)-1].split = split[at]
+	r.recognise()
+	for at, column := range l.columns {
+		switch f := column.Field; {
+		case f == nil || r.isPart[at]:
+		case f.Controlled():
+			l.controlled = append(l.controlled, r.newControlled(at))
+		case f.Kind == profile.Title && (l.title < 0 || len(column.Name) < len(names[l.title])):
+			l.title = at
 		}
 		if len(l.controlled) > maxControlled {
 			return nil, fmt.Errorf("the table has more than %d columns of names and subjects; clean it in parts", maxControlled)
 		}
 	}
-	l.controlled = slices.DeleteFunc(l.controlled, func(c *controlled) bool { return claimed[c.at] })
-	// Beside one column of headings, a column that is only called URI can be nothing else's.
-	if at := slices.IndexFunc(keys, func(key string) bool { return slices.Contains(loneLinkNames, key) }); at >= 0 && !claimed[at] && len(l.controlled) == 1 {
-		l.controlled[0].evidence = append(l.controlled[0].evidence, at)
-	}
-	for at, name := range names {
-		if name == "" || claimed[at] {
-			continue
-		}
-		f := found[at]
-		l.columns[at].Field = f
-		switch {
-		case f == nil:
-		case f.Kind == profile.Title && (l.title < 0 || len(name) < len(names[l.title])):
-			l.title = at
-		case f.Kind == profile.Date:
+	r.findNeighbours()
+	r.findOwnColumns()
+	for at, column := range l.columns {
+		if column.Field != nil && column.Field.Kind == profile.Date {
 			l.dates = append(l.dates, at)
-		}
-	}
-	for at, parts := range split {
-		for _, part := range []int{parts.first, parts.middle, parts.suffix} {
-			if part >= 0 {
-				l.columns[part].Field = found[at]
-			}
 		}
 	}
 	if l.platform.strict && l.addedColumns() > 0 {
 		l.notices = append(l.notices, "This looks like a sheet for "+l.platform.name+", which may refuse the added columns. For the file to import, clean without links.")
 	}
-	if noLinks && slices.ContainsFunc(l.controlled, func(c *controlled) bool { return c.links[statusLink] >= 0 }) {
+	if in.NoLinks && slices.ContainsFunc(l.controlled, func(c *controlled) bool { return c.links[statusLink] >= 0 }) {
 		l.notices = append(l.notices, "The file has link and status columns from an earlier cleaning. They stay, and are brought up to date; "+
 			"for a file without them, clean the original export.")
 	}
 	return l, nil
 }
 
-func newControlled(names, keys []string, claimed []bool, at int, f *format.Field, noLinks bool) *controlled {
-	c := &controlled{at: at, field: f}
-	find := func(name string) int {
-		for i := range names {
-			if i = (i + at) % len(names); !claimed[i] && strings.EqualFold(names[i], name) {
-				return i
-			}
-		}
-		return -1
+// newControlled finds the columns that an earlier cleaning has added, and names those that this one will.
+func (r *reading) newControlled(at int) *controlled {
+	column := r.columns[at]
+	c := &controlled{at: at, after: at, field: column.Field, split: r.split[at], usualRole: column.Name, neighbours: noNeighbours()}
+	if column.Recognised == format.ByWords && lexicon.Relators[r.headers[at].Word] {
+		c.usualRole = r.headers[at].Word
 	}
-	for i, suffix := range linkSuffixes {
-		if c.links[i] = find(names[at] + suffix + clashSuffix); c.links[i] < 0 {
-			c.links[i] = find(names[at] + suffix)
-		}
+	if !r.findAdded(at, linkSuffixes[:], c.links[:], uriLink, statusLink) && !r.in.NoLinks {
+		c.addsLinks, c.adds = true, r.newNames(at, linkSuffixes[:]...)
 	}
-	// One or two such names may be the file's own.
-	if c.links[statusLink] < 0 || c.links[uriLink] < 0 {
-		for i, suffix := range linkSuffixes {
-			if c.links[i] >= 0 {
-				suffix += clashSuffix
-			}
-			if c.links[i] = -1; !noLinks {
-				c.adds = append(c.adds, names[at]+suffix)
-			}
-		}
-	}
-	for _, i := range c.links {
-		if i >= 0 {
-			claimed[i] = true
-		}
-	}
-	start := keys[at] + " "
-	if c.roleAt = slices.Index(keys, start+"role"); c.roleAt < 0 && at+1 < len(keys) && (keys[at+1] == "role" || keys[at+1] == "relator") {
-		c.roleAt = at + 1
-	}
-	for i, key := range keys {
-		if rest, ok := strings.CutPrefix(key, start); ok && !claimed[i] && slices.Contains(evidenceSuffixes, rest) {
-			c.evidence, claimed[i] = append(c.evidence, i), true
+	takesFAST := r.in.AddFAST && (c.field.Kind == profile.Subject || c.field.Kind == profile.Place)
+	if !r.findAdded(at, fastSuffixes[:], c.fast[:], fastHeadings, fastURIs) && takesFAST {
+		c.addsFAST, c.adds = true, append(c.adds, r.newNames(at, fastSuffixes[:]...)...)
+		// They follow the links, if those stand together.
+		if c.links[statusLink] == at+linkColumns {
+			c.after = c.links[statusLink]
 		}
 	}
 	return c
+}
+
+// findAdded fills found with the columns that are called after the one at. One such name
+// may be the file's own, so there are none unless those that are needed are all there.
+func (r *reading) findAdded(at int, suffixes []string, found []int, needed ...int) bool {
+	for i, suffix := range suffixes {
+		if found[i] = r.find(at, suffix+clashSuffix); found[i] < 0 {
+			found[i] = r.find(at, suffix)
+		}
+	}
+	ours := !slices.ContainsFunc(needed, func(i int) bool { return found[i] < 0 })
+	if !ours {
+		copy(found, slices.Repeat([]int{-1}, len(found)))
+	}
+	return ours
+}
+
+// find is the next column that is called like the one at with a suffix, or -1. Names may repeat in a table.
+func (r *reading) find(at int, suffix string) int {
+	same := r.byName[strings.ToLower(r.columns[at].Name+suffix)]
+	twins := r.byName[strings.ToLower(r.columns[at].Name)]
+	if nth := slices.Index(twins, at); nth >= 0 && len(same) == len(twins) {
+		return same[nth]
+	}
+	// The twins are not all cleaned: each has what stands before the next.
+	next := len(r.columns)
+	if nth := slices.Index(twins, at); nth+1 < len(twins) {
+		next = twins[nth+1]
+	}
+	if i := slices.IndexFunc(same, func(other int) bool { return other > at && other < next }); i >= 0 {
+		return same[i]
+	} else if len(twins) == 1 && len(same) > 0 {
+		return same[0]
+	}
+	return -1
+}
+
+// newNames are those of columns to add beside the one at.
+func (l *layout) newNames(at int, suffixes ...string) (names []string) {
+	for _, suffix := range suffixes {
+		name := l.columns[at].Name + suffix
+		if slices.ContainsFunc(l.columns, func(other format.Column) bool { return strings.EqualFold(other.Name, name) }) {
+			name += clashSuffix
+		}
+		names = append(names, name)
+	}
+	return names
 }
 
 // survey looks at one row before anything is decided.
@@ -187,7 +186,9 @@ func (l *layout) survey(text func(column int) string) {
 	const samples, sampleRunes = 3, 80
 	for _, c := range l.controlled {
 		c.separators.Add(text(c.at))
-		c.roles = c.roles || c.field.Kind == profile.Name && c.split == nil && hasRole(text(c.at))
+		if !c.roles && c.field.Kind == profile.Name && c.split == nil && !c.field.Said.Fixed {
+			c.roles = hasRole(text(c.at)) && !c.ownRolesTake(text)
+		}
 	}
 	for _, at := range l.dates {
 		l.serials[at] = l.serials[at] || format.IsSerial(text(at))
@@ -207,28 +208,36 @@ func (l *layout) survey(text func(column int) string) {
 }
 
 func hasRole(cell string) bool {
-	return slices.ContainsFunc(cells.Values(cell, append(cells.Separators(cell), "")[0]), func(value string) bool {
-		heading, _ := format.Unwrap(value)
-		return len(nametoken.Roles(heading)) > 0
-	})
+	return slices.ContainsFunc(rolesIn(cell, append(cells.Separators(cell), "")[0]), func(roles []nametoken.Role) bool { return len(roles) > 0 })
 }
 
-// finishSurvey settles the separators, and adds a column for roles where it is needed and allowed.
+// rolesIn gives the roles that were typed into each of a cell's values.
+func rolesIn(cell, separator string) (roles [][]nametoken.Role) {
+	for _, value := range cells.Values(cell, separator) {
+		heading, _ := format.Unwrap(value)
+		roles = append(roles, nametoken.Roles(heading))
+	}
+	return roles
+}
+
+// finishSurvey settles the separators, and adds the columns for roles and duplicates where they are needed and allowed.
 func (l *layout) finishSurvey(canAdd bool) {
+	canAdd = canAdd && !l.in.NoLinks
 	for _, c := range l.controlled {
 		c.separators.Choose(c.field)
 		switch f := c.field; {
-		case c.split != nil:
+		case c.split != nil || l.register.lists(c) && !f.Chosen:
 			f.Separator, f.Chosen = "", true
+		case l.platform.parallel && !f.Chosen:
+			f.Separator, f.Chosen = l.platform.separator, true
 		case f.Separator == "" && !f.Chosen:
 			f.Separator = l.platform.separator
 		}
-		if c.roles = c.roles && canAdd && !l.noLinks; c.roles {
-			name := l.columns[c.at].Name + " role"
-			if slices.ContainsFunc(l.columns, func(other format.Column) bool { return strings.EqualFold(other.Name, name) }) {
-				name += clashSuffix
-			}
-			c.adds = append(c.adds, name)
+		if c.roles = c.roles && canAdd; c.roles {
+			c.adds = append(c.adds, l.newNames(c.at, " role")...)
+		}
+		if l.register.lists(c) && l.register.at < 0 && canAdd {
+			c.adds, l.register.addedTo = append(c.adds, l.newNames(c.at, duplicatesSuffix)...), c
 		}
 	}
 }
@@ -252,6 +261,9 @@ func (l *layout) addedColumns() int {
 	return n
 }
 
+// knownIn tells a header's cells from values.
 func knownIn(fields format.Fields) func(string) bool {
-	return func(name string) bool { return len(name) < 200 && fields.Named(name) != nil }
+	return func(name string) bool {
+		return len(name) < 200 && (fields.Named(name) != nil || columns.IsHeader(name))
+	}
 }

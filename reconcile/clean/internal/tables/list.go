@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"authrecon/internal/table"
+	"authrecon/reconcile/clean/internal/columns"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
 )
@@ -16,7 +17,10 @@ const listColumn = "list"
 
 // isList reports whether a file has no header and one value a line, with or without an earlier cleaning's links.
 func isList(f *table.File) bool {
-	if len(f.Columns) != 1+linkColumns || f.Columns[0] == "" {
+	if len(f.Columns) == 1+fastColumns && f.Header == 0 {
+		return strings.Contains(f.Columns[1+fastURIs], "worldcat.org/fast/")
+	}
+	if len(f.Columns) != 1+linkColumns && len(f.Columns) != 1+linkColumns+fastColumns || f.Columns[0] == "" {
 		return f.Header == 0 && f.Delimiter == 0
 	}
 	split := func(cell string) []string {
@@ -27,14 +31,19 @@ func isList(f *table.File) bool {
 	return len(statuses) > 0 && ownStatuses(statuses) && !slices.ContainsFunc(split(f.Columns[1+uriLink]), notLink)
 }
 
-func listLayout(f *table.File, in format.Input) (*layout, error) {
+// listLayout also reports whether the lines read as headings.
+func listLayout(f *table.File, in format.Input) (l *layout, headings bool, err error) {
 	const enough = 500
 	var lines, names int
+	var sample columns.Sample
+	width := len(f.Columns)
 	for row, err := range f.Rows() {
 		if err != nil {
-			return nil, err
+			return nil, false, err
 		}
 		if row.Width() > 0 {
+			sample.Add(row.Text(0))
+			width = max(width, row.Width())
 			if lines++; looksLikeName(row.Text(0)) {
 				names++
 			}
@@ -47,13 +56,20 @@ func listLayout(f *table.File, in format.Input) (*layout, error) {
 	if 2*names > lines {
 		kind = profile.Name
 	}
-	columns := []string{listColumn}
-	if f.Delimiter != 0 {
-		for _, suffix := range linkSuffixes {
-			columns = append(columns, listColumn+suffix)
-		}
+	var suffixes []string
+	if f.Delimiter != 0 && len(f.Columns) != 1+fastColumns {
+		suffixes = linkSuffixes[:]
 	}
-	return newLayout(columns, listFields{in.Fields, kind}, in.NoLinks)
+	if f.Delimiter != 0 && width > 1+len(suffixes) && (suffixes == nil || width == 1+linkColumns+fastColumns) {
+		suffixes = slices.Concat(suffixes, fastSuffixes[:])
+	}
+	header := []string{listColumn}
+	for _, suffix := range suffixes {
+		header = append(header, listColumn+suffix)
+	}
+	in.Fields = listFields{in.Fields, kind}
+	l, err = newLayout(header, func(func(func(int) string) bool) error { return nil }, in)
+	return l, f.Delimiter != 0 || sample.ReadsAsHeadings(), err
 }
 
 // listFields knows only the list's one column.

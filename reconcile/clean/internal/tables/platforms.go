@@ -50,6 +50,10 @@ type platform struct {
 	separator, forbidden string
 	// keywords is set if its column "keywords" holds subjects, parted by commas. strict is set if it refuses columns that it does not know.
 	keywords, strict bool
+	// parallel is set if the nth value of a cell belongs with the nth of others, even where one is empty.
+	parallel bool
+	// language names its column for the language of a row.
+	language string
 }
 
 var platforms = []platform{
@@ -57,6 +61,10 @@ var platforms = []platform{
 	{name: "DSpace", marks: []string{`^id$`, `^dc\.\w+`}, separator: "||", strict: true},
 	{name: "Bulkrax", marks: []string{`^source_identifier$`}, forbidden: ":;"},
 	{name: "Digital Commons", marks: []string{`^author\d+_lname$`}, keywords: true, strict: true},
+	{
+		name: "AtoM", marks: []string{`^(eventActors|(name|subject|place|genre)AccessPoints|authorizedFormOfName)$`},
+		separator: "|", parallel: true, language: "culture",
+	},
 	{name: "PastPerfect", marks: []string{`^objectid$`, `^(sterms|people|classes)$`}, separator: "\n"},
 }
 

@@ -1,13 +1,10 @@
 package tables
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
-	"authrecon/authorities"
-	"authrecon/authorities/headings"
-	"authrecon/internal/cells"
 	"authrecon/internal/table"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
@@ -17,33 +14,68 @@ import (
 type edits struct {
 	// set has the new text of cells that change.
 	set map[int]string
-	// after has the cells to add for a controlled column.
+	// after has the cells to add after a column.
 	after map[int][]string
+	// changed is set if the row gains more than statuses.
+	changed bool
 }
 
-func newEdits() edits { return edits{set: map[int]string{}, after: map[int][]string{}} }
+func newEdits() *edits { return &edits{set: map[int]string{}, after: map[int][]string{}} }
 
 // blank makes the edits those of a row without values.
-func (l *layout) blank(e edits) {
+func (l *layout) blank(e *edits) {
 	clear(e.set)
+	e.changed = false
 	for _, c := range l.controlled {
-		e.after[c.at] = blankLinks[:len(c.adds)]
+		e.after[c.after] = noCells[:len(c.adds)]
 	}
 }
 
-var blankLinks [linkColumns + 1]string
+var noCells [linkColumns + fastColumns + 2]string
 
 // header makes the edits those of the header.
-func (l *layout) header(e edits) {
-	clear(e.set)
+func (l *layout) header(e *edits) {
+	l.blank(e)
 	for _, c := range l.controlled {
-		e.after[c.at] = c.adds
+		e.after[c.after] = c.adds
 	}
 }
 
-// clean hands a row's values to the engine and, in the second walk, works out its edits.
-func (l *layout) clean(pass format.Pass, item format.Item, text func(column int) string, e edits) {
+// clean hands a row's values to the engine and, in the last walk, works out its edits.
+func (l *layout) clean(pass format.Pass, number int, text func(column int) string, e *edits) {
+	if l.register.replay(number, e) {
+		return
+	}
 	l.blank(e)
+	pass.Item(l.item(number, text))
+	for at, column := range l.columns {
+		if f := column.Field; f != nil && (!f.Controlled() || table.Trim(text(at)) == "") {
+			pass.Check(f, text(at))
+		}
+	}
+	results := make([]result, len(l.controlled))
+	for i, c := range l.controlled {
+		results[i] = l.cleanCell(pass, number, c, text)
+	}
+	if pass.Out() == nil {
+		return
+	}
+	row := rowEditor{e, text}
+	held := fastIn(results)
+	for _, r := range results {
+		if r.Text != r.was {
+			row.put(r.at, r.Text)
+		}
+		added := slices.Concat(r.writeLinks(row), r.writeFAST(row, held, l.in.AddFAST), r.writeRoles(row))
+		e.after[r.after] = append(added, noCells[:len(r.adds)-len(added)]...)
+	}
+	for _, v := range l.viaf {
+		v.fill(row, results)
+	}
+	l.register.keep(number, results, row)
+}
+
+func (l *layout) item(number int, text func(column int) string) format.Item {
 	dates := make([]string, 0, 4)
 	for _, at := range l.dates {
 		// In a column of serials, 1522 is a day in 1904.
@@ -51,7 +83,7 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 			dates = append(dates, date)
 		}
 	}
-	item.Title, item.Year = text(l.title), format.ItemYear(dates...)
+	item := format.Item{Unit: "row", Number: number, Title: text(l.title), Year: format.ItemYear(dates...)}
 	item.Names = func() (names []format.Value) {
 		for _, c := range l.controlled {
 			if c.field.Kind == profile.Name {
@@ -68,189 +100,81 @@ func (l *layout) clean(pass format.Pass, item format.Item, text func(column int)
 		}
 		return filled
 	}
-	pass.Item(item)
-	for at, column := range l.columns {
-		if f := column.Field; f != nil && (!f.Controlled() || table.Trim(text(at)) == "") {
-			pass.Check(f, text(at))
+	return item
+}
+
+// result is what has become of one cell.
+type result struct {
+	*controlled
+	format.Cell
+	was string
+	// slots place its values among those of the cells beside it, and earlier has the links that an earlier cleaning gave each.
+	slots   slotting
+	earlier [linkColumns][]string
+	// evidence is what the row says of each value, or nil.
+	evidence []format.Earlier
+	// intoOwnRoles is set if its roles go into the profile's own column.
+	intoOwnRoles bool
+}
+
+func (l *layout) cleanCell(pass format.Pass, number int, c *controlled, text func(int) string) result {
+	r := result{controlled: c, was: c.text(text)}
+	if l.register.lists(c) && !l.register.isEntry(text) {
+		r.was = ""
+	}
+	r.slots = slottingOf(r.was, c.field.Separator, l.platform.parallel)
+	r.earlier, r.intoOwnRoles = c.earlierLinks(pass, r.slots, text), c.ownRolesTake(text)
+	r.evidence = c.evidenceIn(r.slots, r.earlier, text)
+	r.Cell = pass.Cell(format.Value{
+		Field: c.field, Text: r.was, Role: c.usualRole, Language: table.Trim(text(l.language)), Within: c.withinIn(text),
+		Traits: format.Traits{InTable: true, TakesRoles: c.roles || r.intoOwnRoles, Fixed: c.split != nil || c.inHierarchy, Forbidden: l.platform.forbidden},
+	}, r.evidence)
+	if l.platform.parallel && len(c.parallelTo) > 0 && r.isDivided() {
+		pass.Problem(fmt.Sprintf("row %d, %s", number, c.field.Name),
+			"a value cannot become several here, because the values of "+strings.Join(c.parallelTo, ", ")+" would no longer line up; divide it in each column by hand")
+		r.Text = r.was
+		for i, o := range r.Outcomes {
+			r.Outcomes[i] = &format.Outcome{Status: format.Review, Text: o.Text}
 		}
 	}
-	for _, c := range l.controlled {
-		was := c.text(text)
-		slots := c.earlierSlots(pass, was, text)
-		cell := pass.Cell(format.Value{
-			Field: c.field, Text: was, Role: c.role(text),
-			Traits: format.Traits{InTable: true, TakesRoles: c.roles, Fixed: c.split != nil, Forbidden: l.platform.forbidden},
-		}, l.earlier(c, was, slots, text))
-		if pass.Out() == nil {
-			continue
+	return r
+}
+
+func (r result) isDivided() bool {
+	return slices.ContainsFunc(r.Outcomes, func(o *format.Outcome) bool { return o.Parts != nil })
+}
+
+// values are the outcomes, with a value that became several given as its parts.
+func (r result) values() (values []*format.Outcome) {
+	for _, o := range r.Outcomes {
+		if o.Parts != nil {
+			values = append(values, o.Parts...)
+		} else {
+			values = append(values, o)
 		}
-		if cell.Text != was {
-			e.set[c.at] = cell.Text
-		}
-		links := c.linkCells(cell.Outcomes, slots)
-		if e.after[c.at] = links[:min(len(c.adds), linkColumns)]; c.roles {
-			e.after[c.at] = append(slices.Clone(links[:len(c.adds)-1]), c.roleCell(cell.Outcomes))
-		}
-		for i, at := range c.links {
-			if at >= 0 && links[i] != text(at) && ownStatuses(c.slots(text(c.links[statusLink]))) {
-				e.set[at] = links[i]
-			}
-		}
+	}
+	return values
+}
+
+// rowEditor notes the changes to a row's own cells.
+type rowEditor struct {
+	*edits
+	text func(column int) string
+}
+
+func (e rowEditor) put(at int, text string) {
+	if at >= 0 && text != e.text(at) {
+		e.set[at], e.changed = text, true
 	}
 }
 
-// text is the column's cell, or the name that it is part of.
+// text is the column's cell, or the name that it is part of, or the place that it stands for.
 func (c *controlled) text(row func(column int) string) string {
-	if c.split != nil {
+	switch {
+	case c.split != nil:
 		return c.split.join(row(c.at), row)
+	case c.inHierarchy:
+		return c.placeAt(placeColumn{c.at, c.level}, row)
 	}
 	return row(c.at)
-}
-
-// role is what a column beside it says of a cell's one name, or else the column's own name, such as Photographer.
-func (c *controlled) role(row func(column int) string) string {
-	if c.roleAt >= 0 && len(cells.Split(row(c.at), c.field.Separator)) == 1 {
-		return cmp.Or(table.Trim(row(c.roleAt)), c.field.Name)
-	}
-	return c.field.Name
-}
-
-// roleCell has one slot for each value, or is empty.
-func (c *controlled) roleCell(outcomes []*format.Outcome) string {
-	var slots []string
-	for _, o := range outcomes {
-		for range max(len(o.Parts), 1) {
-			slots = append(slots, strings.Join(o.Roles, ", "))
-		}
-	}
-	if strings.Join(slots, "") == "" {
-		return ""
-	}
-	return strings.TrimRight(strings.Join(slots, c.linkSeparator()), " ")
-}
-
-// linkSeparator is the cell's own separator, unless a link could hold it.
-func (c *controlled) linkSeparator() string {
-	if s := c.field.Separator; s != "" && strings.Trim(s, "|^~") == "" {
-		return s
-	}
-	return "; "
-}
-
-func (c *controlled) slots(cell string) []string {
-	if table.Trim(cell) == "" {
-		return nil
-	}
-	slots := strings.Split(cell, strings.TrimSpace(c.linkSeparator()))
-	for i := range slots {
-		slots[i] = table.Trim(slots[i])
-	}
-	return slots
-}
-
-// ownStatuses reports whether a status cell holds nothing that somebody else wrote.
-func ownStatuses(slots []string) bool {
-	return !slices.ContainsFunc(slots, func(s string) bool { return !slices.Contains(format.Statuses(), format.Status(s)) })
-}
-
-// earlierSlots reads the cells of an earlier cleaning, where they still line up with the values.
-func (c *controlled) earlierSlots(pass format.Pass, cell string, text func(int) string) (slots [linkColumns][]string) {
-	if c.links[statusLink] < 0 {
-		return slots
-	}
-	values := len(cells.Split(cell, c.field.Separator))
-	for i, at := range c.links {
-		if slots[i] = c.slots(text(at)); slots[i] != nil && len(slots[i]) != values {
-			slots[i] = nil
-			pass.Notice("Values were added to or taken from cells of " + c.field.Name +
-				" since the file was last cleaned, so the links beside those cells were worked out afresh.")
-		}
-	}
-	return slots
-}
-
-func (l *layout) earlier(c *controlled, cell string, slots [linkColumns][]string, text func(int) string) []format.Earlier {
-	if c.links[statusLink] < 0 && len(c.evidence) == 0 {
-		return nil
-	}
-	earlier := make([]format.Earlier, len(cells.Split(cell, c.field.Separator)))
-	for i, status := range slots[statusLink] {
-		earlier[i].Status = format.Status(status)
-	}
-	for i, slot := range slots[uriLink] {
-		if link, ok := parseLink(slot); ok {
-			earlier[i].IDs = append(earlier[i].IDs, link)
-		}
-	}
-	for _, at := range c.evidence {
-		ids := c.slots(text(at))
-		if len(ids) != len(earlier) {
-			continue
-		}
-		for i, id := range ids {
-			// Digits alone may be anybody's number.
-			bare := strings.Trim(id, "0123456789") == "" && !strings.Contains(headings.Key(l.columns[at].Name), "viaf")
-			if link, ok := authorities.ParseID(id); ok && !bare && len(earlier[i].IDs) == 0 {
-				earlier[i].IDs = append(earlier[i].IDs, link)
-			}
-		}
-	}
-	return earlier
-}
-
-// parseLink reads an identifier of a publisher, or "list:id" for a local list.
-func parseLink(text string) (authorities.Link, bool) {
-	if link, ok := authorities.ParseID(text); ok {
-		return link, true
-	}
-	list, id, ok := strings.Cut(text, ":")
-	return authorities.Link{Scheme: authorities.Scheme(list), ID: id}, ok && id != "" && !strings.HasPrefix(id, "//")
-}
-
-// linkCells have one slot for each value. A link that the file had stays, unless the value's record has changed.
-func (c *controlled) linkCells(outcomes []*format.Outcome, earlier [linkColumns][]string) (cells [linkColumns]string) {
-	var slots [linkColumns][]string
-	for n, o := range outcomes {
-		for _, part := range o.Parts {
-			for i, link := range linksOf(part) {
-				slots[i] = append(slots[i], link)
-			}
-		}
-		if len(o.Parts) > 0 {
-			continue
-		}
-		links := linksOf(o)
-		same := o.Record == nil || earlier[uriLink] == nil || earlier[uriLink][n] == links[uriLink] || earlier[uriLink][n] == ""
-		if o.Record == nil && (o.Status == format.Kept || o.Status == format.Decided) && earlier[statusLink] != nil {
-			same = earlier[statusLink][n] != string(format.Matched) // the user has overruled the match
-		}
-		for i, link := range links {
-			if link == "" && same && earlier[i] != nil {
-				link = earlier[i][n]
-			}
-			slots[i] = append(slots[i], link)
-		}
-	}
-	for i := range cells {
-		if slices.ContainsFunc(slots[i], func(s string) bool { return s != "" }) {
-			cells[i] = strings.TrimRight(strings.Join(slots[i], c.linkSeparator()), " ")
-		}
-	}
-	return cells
-}
-
-func linksOf(o *format.Outcome) (links [linkColumns]string) {
-	links[statusLink] = string(o.Status)
-	if o.Record == nil {
-		return links
-	}
-	if links[uriLink] = o.Record.URI(); links[uriLink] == "" {
-		links[uriLink] = string(o.Record.Authority) + ":" + o.Record.ID
-	}
-	links[viafLink] = strings.Join(o.Links.VIAF, " ")
-	if links[fastLink] = strings.Join(o.Links.FAST, " "); links[fastLink] == "" && len(o.Links.OCLC) > 0 {
-		number := o.Links.OCLC[0]
-		links[fastLink] = "(OCoLC)oca" + strings.Repeat("0", max(8-len(number), 0)) + number
-	}
-	return links
 }
