@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"authrecon/api/internal/localroutes"
 	"authrecon/api/internal/service"
 	"authrecon/internal/workspace"
 )
@@ -20,6 +21,6 @@ func routeWorkspace(s *service.Service) error {
 	}
 	s.OnClose(w.Close)
 	g := s.Engine.Group(service.WorkspacePath)
-	_ = g
+	localroutes.Route(g, s, w)
 	return nil
 }

@@ -99,6 +99,13 @@ func (a *app) catchUpLocal(ctx context.Context, dir string) {
 	}
 }
 
+// sayLocalCheck is for after a publisher's data has changed.
+func (a *app) sayLocalCheck(dir string) {
+	if len(index.PublishedLists(dir)) > 0 {
+		a.say("Note: authrecon local check tells whether the new data has records for any of your local headings.")
+	}
+}
+
 // sayLocalNotes tells what newly loaded data means for the library's own headings.
 func (a *app) sayLocalNotes(ctx context.Context, dir string, loaded []index.Manifest) {
 	isNew, newPublisher := map[string]bool{}, false
@@ -106,8 +113,8 @@ func (a *app) sayLocalNotes(ctx context.Context, dir string, loaded []index.Mani
 		isNew[string(m.Authority)] = true
 		newPublisher = newPublisher || m.Table == "" && !m.IsList() && !m.OnRequest
 	}
-	if newPublisher && len(index.PublishedLists(dir)) > 0 {
-		a.say("Note: authrecon local check tells whether the new data has records for any of your local headings.")
+	if newPublisher {
+		a.sayLocalCheck(dir)
 	}
 	store, err := a.openStore(ctx, nil)
 	if err != nil {

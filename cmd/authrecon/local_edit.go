@@ -261,6 +261,6 @@ func localReplaceCommand(a *app) *cobra.Command {
 func localDismissCommand(a *app) *cobra.Command {
 	return localChangeCommand(a, "dismiss ID OTHER", "Say that two records are not the same, so that check stops proposing it",
 		func(ctx context.Context, l localWork, args []string) error {
-			return l.file.TellApart(ctx, args[0], args[1])
+			return l.file.TellApart(ctx, args[0], args[1], true)
 		})
 }

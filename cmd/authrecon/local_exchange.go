@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -41,6 +42,9 @@ func (l localWork) export(ctx context.Context, output, ending, day string) error
 	since, sinceErr := parseDay("--since", day)
 	if err := cmp.Or(formatErr, sinceErr); err != nil {
 		return err
+	}
+	if day != "" {
+		since = time.Date(since.Year(), since.Month(), since.Day(), 0, 0, 0, 0, time.Local) // the day began by the user's clock
 	}
 	out, err := newPendingFile(output, l.stdout)
 	if err != nil {

@@ -134,6 +134,23 @@ func (f *File) Link(ctx context.Context, who, id, target string, preferred bool)
 	return f.Edit(ctx, who, id, 0, func(d *Draft) { d.Links, d.Preferred = append(d.Links, target), d.Preferred || preferred })
 }
 
+// Unlink takes off the link to a record, and with the last link to a publisher's the mark of a preferred form.
+func (f *File) Unlink(ctx context.Context, who, id, target string) error {
+	unwanted, err := ParseLink(target)
+	if err != nil {
+		return err
+	}
+	return f.Edit(ctx, who, id, 0, func(d *Draft) {
+		stillLinked := false
+		d.Links = slices.DeleteFunc(d.Links, func(text string) bool {
+			link, _ := ParseLink(text)
+			stillLinked = stillLinked || link != unwanted && isPublished(link)
+			return link == unwanted
+		})
+		d.Preferred = d.Preferred && stillLinked
+	})
+}
+
 // Replace takes a record out of use, and leads its id and forms to a publisher's record.
 func (f *File) Replace(ctx context.Context, who, id, target string) error {
 	return f.changeWith(ctx, who, func(t *tables, view *index.View) error {

@@ -86,6 +86,8 @@ func (f *File) CheckIsDue(ctx context.Context) (due bool, err error) {
 type CheckOptions struct {
 	// All searches the publishers' data with every record.
 	All bool
+	// Workers search at once; 0 means one for each core.
+	Workers int
 	// OnProgress is called from any goroutine.
 	OnProgress func(done, total int)
 }
@@ -110,7 +112,7 @@ func (f *File) Check(ctx context.Context, options CheckOptions) (checked int, er
 		if err != nil {
 			return err
 		}
-		found, err := searchWith(ctx, view, records, plan, options.OnProgress)
+		found, err := searchWith(ctx, view, records, plan, options)
 		if err != nil {
 			return err
 		}
@@ -121,7 +123,7 @@ func (f *File) Check(ctx context.Context, options CheckOptions) (checked int, er
 }
 
 // searchWith gives each record's candidates.
-func searchWith(ctx context.Context, view *index.View, records []*Record, plan checkPlan, onProgress func(done, total int)) ([][]reconcile.Candidate, error) {
+func searchWith(ctx context.Context, view *index.View, records []*Record, plan checkPlan, options CheckOptions) ([][]reconcile.Candidate, error) {
 	finder, err := newFinder(view)
 	if err != nil {
 		return nil, err
@@ -129,11 +131,11 @@ func searchWith(ctx context.Context, view *index.View, records []*Record, plan c
 	found := make([][]reconcile.Candidate, len(records))
 	group, ctx := errgroup.WithContext(ctx)
 	var next atomic.Int64
-	for range runtime.GOMAXPROCS(0) {
+	for range cmp.Or(options.Workers, runtime.GOMAXPROCS(0)) {
 		group.Go(func() (err error) {
 			for at := int(next.Add(1)) - 1; at < len(records) && err == nil; at = int(next.Add(1)) - 1 {
-				if onProgress != nil && at%200 == 0 {
-					onProgress(at, len(records))
+				if options.OnProgress != nil && at%200 == 0 {
+					options.OnProgress(at, len(records))
 				}
 				found[at], err = finder.proposalsFor(ctx, &records[at].Record, records[at].Revision > plan.after)
 				err = cmp.Or(err, context.Cause(ctx))
@@ -224,11 +226,15 @@ func (f *File) Proposals(ctx context.Context, view *index.View, duplicates bool,
 }
 
 // TellApart notes that a local record is not the same as another record, so that the pair is not proposed again.
-func (f *File) TellApart(ctx context.Context, id, other string) error {
+// With apart false it takes that back.
+func (f *File) TellApart(ctx context.Context, id, other string, apart bool) error {
 	return f.write(ctx, "", func(t *tables) error {
 		r, err := t.record(id)
 		if err != nil {
 			return err
+		}
+		if !apart {
+			return t.exec("DELETE FROM local_differences WHERE id = ? AND other = ?", r.ID, other)
 		}
 		return t.tellApart(r.ID, other)
 	})

@@ -7,6 +7,7 @@ import { showChanges } from "./changes.js";
 import { showClean } from "./clean.js";
 import { showConnect } from "./connect.js";
 import { failure, fill, h, number, part, title } from "./dom.js";
+import { showLocal } from "./local.js";
 import { isManaged, stopButton, takeToken } from "./manage.js";
 import { showRecord } from "./record.js";
 import { showSearch } from "./search.js";
@@ -17,6 +18,7 @@ import { hasWorkspace } from "./workspace.js";
 
 const views = new Map(Object.entries(/** @type {Record<string, (visit: Visit) => void|Promise<void>>} */ ({
   search: showSearch, browse: showBrowse, record: showRecord, clean: showClean, changes: showChanges, connect: showConnect, authorities: showAuthorities,
+  local: showLocal,
 })));
 
 let visiting = new AbortController();
