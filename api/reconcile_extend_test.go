@@ -49,6 +49,8 @@ func TestExtend_Values(t *testing.T) {
 		{"sh00000004", "replaced_by", `{"id":"sh00000002","name":"Steamboats"}`},
 		{composed, "label", `{"str":"Steamboats--History"}`},
 		{composed, "fast", `{"str":"http://id.worldcat.org/fast/2"}`},
+		{composed, "fast_headings", `{"id":"fst00000002","name":"Steamboats"}`},
+		{"n00000001", "fast_headings", ``},
 		{composed, "parts", `{"id":"sh00000002","name":"Steamboats"},{"id":"sh00000003","name":"History"}`},
 		{composed, "uri", ``},
 		{composed, "variants", ``},

@@ -47,7 +47,8 @@ var extensionProperties = []extensionProperty{
 		return slices.Concat(f.Links().VIAF, []string{f.Links().VIAFLookup})
 	})},
 	{id: "viaf_cluster", name: "VIAF cluster (no look-up addresses)", read: readTexts(func(f *wire.Facts) []string { return f.Links().VIAF })},
-	{id: "fast", name: "FAST", holds: manyTexts, read: readTexts((*wire.Facts).FAST)},
+	{id: "fast", name: "FAST", holds: manyTexts, read: readTexts(fastLinks)},
+	{id: "fast_headings", name: "FAST headings", holds: manyEntities, read: facetValues},
 	{id: "lccn", name: "LCCN", holds: manyTexts, read: readTexts(func(f *wire.Facts) []string { return f.Links().LCCN })},
 	{id: "oclc", name: "OCLC number", read: readTexts(func(f *wire.Facts) []string { return f.Links().OCLC })},
 	{id: "wikidata", name: "Wikidata", read: readTexts(func(f *wire.Facts) []string { return f.Links().Wikidata })},
