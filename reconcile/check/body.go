@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/authorities/marc"
 	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
 	"authrecon/reconcile/profile"
@@ -39,7 +41,9 @@ func hasUnits(text string) bool {
 	words := strings.Fields(text)
 	for i, word := range words[:len(words)-1] {
 		key := headings.Key(word)
-		if strings.HasSuffix(word, ".") && !isInitials(word) && len(key) > 3 && !lexicon.PossibleAbbreviations[key] && !lexicon.AddressTitles[key] && !isGivenName(words[i+1]) {
+		abbreviated := isInitials(word) || len(key) <= 3 || lexicon.PossibleAbbreviations[key] || lexicon.AddressTitles[key]
+		staysPersonal := isGivenName(words[i+1]) || isGivenName(word) && fold.HasDigit(words[i+1])
+		if strings.HasSuffix(word, ".") && !abbreviated && !staysPersonal {
 			return true
 		}
 	}
@@ -100,16 +104,21 @@ func onlyGivenNames(text string) bool {
 const unitWords = `(?:Department|Dept\.?|Division|Office|Bureau|Faculty|School|College|Board|Committee|Subcommittee|Ministry) (?:of|on|for) `
 
 var (
-	subordinate = regexp.MustCompile(`^` + unitWords + `|(?: Department| Dept\.| Division| Branch| Section|^Library|^Libraries|^Archives|^Special Collections)$`)
-	unitJoint   = regexp.MustCompile(` ?(?:--|—|>) ?| [-–/] |/| ?: |, `)
-	tightUnit   = regexp.MustCompile(`(\p{Ll}{4})\.(\p{Lu}\p{Ll}{2})`)
-	unjoined    = regexp.MustCompile(`^(.* (?:University|College|Institute)) (` + unitWords + `.*)$`)
+	subordinate     = regexp.MustCompile(`^` + unitWords + `|(?: Department| Dept\.| Division| Branch| Section|^Library|^Libraries|^Archives|^Special Collections)$`)
+	leadingUnitWord = regexp.MustCompile(`^` + unitWords + `(?:the )?\p{Lu}`)
+	unitJoint       = regexp.MustCompile(` ?(?:--|—|>) ?| [-–/] |/| ?: |, `)
+	tightUnit       = regexp.MustCompile(`(\p{Ll}{4})\.(\p{Lu}\p{Ll}{2})`)
+	unjoined        = regexp.MustCompile(`^(.* (?:University|College|Institute)) (` + unitWords + `.*)$`)
 )
 
 // hierarchy wants the units largest first, joined by a full stop and a space.
 func (in *inspection) hierarchy() {
 	const message = "The units of a body go from the largest to the smallest, joined by a full stop and a space."
 	if in.fix(profile.BodyHierarchy, tightUnit.ReplaceAllString(in.text, "$1. $2"), message) {
+		return
+	}
+	if ordered := largestFirst(in.text); ordered != "" {
+		in.doubt(profile.BodyHierarchy, ordered, message)
 		return
 	}
 	for _, joint := range unitJoint.FindAllStringIndex(in.text, -1) {
@@ -137,6 +146,33 @@ func (in *inspection) hierarchy() {
 	if m := unjoined.FindStringSubmatch(in.text); m != nil {
 		in.doubt(profile.BodyHierarchy, joinUnits(m[1], m[2]), message)
 	}
+}
+
+// largestFirst turns round a body that starts with a unit and ends with what can only be its parent, or gives "".
+func largestFirst(text string) string {
+	heading, _ := marc.HeadingOf(&authorities.Record{Heading: text, Type: authorities.Corporate})
+	var units []string
+	for _, s := range heading.Subfields {
+		if s.Code != 'a' && s.Code != 'b' {
+			return ""
+		}
+		units = append(units, withoutFinalStop(s.Value, false))
+	}
+	if len(units) < 2 {
+		return ""
+	}
+	first, last := headings.Unqualified(units[0]), units[len(units)-1]
+	isParent := !subordinate.MatchString(last) && (topWords.MatchString(last) || headings.IsRegion(last))
+	// A college or school may be a whole institution, with an institute or museum under it.
+	mayBeWhole := strings.HasPrefix(first, "College ") || strings.HasPrefix(first, "School ")
+	if !subordinate.MatchString(first) || !isParent || mayBeWhole && !wholeBody.MatchString(headings.Unqualified(last)) {
+		return ""
+	}
+	ordered := last
+	for _, unit := range slices.Backward(units[:len(units)-1]) {
+		ordered = joinUnits(ordered, unit)
+	}
+	return ordered
 }
 
 var (

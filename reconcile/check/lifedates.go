@@ -39,7 +39,7 @@ func (in *inspection) lifeDates() bool {
 	if !hasComma && (!startsPersonally || !looksPersonal(name)) {
 		return false
 	}
-	if in.fix(profile.DateForm, usualDates(in.text), "Dates follow a comma and are joined by a plain hyphen: “, 1835-1910”.") {
+	if usual, sure := usualDates(in.text); in.fixIf(sure, profile.DateForm, usual, "Dates follow a comma and are joined by a plain hyphen: “, 1835-1910”.") {
 		return true
 	}
 	switch m := shortDeath.FindStringSubmatch(in.text); {
@@ -60,24 +60,37 @@ func (in *inspection) lifeDates() bool {
 // shortDoubted is a doubtful year of the second or third century, not one with a digit left open.
 var shortDoubted = regexp.MustCompile(`\b\d{3}\?-\d{3}\b|\b\d{2,3}\??-\d{3}\?|B\.C\.`)
 
-func usualDates(text string) string {
+func usualDates(text string) (usual string, sure bool) {
 	if m := typedDates.FindStringSubmatch(text); m != nil && balanced(m[1]) && !endsInDateWord.MatchString(m[1]) {
 		if m[3] == "present" || m[3] == "living" {
 			m[3] = ""
 		}
-		return m[1] + ", " + m[2] + "-" + m[3]
+		return beforeDates(m[1], m[2]+"-"+m[3], text)
 	}
 	if m := typedDeath.FindStringSubmatch(text); m != nil && balanced(m[1]) && !fold.HasDigit(m[1]) && !endsInDateWord.MatchString(m[1]) {
 		if m[2] != "" {
 			m[2] += " "
 		}
-		return m[1] + ", " + m[2] + m[3] + m[4] + m[5]
+		return beforeDates(m[1], m[2]+m[3]+m[4]+m[5], text)
 	}
-	return text
+	return text, true
+}
+
+// beforeDates joins a name to its dates. A full stop between them stays only after an abbreviation;
+// where that cannot be told, the result is not sure.
+func beforeDates(name, dates, typed string) (text string, sure bool) {
+	if bare := withoutFinalStop(name, true); bare != name {
+		return bare + ", " + dates, true
+	}
+	word := name[strings.LastIndexAny(name, " -(")+1:]
+	if strings.HasSuffix(name, ".") && withoutFinalStop(word, false) != word && !strings.HasPrefix(typed, name+",") {
+		return strings.TrimSuffix(name, ".") + ", " + dates, false
+	}
+	return name + ", " + dates, true
 }
 
 // endsInDateWord is true where the years are only the end of the dates, or no dates of a life.
-var endsInDateWord = regexp.MustCompile(`\d|(?:^|[ (])(?:\p{Ll}+\.?|A\.D\.)$`)
+var endsInDateWord = regexp.MustCompile(`\d|(?:^|[ (])(?:\p{Ll}+\.?|A\.D\.|(?i:ca\.?|fl\.?|circa|active|approximately|born|died))$`)
 
 func impossible(d headings.Dates) string {
 	now := time.Now().Year()

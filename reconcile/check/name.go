@@ -105,6 +105,12 @@ func (in *inspection) severalNames() bool {
 		return true
 	}
 	names, sure := splitNames(in.text)
+	if couple, isCouple := splitCouple(in.text); isCouple && couple == nil {
+		in.doubt(profile.SeveralNames, "", message)
+		return true
+	} else if isCouple {
+		names, sure = couple, false
+	}
 	if len(names) < 2 {
 		return false
 	}
@@ -128,6 +134,12 @@ func (in *inspection) eachCorrected(names []string) []string {
 			one.applyRules()
 		}
 		names[i] = one.text
+		// The whole is only a suggestion, so each name may take its own.
+		for _, f := range one.findings {
+			if f.Rule == profile.NameTitle && f.Suggestion != "" {
+				names[i] = f.Suggestion
+			}
+		}
 	}
 	return names
 }

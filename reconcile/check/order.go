@@ -66,6 +66,9 @@ var (
 	nounEnding = regexp.MustCompile(`(?:us|um|[st]ions?|ments?|[ae]ry|ity|ics|ism|ists|ogy|ings|ships?|ures?|ances?|ences?|aires|ettes|boys|girls|[dgm]ents?|ales?|eries?|graphs?|grams?|ocrat|icles?|ives?)$`)
 )
 
+// kinWords end a Portuguese surname, and are none on their own: "Tavares Neto".
+var kinWords = []string{"filho", "filha", "neto", "netto", "neta", "sobrinho", "sobrinha"}
+
 // surnamesSettled is about when Europeans came to be entered under surnames.
 const surnamesSettled = 1500
 
@@ -129,6 +132,9 @@ func splitDirect(words []string) (surname, given string, sure bool) {
 		}
 	}
 	start := n - 1
+	if n > 2 && slices.Contains(kinWords, last) && !isInitials(words[n-2]) {
+		start--
+	}
 	for start > 1 && (lexicon.NameJoiners[headings.Key(words[start-1])] && !isInitials(words[start-1]) || words[start-1] == "y") {
 		if start--; words[start] == "y" && start > 1 {
 			start--
@@ -144,7 +150,7 @@ func splitDirect(words []string) (surname, given string, sure bool) {
 	for filed < n-1 && fold.StartsLower(words[filed]) {
 		filed++
 	}
-	sure = start == n-1 && isPlainWord(words[n-1]) && plainlyForenames(words[:start], first, last)
+	sure = start == n-1 && !slices.Contains(kinWords, last) && isPlainWord(words[n-1]) && plainlyForenames(words[:start], first, last)
 	return strings.Join(words[filed:], " "), strings.Join(words[:filed], " "), sure
 }
 

@@ -40,7 +40,8 @@ func (in *inspection) person() {
 		return
 	}
 	n := cutName(in.text)
-	if slices.Contains(n.parts, "") || in.suffix(n) || in.titles(n) {
+	// A title before one of two names is that one's alone.
+	if slices.Contains(n.parts, "") || conjunction.MatchString(n.parts[0]) || in.suffix(n) || in.titles(n) {
 		return
 	}
 	in.order(n)
@@ -120,7 +121,8 @@ func cutTitles(text string) (titles []string, rest string) {
 func (in *inspection) titles(n personName) bool {
 	for i, part := range n.parts[:min(len(n.parts), 2)] {
 		titles, rest := cutTitles(part)
-		if len(titles) == 0 {
+		// What follows must start a name, which "and Mrs. Ormsby" and "of the Guard" do not.
+		if len(titles) == 0 || strings.HasPrefix(rest, "&") || lexicon.SmallWords[firstWord(rest)] {
 			continue
 		}
 		parts := slices.Clone(n.parts)
@@ -143,9 +145,10 @@ func (in *inspection) titles(n personName) bool {
 }
 
 func (in *inspection) moveTitles(n personName, parts, titles []string, sure bool) {
-	kept := slices.DeleteFunc(slices.Clone(titles), func(t string) bool { return !lexicon.KeptTitles[headings.Key(t)] })
+	kept := slices.DeleteFunc(slices.Clone(titles), func(t string) bool { return !saysWho(t, parts) })
 	// "Major" and "Dean" without a stop are forenames too, and "General" starts a firm's name.
 	sure = sure && !slices.ContainsFunc(titles, func(t string) bool { return lexicon.DoubtfulTitles[headings.Key(t)] && len(titles) == 1 })
+	sure = sure && !slices.ContainsFunc(kept, func(t string) bool { return !lexicon.Dignities[headings.Key(t)] })
 	text := n.with(append(parts, kept...)...)
 	message := "“" + strings.Join(titles, " ") + "” is no part of the name."
 	if len(kept) > 0 {
@@ -180,7 +183,7 @@ func (in *inspection) trailingTitles(n personName) bool {
 	parts, dropped := slices.Clone(n.parts[:start]), []string(nil)
 	for _, part := range n.parts[start:] {
 		key := fold.Squash(part)
-		if lexicon.AddressTitles[key] || lexicon.Degrees[key] {
+		if lexicon.AddressTitles[key] && !saysWho(part, n.parts[:start]) || lexicon.Degrees[key] {
 			dropped = append(dropped, part)
 		} else {
 			parts = append(parts, part)

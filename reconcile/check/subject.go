@@ -18,6 +18,9 @@ func (in *inspection) subject() {
 		return
 	}
 	in.dashes()
+	if in.dashedUnit() {
+		return
+	}
 	parts := strings.Split(in.text, "--")
 	for i, part := range parts {
 		// The main heading may be a name.
@@ -31,6 +34,23 @@ func (in *inspection) subject() {
 	if in.field.Kind == profile.Place {
 		in.place()
 	}
+}
+
+// dashedUnit finds the unit of a body that an export has set off like a subdivision: "United States.--Army".
+// The full stop is all that shows it, and so must not be taken off.
+func (in *inspection) dashedUnit() bool {
+	above, rest, stopped := strings.Cut(in.text, ".--")
+	unit, _, _ := strings.Cut(rest, "--")
+	unit = strings.TrimSuffix(unit, ".")
+	if !stopped || strings.Contains(above, "--") || isSubdivision(unit) || !subordinate.MatchString(unit) && !hasBodyWord(unit) {
+		return false
+	}
+	sure := leadingUnitWord.MatchString(unit)
+	if !sure && withoutFinalStop(above+".", false) != above {
+		return false // the stop is an abbreviation's
+	}
+	in.fixIf(sure, profile.BodyHierarchy, joinUnits(above, rest), "The units of a body are joined by a full stop and a space, and are no subdivisions.")
+	return true
 }
 
 var (
