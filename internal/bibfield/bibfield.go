@@ -27,7 +27,7 @@ func Coded(heading marc.Field, block byte) marc.Field {
 func SourceOf(r *authorities.Record) *vocabulary.Vocabulary {
 	if r == nil {
 		return vocabulary.Of("")
-	} else if r.Address != "" {
+	} else if r.Address != "" && !r.Local {
 		return vocabulary.Thesaurus(string(r.Authority))
 	}
 	return vocabulary.Holding(r.Authority, r.ID)

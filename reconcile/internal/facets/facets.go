@@ -99,9 +99,7 @@ func (c *conversion) start() int {
 		c.add(found.facets(first)...)
 	default:
 		c.add(found.facets(first)...)
-		if span := yearsOfEvent(first); span != "" && found.sure() && found.records[0].Type == authorities.Event {
-			c.add(c.span(span))
-		}
+		c.addYearsOf(first, found)
 	}
 	return 1
 }
@@ -242,6 +240,7 @@ func (c *conversion) topics(startsWithMain bool) {
 		c.add(found.facets(join(parts[:n]))...)
 		if startsWithMain && found.sure() && isOccasion(found.records[0]) {
 			// An event is a facet of its own, after which a topic may start.
+			c.addYearsOf(parts[0], found)
 			parts = parts[n:]
 			continue
 		}

@@ -44,10 +44,11 @@ func IsSpan(text string) bool {
 	return spanShape.MatchString(text) && (last == "" || len(first) < len(last) || len(first) == len(last) && first < last)
 }
 
-// yearsOfEvent is the span at the end of a heading such as "World War, 1939-1945", or "".
-func yearsOfEvent(heading string) string {
-	_, span := cutPeriod(heading)
-	return span
+// addYearsOf gives an event such as "World War, 1939-1945" its period too.
+func (c *conversion) addYearsOf(heading string, found finding) {
+	if _, years := cutPeriod(heading); years != "" && found.sure() && isOccasion(found.records[0]) {
+		c.add(c.span(years))
+	}
 }
 
 // span needs no record: FAST allows any years.

@@ -40,7 +40,7 @@ func (e *entry) finish(heading marc.Field, roles []string, s style) (marc.Field,
 	subfields, after := e.heading, e.after
 	rewritten := f.Tag != e.Tag || !sameHeading(e.heading, heading.Subfields)
 	if rewritten {
-		after = withRoles(relatorsFor(f.Tag, e.after), roles, relatorCode(f.Tag))
+		after = withRoles(relatorsFor(f.Tag, e.after), roles, f.Tag)
 		subfields = s.spelt(e.punctuated(heading.Subfields, after, f.Tag, s))
 	}
 	f.Subfields = slices.Concat(e.before, subfields, after)
@@ -164,15 +164,19 @@ func relatorsFor(tag string, after []marc.Subfield) []marc.Subfield {
 }
 
 // withRoles gives a subfield to each relator that was typed inside the old heading.
-func withRoles(after []marc.Subfield, terms []string, code byte) []marc.Subfield {
+func withRoles(after []marc.Subfield, terms []string, tag string) []marc.Subfield {
 	var roles []marc.Subfield
+	code := relatorCode(tag)
 	for _, term := range terms {
 		if !slices.ContainsFunc(after, func(s marc.Subfield) bool { return headings.Key(s.Value) == headings.Key(term) }) {
 			roles = append(roles, marc.Subfield{Code: code, Value: term + ","})
 		}
 	}
 	if last := len(roles) - 1; last >= 0 && (len(after) == 0 || after[0].Code != code) {
-		roles[last].Value = strings.TrimRight(roles[last].Value, ",.") + "."
+		term := strings.TrimSuffix(roles[last].Value, ",")
+		if roles[last].Value = strings.TrimSuffix(term, ".") + "."; tag[0] == '8' && len(after) > 0 && after[0].Code == 'v' {
+			roles[last].Value = term + " ;"
+		}
 	}
 	return append(roles, after...)
 }
@@ -208,12 +212,16 @@ func (e *entry) punctuated(heading, after []marc.Subfield, tag string, s style) 
 func beforeSubfield(text string, next marc.Subfield, tag string) string {
 	first, _ := utf8.DecodeRuneInString(next.Value)
 	switch {
+	case strings.HasSuffix(text, " etc"):
+		return text + "." // LC's RDF leaves it off
 	case isSubdivision(next):
 		return strings.TrimRight(text, " ,;")
 	case tag[1:] == "00" && next.Code == 'd' && first != '(' && !endsIn(text, ",-"):
 		return text + ","
-	case next.Code == 't' && !endsIn(text, `.-?!"”`):
-		return strings.TrimRight(text, " ,") + "."
+	case next.Code == 't':
+		if text = strings.TrimRight(text, " ,"); !endsIn(text, `.-?!"”`) {
+			return text + "."
+		}
 	}
 	return text
 }
@@ -229,9 +237,15 @@ var headingCodes = map[string]string{
 // blockCodes are the further letters of a block.
 var blockCodes = map[byte]string{'1': "", '6': "EVXYZ", '7': "Ix", '8': "vWxY"}
 
+// withoutMusic leaves out the parts of a title that a main entry cannot have: they stand in its 240.
+var withoutMusic = strings.NewReplacer("M", "", "o", "", "r", "", "S", "", "h", "")
+
 // checkSubfields refuses a field that has more of some subfield than its tag allows, unless the entry had as many.
 func (e *entry) checkSubfields(f marc.Field) error {
 	allowed := headingCodes[f.Tag[1:]] + blockCodes[f.Tag[0]]
+	if f.Tag[0] == '1' && f.Tag != "130" {
+		allowed = withoutMusic.Replace(allowed)
+	}
 	for _, s := range f.Subfields {
 		count := len(f.All(s.Code))
 		repeatable := strings.IndexByte(allowed, s.Code-'a'+'A') >= 0

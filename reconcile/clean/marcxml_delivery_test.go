@@ -1,0 +1,69 @@
+package clean_test
+
+import (
+	"strings"
+	"testing"
+
+	"authrecon/reconcile/clean"
+)
+
+func TestMARC_IndicatorsAndPunctuationFollowTheHeading(t *testing.T) {
+	eachCase(t, mrkStart, "\r\n\r\n", `
+		110  1\$aUnited States.$bNational Bureau of Widgets. => 110  2\$aNational Bureau of Widgets (U.S.)$0NAF/8
+		100  0\$aTwain, Mark,$d1835-1910. => 100  1\$aTwain, Mark,$d1835-1910.$0NAF/1$1VIAF/1
+		100  0\$aMark Twain,$d1835-1910. => 100  1\$aTwain, Mark,$d1835-1910.$0NAF/1$1VIAF/1
+		700  0\$aJohn Quillon,$eillustrator. => 700  1\$aQuillon, John,$eillustrator.
+		700  1\$aQuillon, Edgar.$d1875-1934,$eillustrator. => 700  1\$aQuillon, Edgar,$d1875-1934,$eillustrator.
+		810  1\$aUnited States.$bNational Bureau of Widgets ;$vno. 4. => 810  2\$aNational Bureau of Widgets (U.S.) ;$vno. 4.$0NAF/8`)
+}
+
+func TestMARCAndXML_RepeatsAreReported(t *testing.T) {
+	for _, in := range []string{
+		mrkStart + "650  \\0$aCookery.\r\n=650  \\0$aCooking.\r\n",
+		`<mods a="1"><subject><topic>Cookery</topic></subject><subject><topic>Cooking</topic></subject></mods>`,
+		dcStart + "<dc:subject>Cookery</dc:subject><dc:subject>Cooking</dc:subject></record></r>",
+	} {
+		out, result := cleanTwice(t, codedView(t), "file", in, clean.Options{})
+		if p := result.Summary.Problems; len(p) != 1 || !strings.Contains(p[0].Message, "stands twice") || strings.Count(out, "Cooking") != 2 {
+			t.Errorf("%s: %v", out, p)
+		}
+	}
+}
+
+func TestXOAI(t *testing.T) {
+	const start = `<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><record><metadata><metadata xmlns="http://www.lyncode.com/xoai">` +
+		`<element name="bundles"><element name="subject"><element name="none"><field name="value">Cookery</field></element></element></element>` +
+		`<element name="dc"><element name="title"><element name="none"><field name="value">Cookery</field></element></element>`
+	eachCase(t, start, "</element></metadata></metadata></record></OAI-PMH>", `
+		<element name="contributor"><element name="author"><element name="none"><field name="value">Mark Twain, 1835-1910</field><field name="authority">7f3a</field></element></element></element> => <element name="contributor"><element name="author"><element name="none"><field name="value">Twain, Mark, 1835-1910</field><field name="authority">7f3a</field></element></element></element>
+		<element name="subject"><element name="en_US"><field name="value">Cookery</field><field name="authority">SH/9</field></element><element name="fr"><field name="value">Cookery</field></element></element> => <element name="subject"><element name="en_US"><field name="value">Cooking</field><field name="authority">SH/3</field></element><element name="fr"><field name="value">Cookery</field></element></element>`)
+}
+
+func TestChangedOnly_XMLKeepsItsShape(t *testing.T) {
+	const deleted = "\n <record><header status=\"deleted\"/></record>"
+	for name, record := range map[string]func(subject string) string{
+		"dc": func(s string) string {
+			return `<dc xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:subject>` + s + "</dc:subject></dc>"
+		},
+		"mods": func(s string) string { return "<mods><subject><topic>" + s + "</topic></subject></mods>" },
+		"marcxml": func(s string) string {
+			return `<record><leader>00000nam a2200000 a 4500</leader><datafield tag="650" ind1=" " ind2="0"><subfield code="a">` + s + ".</subfield></datafield></record>"
+		},
+	} {
+		file := func(between string, subjects ...string) string {
+			text := `<?xml version="1.0"?>` + "\n<OAI-PMH><ListRecords>" + between
+			for _, s := range subjects {
+				text += "\n <record><header/><metadata>" + record(s) + "</metadata></record>" + between
+			}
+			return text + "\n</ListRecords></OAI-PMH>\n"
+		}
+		for in, want := range map[string]string{
+			file(deleted, "Zebras", "Cookery", "Zebras"): file("", "Cooking"), file("", "Cookery", "Zebras"): file("", "Cooking"), file("", "Zebras"): file(""),
+		} {
+			got, _, err := tryClean(codedView(t), "file", in, clean.Options{ChangedOnly: true, NoLinks: true})
+			if err != nil || strings.Join(strings.Fields(got), "") != strings.Join(strings.Fields(want), "") {
+				t.Errorf("%s: got %s (%v)\nwant %s", name, got, err, want)
+			}
+		}
+	}
+}
