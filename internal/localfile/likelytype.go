@@ -37,6 +37,7 @@ func LikelyType(text string, kind profile.Kind) authorities.Type {
 	namesThing := lexicon.ThingWords[last] || lexicon.BuildingWords[last]
 	// Among subjects, "Public schools" is a topic and "Ransom School" a body.
 	isProper := kind == profile.Name || len(words) > 1 && isCapitalised(text)
+	isJurisdiction := lexicon.PlaceKinds[last] && last != "district" && last != "federation"
 	person := headings.ParsePersonHeading(text)
 	switch {
 	case familyName.MatchString(text):
@@ -45,6 +46,8 @@ func LikelyType(text string, kind profile.Kind) authorities.Type {
 		return authorities.Person // even "Hall, Ann" and "Press, Frank"
 	case isProper && meetingWord.MatchString(key) && !namesThing && !lexicon.BodyKinds[last]:
 		return authorities.Meeting
+	case kind != profile.Name && isProper && isJurisdiction:
+		return authorities.Place
 	case isProper && hasBodyWord:
 		return authorities.Corporate
 	case kind != profile.Name && isProper && (lexicon.Landforms[last] || lexicon.Landforms[words[0]]):
@@ -84,7 +87,8 @@ func isPersonal(text string, kind profile.Kind, namesThing bool) bool {
 	case hasForename(p) && !endsInRegion(text):
 		return !namesThing || len(forenames) == 1 && !lexicon.ThingWords[headings.Key(p.Surname)]
 	}
-	isShort := len(forenames) >= 1 && len(forenames) <= 2 && !lexicon.LeadWords[forenames[0]]
+	isShort := len(forenames) >= 1 && len(forenames) <= 2 && !lexicon.LeadWords[forenames[0]] &&
+		!slices.ContainsFunc(forenames, func(word string) bool { return lexicon.SmallWords[word] })
 	return kind == profile.Name && !namesThing && (isShort || len(p.Titles) > 0)
 }
 

@@ -167,18 +167,13 @@ func (t *tables) keepProposals(plan checkPlan, records []*Record, found [][]reco
 	if err != nil {
 		return err
 	}
-	insert, err := t.tx.Prepare("INSERT OR IGNORE INTO local_proposals VALUES (?, ?, ?, ?, ?, ?)")
-	if err != nil {
-		return err
-	}
-	defer insert.Close()
 	for at, candidates := range found {
 		for _, c := range candidates {
 			id, other := records[at].ID, c.ID
 			if c.Record.Local {
 				id, other = min(id, other), max(id, other) // each finds the other
 			}
-			if _, err := insert.Exec(id, other, c.Record.Local, c.Match, c.Probability, c.Reason); err != nil {
+			if err := t.exec("INSERT OR IGNORE INTO local_proposals VALUES (?, ?, ?, ?, ?, ?)", id, other, c.Record.Local, c.Match, c.Probability, c.Reason); err != nil {
 				return err
 			}
 		}

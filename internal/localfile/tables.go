@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"database/sql"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -19,23 +18,40 @@ import (
 // tables are the local file within one transaction, whose context ends every statement.
 type tables struct {
 	tx *sql.Tx
+	// statements are parsed once, which makes a large change several times quicker. They end with the transaction.
+	statements map[string]*sql.Stmt
 	// who, now and mark go into each change.
 	who, mark string
 	now       time.Time
 }
 
 func newTables(tx *sql.Tx) *tables {
-	return &tables{tx: tx, mark: rand.Text()[:8], now: time.Now().UTC().Truncate(time.Second)}
+	return &tables{tx: tx, statements: map[string]*sql.Stmt{}, mark: rand.Text()[:8], now: time.Now().UTC().Truncate(time.Second)}
+}
+
+func (t *tables) prepare(query string) (statement *sql.Stmt, err error) {
+	if statement = t.statements[query]; statement == nil {
+		statement, err = t.tx.Prepare(query)
+		t.statements[query] = statement
+	}
+	return statement, err
 }
 
 func (t *tables) exec(query string, args ...any) error {
-	_, err := t.tx.Exec(query, args...)
+	statement, err := t.prepare(query)
+	if err == nil {
+		_, err = statement.Exec(args...)
+	}
 	return err
 }
 
 // rowsOf scans each row of a query.
 func rowsOf[T any](t *tables, scan func(*sql.Rows) (T, error), query string, args ...any) (all []T, err error) {
-	rows, err := t.tx.Query(query, args...)
+	statement, err := t.prepare(query)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := statement.Query(args...)
 	if err != nil {
 		return nil, err
 	}
@@ -57,8 +73,9 @@ func scanOne[T any](rows *sql.Rows) (value T, err error) {
 
 // valueOf is the one value that a query gives, or the zero value if it gives no row.
 func valueOf[T any](t *tables, query string, args ...any) (value T, err error) {
-	if err = t.tx.QueryRow(query, args...).Scan(&value); errors.Is(err, sql.ErrNoRows) {
-		err = nil
+	values, err := rowsOf(t, scanOne[T], query, args...)
+	if len(values) > 0 {
+		value = values[0]
 	}
 	return value, err
 }
@@ -137,12 +154,8 @@ func (t *tables) linkedTo(link authorities.Link, except string) (*Record, error)
 
 // logChange gives the change its revision.
 func (t *tables) logChange(id string, action Action, record []byte, oldHeading string) (int64, error) {
-	done, err := t.tx.Exec("INSERT INTO local_changes (mark, id, action, at, who, record, old_heading) VALUES (?, ?, ?, ?, ?, ?, ?)",
+	return valueOf[int64](t, "INSERT INTO local_changes (mark, id, action, at, who, record, old_heading) VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING revision",
 		t.mark, id, string(action), t.now.Unix(), t.who, string(record), oldHeading)
-	if err != nil {
-		return 0, err
-	}
-	return done.LastInsertId()
 }
 
 // save stores a record and enters the change in its history. oldHeading is the heading that it takes out of use, if any.
