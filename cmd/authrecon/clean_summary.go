@@ -68,7 +68,7 @@ func describeColumn(c clean.Column, plan clean.Plan) string {
 	}
 	var beside []string
 	for _, other := range plan.Columns {
-		if other.EvidenceFor == c.Name && !slices.Contains(beside, other.Name) {
+		if (other.EvidenceFor == c.Name || slices.Contains(c.Within, other.Name)) && !slices.Contains(beside, other.Name) {
 			beside = append(beside, other.Name)
 		}
 	}

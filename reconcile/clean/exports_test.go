@@ -19,7 +19,8 @@ import (
 // readWithOthers reads a table with a parser that is not ours.
 func readWithOthers(data string, comma rune, quoted bool) [][]string {
 	if comma == 0 {
-		return must(must(excelize.OpenReader(strings.NewReader(data))).GetRows("Sheet1"))
+		book := must(excelize.OpenReader(strings.NewReader(data)))
+		return must(book.GetRows(book.GetSheetName(0)))
 	}
 	if !strings.Contains(data, "\n") {
 		data = strings.ReplaceAll(data, "\r", "\n")

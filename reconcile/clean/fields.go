@@ -254,7 +254,11 @@ var languageTag = regexp.MustCompile(`(?:\[([a-zA-Z]{2,3}(?:[_-]\w+)*)\]|@ ?([a-
 func (s *fieldSet) foreignLanguage(v format.Value) string {
 	tag := strings.ToLower(strings.TrimSpace(cmp.Or(v.Language, v.Field.Language)))
 	code, _, _ := strings.Cut(strings.ReplaceAll(tag, "_", "-"), "-")
-	named := len(v.Types) > 0 && slices.Contains([]authorities.Type{authorities.Name, authorities.Person, authorities.Family, authorities.Corporate}, v.Types[0])
+	types := v.Types
+	if len(types) == 0 {
+		types = s.rules[v.Field].Types
+	}
+	named := len(types) > 0 && format.IsName(types[0])
 	if s.anyLanguage || named || v.Field.Kind == profile.Name || len(v.Authorities) > 0 ||
 		slices.Contains([]string{"", "en", "eng", "english", "und", "mul", "zxx", "*"}, code) {
 		return ""

@@ -11,6 +11,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/index"
 	"authrecon/reconcile/clean"
+	"authrecon/reconcile/profile"
 )
 
 // smallFile is an authority file for these tests. Its ids are made up.
@@ -111,3 +112,5 @@ func wantNotice(t *testing.T, result *clean.Result, part string) {
 		t.Errorf("no notice says %q: %q", part, result.Summary.Notices)
 	}
 }
+
+func builtin(name string) *profile.Profile { return must(profile.Builtin(name)) }

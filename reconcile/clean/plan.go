@@ -46,10 +46,12 @@ type Column struct {
 	Recognised string `json:"recognised,omitempty"`
 	// Offer is the likely kind of a column that is not cleaned, because it is unsure. Options.Columns takes it as Name=Offer.
 	Offer string `json:"offer,omitempty"`
-	// EvidenceFor is the cleaned column whose type, vocabulary, identifier, dates or role this one gives.
+	// EvidenceFor is the cleaned column whose type, vocabulary, identifier, dates, role or larger place this one gives.
 	EvidenceFor string `json:"evidenceFor,omitempty"`
 	// Reason is a sentence for any of those three.
 	Reason string `json:"reason,omitempty"`
+	// Within names the columns of the larger places that its places must agree with.
+	Within []string `json:"within,omitempty"`
 }
 
 // Cleaned reports whether the column's values are matched and may change.
@@ -88,7 +90,7 @@ func (j *Job) plan(view *index.View) Plan {
 	j.offerMatching(view, columns)
 	for _, c := range columns {
 		column := j.fields.describe(c.Field)
-		column.Name, column.Samples, column.Values = c.Name, c.Samples, j.valuesIn[c.Field]
+		column.Name, column.Samples, column.Values, column.Within = c.Name, c.Samples, j.valuesIn[c.Field], c.Within
 		column.Recognised, column.Offer, column.EvidenceFor, column.Reason = c.Recognised, string(c.Offer), c.EvidenceFor, c.Reason
 		plan.Columns = append(plan.Columns, column)
 	}

@@ -575,7 +575,8 @@ components:
               values: {type: integer}
               recognised: {enum: [words, content], description: How it came by its kind if neither the profile nor a mapping gave it.}
               offer: {type: string, description: "The likely kind of an unsure column, which is not cleaned until it is mapped."}
-              evidenceFor: {type: string, description: "The cleaned column whose type, vocabulary, identifier, dates or role it gives."}
+              evidenceFor: {type: string, description: "The cleaned column whose type, vocabulary, identifier, dates, role or larger place it gives."}
+              within: {type: array, items: {type: string}, description: The columns of the larger places that its places must agree with.}
               reason: {type: string, description: "Why it is recognised, offered or read as evidence."}
 
     CleanEvent:

@@ -199,3 +199,8 @@ func IsHeader(text string) bool {
 
 // IsKnown reports whether every word of the header means something.
 func (h Header) IsKnown() bool { return h.unknown == 0 }
+
+// isOneWord reports whether the header has no word of its own but that for its kind: "creator_t", not "Artist Period".
+func (h Header) isOneWord() bool {
+	return !slices.ContainsFunc(h.Stem, func(word string) bool { return word != h.Word && !fold.HasDigit(word) })
+}

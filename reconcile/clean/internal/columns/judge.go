@@ -74,7 +74,11 @@ func (s *Sample) fits(h Header) bool {
 		return s.share(date) >= 0.6 && !(s.Share(recentDay.MatchString) >= 0.8 && !h.Has("issued", "published", "publication", "original", "event"))
 	case h.Kind == profile.Name || h.Kind == profile.Subject && h.Type != "":
 		named := s.share(inverted, direct, commaPair, body)
-		return titleLike <= 0.15 && (named >= 0.4 || named+s.share(proper) >= 0.9 || h.IsFiling() && s.share(code, date) < 0.2)
+		alike := named + s.share(proper)
+		if h.isOneWord() && !s.oneToAnItem() {
+			alike += s.Share(isSurname)
+		}
+		return titleLike <= 0.15 && (named >= 0.4 || alike >= 0.9 || h.IsFiling() && s.share(code, date) < 0.2)
 	case h.Level != 0:
 		// Codes of two letters are terms, and so are most names of countries.
 		return titleLike <= 0.1 && s.share(code, date, inverted) <= 0.2 && s.Share(fold.StartsLower) <= 0.2 && s.Share(isShort) >= 0.85
@@ -92,6 +96,10 @@ func (s *Sample) fits(h Header) bool {
 
 // recentDay is more likely the day on which a record was made than the date of its item.
 var recentDay = regexp.MustCompile(`^(?:199[5-9]|20\d\d)[-/.]\d\d?[-/.]\d|^\d\d?[-/.]\d\d?[-/.](?:199[5-9]|20\d\d|\d\d)\b`)
+
+func isSurname(value string) bool {
+	return fold.StartsUpper(value) && !strings.ContainsAny(value, " 0123456789") && TypeIn(value) == ""
+}
 
 func isShort(value string) bool { return len(strings.Fields(value)) <= 3 }
 

@@ -61,6 +61,10 @@ func Recognise(c *format.Column, h Header, s *Sample, besideTitle bool, fields f
 	const trials = 20
 	switch f := c.Field; {
 	case f == nil:
+		// The "name" of "subject.name" may be the name of a topic.
+		if h.Kind == profile.Subject && h.Type == authorities.Name && !s.fits(h) {
+			h.Type = ""
+		}
 		Adopt(c, h, Judge(h, s, besideTitle), fields)
 		if c.Field == nil && c.Offer == "" && h.Aspect == 0 && !h.Prose && h.Kind != profile.Title && s.mayBeTerms() {
 			c.Trials = s.values[:min(len(s.values), trials)]

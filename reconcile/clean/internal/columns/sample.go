@@ -118,9 +118,11 @@ const (
 var (
 	codeMark    = regexp.MustCompile(`://|^www\.|\w@\w|^\S*[_/\\]\S*$|\.[a-z][a-z0-9]{2,3}$|^\S*\d\S*$|^(?i:true|false|yes|no|[yn])$`)
 	rightsWord  = regexp.MustCompile(`(?i)©|^\(c\) |\b(?:in|no|under) copyright|^copyright (?:\d|by|not|und|held)|rights reserved|^public domain\.?$|^cc[ -]?(?:by|0)|creative commons|\bpermission\b|\bcourtesy\b`)
-	titleMark   = regexp.MustCompile(`^(?:The|An?|L[ae]s?|Der|Die|Das) |^["'“\[]|[?!]$|\S: | (?i:no|op|vol|pt|p)\. ?\d| (?:by|from|with|at|to|on|for|near|is|was|are) `)
+	titleMark   = regexp.MustCompile(`^(?:The|An?) |^["'“\[]|[?!]$|\S: | (?i:no|op|vol|pt|p)\. ?\d| (?:by|from|with|at|to|on|for|near|is|was|are) `)
 	dateWording = regexp.MustCompile(`(?i)\b(?:ca?|circa|approximately|about|early|mid|late|before|after|between|and|to|or|century|centuries|bce?|ce|ad|` +
 		`begun|completed|built|jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)\b|\d(?:st|nd|rd|th|s|T)|\bc\d|Z$`)
+	// day is a date within a text, such as an inscription has and hardly any heading.
+	day       = regexp.MustCompile(`\b\d\d?[-./]\d\d?[-./,]'?\d\d|\b(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.? (?:\d\d?,|\d{4})| '\d\d\b`)
 	commaName = regexp.MustCompile(`^[\pL'’ .-]{2,40}, ?(\p{Lu}[\pL'’.-]*)[^,]{0,40}(?:,|$)`)
 )
 
@@ -141,6 +143,8 @@ func shapeOf(value string) shape {
 		return list
 	case len(words) > proseWords && !isCapitalised(words):
 		return prose
+	case day.MatchString(bare):
+		return phrase
 	case strings.Contains(value, "--") && len(parts) > 1 && len(words) <= phraseWords:
 		return subdivided
 	case len(words) <= phraseWords && !titleMark.MatchString(name) && isPlace(value):

@@ -125,7 +125,7 @@ var senses = func() map[string]sense {
 		digital digitized digitised digitization scan scanned scanning modified updated added accession accessioned acquired acquisition
 		available submitted entry entered cataloged catalogued cataloging uploaded upload ingest embargo received captured reviewed exhibition cdm`)
 	// Known words that tell two columns of a kind apart.
-	add(sense{}, `work object record event current original main primary secondary additional general associated depicted
+	add(sense{}, `work object record event current original main primary secondary additional general associated depicted pictured mentioned represented
 		period area matter publication published origin created creation issued start begin end earliest latest approximate index`)
 	add(sense{noise: true}, `dc dcterms dct qdc dublin core mods marc vra ead oai metadata item field text txt value label string part ref
 		t s ss sm ms mt si ssi ssm sim tsi tesi ssim tesim tsim facet of the and or in by for en eng lc loc header site
@@ -144,8 +144,8 @@ func senseOf(word string) (singular string, s sense, known bool) {
 	return word, sense{}, format.SourceCode(word) != ""
 }
 
-// trimmings are a language tag, a plural in brackets, and Omeka's name for a set of elements.
-var trimmings = regexp.MustCompile(`(?i)\[(?:[a-z]{2}(?:[_-]\w+)?|\*)?\]$|@[a-z]{2}(?:[_-]\w+)?$|\(s\)|item ?type ?metadata`)
+// trimmings are a language tag, a plural in brackets, and Omeka's and DPLA's names for a set of elements.
+var trimmings = regexp.MustCompile(`(?i)\[(?:[a-z]{2}(?:[_-]\w+)?|\*)?\]$|@[a-z]{2}(?:[_-]\w+)?$|\(s\)|item ?type ?metadata|source ?resource`)
 
 // wordsOf cuts a header at punctuation, at changes of case, around numbers, and between known words that were run together.
 func wordsOf(header string) (words []string) {

@@ -40,7 +40,7 @@ func (e Evidence) Apply(v *Value) {
 	} else if v.Field.Kind == profile.Name {
 		t = authorities.Name
 	}
-	isName := slices.Contains([]authorities.Type{authorities.Name, authorities.Person, authorities.Family, authorities.Corporate, authorities.Meeting}, t)
+	isName := IsName(t)
 	switch published := vocabulary.ByCode(e.Source); {
 	case e.Source == "" || e.Source == unsourced:
 	case e.Source == local:
@@ -53,6 +53,11 @@ func (e Evidence) Apply(v *Value) {
 		v.Authorities = SourceAuthorities(e.Source, t)
 		v.Established = v.Established || published == vocabulary.Of(authorities.LCNAF)
 	}
+}
+
+// IsName reports whether the type is that of people, families, bodies or meetings.
+func IsName(t authorities.Type) bool {
+	return slices.Contains([]authorities.Type{authorities.Name, authorities.Person, authorities.Family, authorities.Corporate, authorities.Meeting}, t)
 }
 
 const (

@@ -138,6 +138,8 @@ type Column struct {
 	EvidenceFor string
 	// Reason is a sentence for any of those three.
 	Reason string
+	// Within names the columns of the larger places beside a place.
+	Within []string
 	// Trials are values to try against the authorities, if nothing else has told what the column is.
 	Trials []string
 }

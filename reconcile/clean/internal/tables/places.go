@@ -47,6 +47,12 @@ func (r *reading) findHierarchies() {
 		}
 		slices.SortStableFunc(c.within, func(a, b placeColumn) int { return int(a.level - b.level) })
 		c.within = slices.CompactFunc(c.within, func(a, b placeColumn) bool { return a.level == b.level })
+		for _, larger := range c.within {
+			column := &r.columns[larger.at]
+			if r.columns[c.at].Within = append(r.columns[c.at].Within, column.Name); !column.Field.Controlled() && column.EvidenceFor == "" {
+				column.EvidenceFor, column.Reason, column.Offer = c.field.Name, "It gives the larger places.", ""
+			}
+		}
 		c.inHierarchy = len(c.within) > 0 || c.level > columns.City
 	}
 }

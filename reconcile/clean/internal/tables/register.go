@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/table"
 	"authrecon/reconcile/clean/internal/columns"
@@ -84,7 +83,7 @@ func (r *reading) findRegister() int {
 }
 
 func isAgentType(text string) bool {
-	return slices.Contains([]authorities.Type{authorities.Person, authorities.Family, authorities.Corporate, authorities.Meeting}, columns.TypeIn(text))
+	return format.IsName(columns.TypeIn(text))
 }
 
 // registerHeadings is the column that a register would have its headings in, or -1 if the table is one of items.
