@@ -224,3 +224,12 @@ func thinned(rows [][]string) (some [][]string) {
 	}
 	return some
 }
+
+func TestElements_AreToldAsColumnsAre(t *testing.T) {
+	const in = "<metadata><record><title>A</title><subjects-lcsh>Cookery; Dogs</subjects-lcsh><donor>Mark Twain</donor><author-note>Mark Twain</author-note></record></metadata>"
+	out, result := cleanTwice(t, viewOf(t, smallFile()), "a.xml", in, clean.Options{})
+	if out != strings.Replace(in, "Cookery", "Cooking", 1) {
+		t.Errorf("got %s", out)
+	}
+	wantNotice(t, result, `"donor=name"`)
+}

@@ -102,6 +102,7 @@ func (d *dublinCore) isRecord(e *xmledit.Element) bool {
 func (d *dublinCore) survey(ctx context.Context, text io.Reader, wellFormed bool) error {
 	const samples = 3
 	separators, at := map[*format.Field]*format.Separators{}, map[string]int{}
+	unlisted := recogniser{}
 	err := scan(ctx, text, wellFormed, d.isRecord, func(c *xmledit.Chunk) error {
 		d.eachItem(c.Root, func(values []*xmledit.Element) {
 			for _, e := range values {
@@ -112,7 +113,7 @@ func (d *dublinCore) survey(ctx context.Context, text io.Reader, wellFormed bool
 				if column := &d.columns[at[name]]; text != "" && len(column.Samples) < samples && !slices.Contains(column.Samples, text) {
 					column.Samples = append(column.Samples, text)
 				}
-				if f.Controlled() {
+				if unlisted.add(name, text); f.Controlled() {
 					separators[f] = cmp.Or(separators[f], &format.Separators{})
 					separators[f].Add(text)
 				}
@@ -123,6 +124,7 @@ func (d *dublinCore) survey(ctx context.Context, text io.Reader, wellFormed bool
 	for f, s := range separators {
 		s.Choose(f)
 	}
+	unlisted.recognise(d)
 	return err
 }
 
