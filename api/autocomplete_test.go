@@ -172,7 +172,7 @@ func TestAutocomplete_FASTVIAFAndQA(t *testing.T) {
 		"/qa/search/loc/names?q=mark+twain":                      `[{"id":"info:lc/authorities/names/n79021164","label":"Twain, Mark, 1835-1910"}]`,
 		"/qa/search/loc/subjects?q=zyzzyva":                      `[]`,
 		"/qa/search/assign_fast/topical?q=word":                  `[{"id":"fst00000009","label":"Word books USE Vocabulary","value":"Vocabulary"}]`,
-		"/qa/search/linked_data/OCLC_FAST?q=vocab":               `[{"uri":"http://id.worldcat.org/fast/9","id":"fst00000009","label":"Vocabulary"}]`,
+		"/qa/search/linked_data/OCLC_FAST?q=vocab":               `[{"uri":"http://id.worldcat.org/fast/9","id":"9","label":"Vocabulary"}]`,
 		"/qa/search/local/preview?q=pump":                        `[{"id":"local-1","label":"Town pump"}]`,
 	} {
 		ts.get(path).want(200, want)

@@ -229,7 +229,9 @@ func TestReconcile_ManifestAddressesWork(t *testing.T) {
 			ts.get(path).want(200, want)
 		}
 		m := decodeReply[openrefine.ServiceManifest](ts.get(test.path))
-		follow(m.View.URL, "n79021164", "Twain")
+		if test.options.APIKey == "" {
+			follow(m.View.URL, "n79021164", "Twain")
+		}
 		follow(m.Preview.URL, "n79021164", "Twain")
 		follow(m.Extend.Propose.URL+m.Extend.Propose.Path+"?type=topic", "", `"type":"topic"`)
 		for id, service := range map[string]openrefine.ManifestService{"n79021164": m.Suggest.Entity, "person": m.Suggest.Type, "birth": m.Suggest.Property} {

@@ -1,6 +1,9 @@
 package openrefine
 
 import (
+	"cmp"
+	"net/http"
+
 	"github.com/gin-gonic/gin"
 
 	"authrecon/api/internal/service"
@@ -66,6 +69,7 @@ type manifestSetting struct {
 
 // manifestOf describes the endpoint. OpenRefine stores it once and for all, and its
 // browser follows these addresses without the service's query, so each carries the key.
+// View does not, because OpenRefine also writes it into cells, which users export and publish.
 func (s server) manifestOf(c *gin.Context, e endpoint) ServiceManifest {
 	root := s.BaseURL(c) + e.path()
 	suggest := func(kind, flyout string) ManifestService {
@@ -74,13 +78,13 @@ func (s server) manifestOf(c *gin.Context, e endpoint) ServiceManifest {
 	m := ServiceManifest{
 		Versions:        []string{"0.1", "0.2"},
 		Name:            e.serviceName(),
-		IdentifierSpace: authorities.Link{Scheme: authorities.Scheme(e.authority)}.URI(),
+		IdentifierSpace: cmp.Or(e.publishersSpace(), root+"/view/"),
 		SchemaSpace:     "urn:authrecon:schema",
 		Documentation:   s.WithKey(s.BaseURL(c) + "/"),
 		ServiceVersion:  s.Options.Version,
 		BatchSize:       service.MaxBatch,
 		DefaultTypes:    e.defaultTypes(),
-		View:            manifestPage{URL: s.WithKey(root + "/view/{{id}}")},
+		View:            manifestPage{URL: cmp.Or(e.publishersSpace(), root+"/view/") + "{{id}}"},
 		Preview:         manifestPage{s.WithKey(root + "/preview/{{id}}"), 460, 320},
 		Suggest: manifestSuggests{
 			suggest("entity", "/flyout"), suggest("type", "/flyout/type"), suggest("property", "/flyout/property"),
@@ -93,13 +97,27 @@ func (s server) manifestOf(c *gin.Context, e endpoint) ServiceManifest {
 			}},
 		},
 	}
-	if m.IdentifierSpace == "" {
-		m.IdentifierSpace = root + "/view/"
-	}
 	if s.Options.APIKey != "" {
 		m.Authentication = &manifestKey{Type: "apiKey", Name: service.KeyParameter, In: "query"}
 	}
 	return m
+}
+
+// publishersSpace is what stands before an id in the publisher's URIs, or "" unless the endpoint is one publisher's.
+func (e endpoint) publishersSpace() string {
+	if s := e.view.Snapshot(e.authority); s != nil && s.Manifest().IsList() {
+		return ""
+	}
+	return authorities.Link{Scheme: authorities.Scheme(e.authority)}.URI()
+}
+
+// leadToPublisher answers a link from OpenRefine that has no API key. It goes by the id alone, and so gives away nothing that is loaded.
+func leadToPublisher(c *gin.Context) bool {
+	link, ok := authorities.ParseID(idOf(c))
+	if ok = ok && link.URI() != ""; ok {
+		c.Redirect(http.StatusFound, link.URI())
+	}
+	return ok
 }
 
 func (e endpoint) serviceName() string {

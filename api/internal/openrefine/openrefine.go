@@ -39,6 +39,7 @@ func (s server) routeReconcile(r *gin.RouterGroup) {
 		r.GET(root+"/extend/propose", s.atEndpoint(proposeProperties))
 		r.GET(root+"/preview/*id", s.atEndpoint(s.previewPage(previewSize)))
 		r.GET(root+"/view/*id", s.atEndpoint(s.previewPage(fullPageSize)))
+		s.WithoutKey(root+"/view/*id", leadToPublisher)
 		r.GET(root+"/flyout/*id", s.atEndpoint(s.flyout))
 	}
 }

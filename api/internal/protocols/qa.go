@@ -52,6 +52,16 @@ func qaLinkedTerm(item suggest.Item) qaTerm {
 	return qaTerm{URI: item.Record.URI(), ID: item.ID, Label: item.Heading}
 }
 
+// qaGettyTerm has the URI as its id, which is what a site stores.
+func qaGettyTerm(item suggest.Item) qaTerm {
+	return qaTerm{URI: item.Record.URI(), ID: cmp.Or(item.Record.URI(), item.ID), Label: item.Heading}
+}
+
+// qaLinkedFASTTerm has the bare number as its id.
+func qaLinkedFASTTerm(item suggest.Item) qaTerm {
+	return qaTerm{URI: item.Record.URI(), ID: path.Base(item.Record.URI()), Label: item.Heading}
+}
+
 // qaFASTFacets name FAST's indexes, as assign_fast and linked_data/oclc_fast do.
 var qaFASTFacets = map[string]string{
 	"": "suggestall", "all": "suggestall", "personal": "suggest00", "personal_name": "suggest00",
@@ -75,15 +85,22 @@ func qaVocabularyAt(route string) (qaVocabulary, bool) {
 	case "assign_fast", "oclc_fast":
 		if facet, known := qaFASTFacets[sub]; known {
 			v = qaVocabulary{authorities.FAST, fastIndexes[facet], qaFASTTerm}
+		} else if sub == "period" {
+			v = qaVocabulary{authorities.FAST, []authorities.Type{authorities.Period}, qaFASTTerm}
 		}
-	case "getty", "mesh":
-		if name == "mesh" || sub == "aat" {
-			v = qaVocabulary{authority: authorities.Authority(cmp.Or(sub, name)), term: qaLinkedTerm}
+	case "getty":
+		if sub == "aat" {
+			v = qaVocabulary{authority: "aat", term: qaGettyTerm}
 		}
+	case "mesh":
+		v = qaVocabulary{authority: authorities.Authority(cmp.Or(sub, name)), term: qaLinkedTerm}
 	case "local":
 		v = qaVocabulary{authority: authorities.Authority(sub), term: qaLinkedTerm}
 	}
-	if linked {
+	switch {
+	case linked && v.authority == authorities.FAST:
+		v.term = qaLinkedFASTTerm
+	case linked && name != "getty":
 		v.term = qaLinkedTerm
 	}
 	return v, v.authority != ""

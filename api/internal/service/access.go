@@ -102,8 +102,20 @@ func (s *Service) checkKey(c *gin.Context) {
 			return
 		}
 	}
+	if answer := s.keyless[c.FullPath()]; answer != nil && answer(c) {
+		c.Abort()
+		return
+	}
 	c.Header("WWW-Authenticate", `Bearer realm="authrecon"`)
 	s.Fail(c, StatusError{Status: http.StatusUnauthorized, Err: fmt.Errorf("this service needs its API key; add ?%s=KEY to the address, or send the header %s", KeyParameter, keyHeader)})
+}
+
+// WithoutKey lets answer reply to a request for the route that lacks the key. It reports whether it has, and must not read the store.
+func (s *Service) WithoutKey(route string, answer func(*gin.Context) bool) {
+	if s.keyless == nil {
+		s.keyless = map[string]func(*gin.Context) bool{}
+	}
+	s.keyless[route] = answer
 }
 
 // WithKey adds the API key, if there is one, to an address that a browser will

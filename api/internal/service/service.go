@@ -42,6 +42,7 @@ type Service struct {
 	metrics *serviceMetrics
 	Engine  *gin.Engine
 	life    lifetime
+	keyless map[string]func(*gin.Context) bool
 }
 
 // New sets up the guards and the routes for operations.
