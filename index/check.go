@@ -1,6 +1,7 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,6 +27,8 @@ type checks struct {
 	found     atomic.Pointer[error]
 	onDamage  func(error)
 	stopCheck func()
+	// badHistory is set by Verify.
+	badHistory atomic.Pointer[error]
 	// looked is the time of the last look for writes, in nanoseconds.
 	looked atomic.Int64
 }
@@ -93,6 +96,13 @@ func (s *stored) damage() error {
 	return nil
 }
 
+func (s *stored) historyProblem() error {
+	if err := cmp.Or(s.badHistory.Load(), new(s.checkHistorySize())); *err != nil {
+		return s.explainHistory(*err)
+	}
+	return nil
+}
+
 // lookForWrites checks an index again if something has written to it while it was open.
 func (s *stored) lookForWrites(now int64) {
 	if s.dir == "" || now-s.looked.Load() < int64(touchInterval) {
@@ -122,6 +132,9 @@ func (v *View) Verify(ctx context.Context, onProgress func(Progress)) error {
 			return context.Cause(ctx)
 		} else if err != nil {
 			s.markDamaged(err)
+		}
+		if _, err := s.history(); err != nil {
+			s.badHistory.Store(&err)
 		}
 		at.Done += s.checkedBytes()
 	}

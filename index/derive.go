@@ -124,7 +124,7 @@ func readHidden(path string) (engine.List, error) {
 // reindex gives a stored snapshot the index that this release needs, and drops
 // those of other releases.
 func reindex(ctx context.Context, storeDir, dir string, progress func(Progress)) error {
-	w, err := folder.Lock(storeDir)
+	w, err := folder.LockInTurn(ctx, storeDir, false)
 	if err != nil {
 		return err
 	}

@@ -29,6 +29,8 @@ type draft struct {
 	bookmark *Bookmark
 	// folded is set once an overlay's changes have been joined with the loaded records.
 	folded bool
+	// pack is the name of the pack from which the snapshot came whole, if it did.
+	pack string
 }
 
 // recordsOutput lets a test fill the disk.
@@ -43,22 +45,35 @@ func (l *loader) newDraft(at folder.Slot) (d *draft, err error) {
 			return nil, err
 		}
 		name, d.manifest = folder.ChangesFile, d.overlay.startManifest()
+		if over := l.options.Over; over != nil && !over.isSameLoad(d.manifest) {
+			d.close()
+			return nil, ErrReplaced
+		}
+	}
+	if d.overlay == nil && at.Table == "" && l.collector != nil {
+		changed, packed := l.collector.Dates(at.Authority)
+		d.manifest.NewestChange, d.manifest.Issued, d.manifest.DatesRead = changed, cmp.Or(packed, l.options.Issued.UTC()), true
 	}
 	if at.Table == "" && remembers(at.Authority) {
 		d.history = l.openChronicle(old)
 		if d.overlay == nil && old != "" {
-			d.earlier = openComparison(old, d.history)
+			d.earlier = openComparison(old, d.history, cmp.Or(d.manifest.NewestChange, l.date))
 		}
 	}
+	return d, d.start(name)
+}
+
+// start makes the draft's folder, and the file that takes its records. After an error the draft is closed.
+func (d *draft) start(name string) (err error) {
 	if err = os.Mkdir(d.dir, 0o755); err == nil {
 		d.file, err = os.Create(filepath.Join(d.dir, name))
 	}
 	if err != nil {
 		d.close()
-		return nil, err
+		return err
 	}
 	d.writer = records.NewWriter(recordsOutput(d.file))
-	return d, nil
+	return nil
 }
 
 func (d *draft) add(r *authorities.Record) error {
@@ -99,7 +114,7 @@ func (d *draft) finish(ctx context.Context) error {
 	if d.earlier != nil {
 		d.earlier.finish()
 	}
-	if err := cmp.Or(d.writer.Finish(), d.file.Sync(), d.file.Close(), d.history.write(d.dir), d.writeBookmark(), d.writeManifest()); err != nil {
+	if err := cmp.Or(d.writer.Finish(), d.file.Sync(), d.file.Close(), d.history.write(d.dir, &d.manifest), d.writeBookmark(), d.writeManifest()); err != nil {
 		return err
 	}
 	if d.manifest.needsFolding() {

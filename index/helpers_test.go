@@ -107,7 +107,7 @@ func snapshotDirs(dir string) []string {
 // listing describes every file of a store but its lock.
 func listing(dir string) (files []string) {
 	_ = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, _ error) error {
-		if info := must(entry.Info()); !info.IsDir() && info.Name() != folder.LockFile {
+		if info := must(entry.Info()); !info.IsDir() && filepath.Ext(path) != ".lock" {
 			files = append(files, fmt.Sprint(path, info.Size(), info.ModTime()))
 		}
 		return nil

@@ -38,21 +38,34 @@ func (s *Snapshot) History() ([]HeadingChange, error) {
 	}
 	changes, err := s.stored.history()
 	if err != nil {
-		return nil, fmt.Errorf("the history of %s cannot be read (%w); delete the file to start a new one", s.Authority(), err)
+		return nil, s.stored.explainHistory(err)
 	}
 	return changes, nil
+}
+
+func (s *stored) explainHistory(cause error) error {
+	return fmt.Errorf("the history of %s cannot be read (%s: %w); put the file back from a backup, or the next sync or load starts a new one",
+		s.manifest.Authority, filepath.Join(s.dir, folder.HistoryFile), cause)
+}
+
+// checkHistorySize is quick, and finds a file that is missing or cut short.
+func (s *stored) checkHistorySize() error {
+	switch want := s.manifest.HistoryBytes; {
+	case want > 0 && s.historyFile == nil:
+		return errors.New("it is missing")
+	case want > 0 && sizeOf(s.historyFile) != want:
+		return fmt.Errorf("it has %d bytes, and should have %d", sizeOf(s.historyFile), want)
+	}
+	return nil
 }
 
 // history goes through the file that was opened with the snapshot, because a load may since have removed its name.
 func (s *stored) history() ([]HeadingChange, error) {
 	if s.historyFile == nil {
-		return nil, nil
+		return nil, s.checkHistorySize()
 	}
 	changes, err := readHistory(io.NewSectionReader(s.historyFile, 0, sizeOf(s.historyFile)))
-	if err != nil {
-		err = fmt.Errorf("%s: %w", s.historyFile.Name(), err)
-	}
-	return changes, err
+	return changes, cmp.Or(err, s.checkHistorySize())
 }
 
 func (s *stored) openHistory() (err error) {
@@ -85,17 +98,27 @@ type chronicle struct {
 	// byID has the places of each record's changes.
 	byID   map[string][]int
 	loader *loader
+	// lost is set if any of the history has ever been.
+	lost bool
 }
 
 // openChronicle keeps what can be read of an earlier history: loading again is how a damaged snapshot is mended.
 func (l *loader) openChronicle(oldDir string) *chronicle {
 	c := &chronicle{byID: map[string][]int{}, loader: l}
-	if file, err := os.Open(filepath.Join(oldDir, folder.HistoryFile)); oldDir != "" && err == nil {
-		defer file.Close()
-		earlier, _ := readHistory(file)
-		for _, change := range earlier {
-			c.add(change)
-		}
+	if oldDir == "" {
+		return c
+	}
+	old := &stored{dir: oldDir}
+	old.manifest, _ = readManifest(oldDir) // without it the history is taken as it is
+	if err := old.openHistory(); err == nil {
+		defer old.historyFile.Close()
+	}
+	earlier, err := old.history()
+	if c.lost = err != nil || old.manifest.HistoryLost; err != nil {
+		l.tell(string(old.manifest.Authority), fmt.Sprintf("its history of changed headings cannot be read (%v), so a new one starts. Old forms go on matching.", err))
+	}
+	for _, change := range earlier {
+		c.add(change)
 	}
 	return c
 }
@@ -109,6 +132,11 @@ func (c *chronicle) add(change HeadingChange) {
 		}
 	}
 	c.byID[change.ID], c.changes = append(c.byID[change.ID], len(c.changes)), append(c.changes, change)
+}
+
+// knows reports whether the record is known to have had the heading.
+func (c *chronicle) knows(id, heading string) bool {
+	return slices.ContainsFunc(c.byID[id], func(at int) bool { return c.changes[at].Old == heading })
 }
 
 func (c *chronicle) dateOf(id string) time.Time {
@@ -126,8 +154,29 @@ func (c *chronicle) note(old, now *authorities.Record) {
 	}
 }
 
-func (c *chronicle) write(dir string) error {
-	if c == nil || len(c.changes) == 0 {
+// withEarlierForms adds to a record the headings that it is known to have had. old, which may be nil, is the record that it replaces.
+func (c *chronicle) withEarlierForms(r, old *authorities.Record) *authorities.Record {
+	var forms []string
+	for _, at := range c.byID[r.ID] {
+		forms = append(forms, c.changes[at].Old)
+	}
+	if c.lost && old != nil {
+		forms = append(forms, old.EarlierForms...)
+	}
+	for _, form := range forms {
+		if !slices.Contains(r.Forms(), form) {
+			r.EarlierForms = sortedSet(r.EarlierForms, []string{form})
+		}
+	}
+	return r
+}
+
+// write also enters the history in the manifest.
+func (c *chronicle) write(dir string, m *Manifest) error {
+	if c == nil {
+		return nil
+	}
+	if m.HistoryBytes, m.HistoryLost = 0, c.lost; len(c.changes) == 0 {
 		return nil
 	}
 	file, err := os.Create(filepath.Join(dir, folder.HistoryFile))
@@ -139,7 +188,9 @@ func (c *chronicle) write(dir string) error {
 	for _, change := range c.changes {
 		err = cmp.Or(err, lines.Encode(change))
 	}
-	return cmp.Or(err, out.Flush(), file.Sync(), file.Close())
+	err = cmp.Or(err, out.Flush())
+	m.HistoryBytes = sizeOf(file)
+	return cmp.Or(err, file.Sync(), file.Close())
 }
 
 // comparison walks the records of a snapshot beside those of the dump that replaces it.
@@ -151,18 +202,17 @@ type comparison struct {
 	ahead   *authorities.Record
 	// absent are live records that the dump lacks, up to as many as could have been cancelled.
 	absent []HeadingChange
-	// stale is set if the dump is older than what has been synced.
+	// stale is set if the dump is older than what it replaces.
 	stale bool
 }
 
-// openComparison gives nil for a snapshot that cannot be read.
-func openComparison(oldDir string, history *chronicle) *comparison {
+// openComparison gives nil for a snapshot that cannot be read. date, if known, is that of the new records.
+func openComparison(oldDir string, history *chronicle, date time.Time) *comparison {
 	old, err := openUnindexed(oldDir)
 	if err != nil {
 		return nil
 	}
-	date := history.loader.date
-	c := &comparison{old: old, history: history, stale: !date.IsZero() && date.Before(old.manifest.Synced)}
+	c := &comparison{old: old, history: history, stale: !date.IsZero() && date.Before(later(old.manifest.syncedThrough(), old.manifest.NewestChange))}
 	c.next, c.stop = iter.Pull(func(yield func(*authorities.Record) bool) {
 		// Damage only ends the comparison.
 		_ = old.scan(context.Background(), func(r *authorities.Record) error { return stopUnless(yield(r)) })
@@ -182,25 +232,29 @@ func (c *comparison) passUntil(id string) {
 	}
 }
 
-// follow gives the dump's record with the headings that it is known to have had.
-func (c *comparison) follow(r *authorities.Record) *authorities.Record {
-	if c.passUntil(r.ID); c.ahead == nil || c.ahead.ID != r.ID {
-		return r
+// counterpart is the old record with the id, or nil. Ids must come in order.
+func (c *comparison) counterpart(id string) *authorities.Record {
+	if c.passUntil(id); c.ahead == nil || c.ahead.ID != id {
+		return nil
 	}
 	old := c.ahead
 	c.ahead, _ = c.next()
+	return old
+}
+
+// follow gives the dump's record with the headings that it is known to have had.
+func (c *comparison) follow(r *authorities.Record) *authorities.Record {
+	old := c.counterpart(r.ID)
+	if old == nil {
+		return r
+	}
 	if r.Heading == "" {
 		r = updated(old, r)
 	}
 	if !c.stale || !slices.Contains(old.EarlierForms, r.Heading) {
 		c.history.note(old, r)
 	}
-	for _, at := range c.history.byID[r.ID] {
-		if form := c.history.changes[at].Old; !slices.Contains(r.Forms(), form) {
-			r.EarlierForms = sortedSet(r.EarlierForms, []string{form})
-		}
-	}
-	return r
+	return c.history.withEarlierForms(r, old)
 }
 
 func (c *comparison) finish() {

@@ -46,6 +46,10 @@ type LoadOptions struct {
 	// Update applies the records over the loaded snapshots instead of replacing
 	// them. The last of a manifest's Updates then says what was done.
 	Update bool
+	// Over, if set, is the snapshot that an update is meant for. If a dump or a pack has replaced that, the error is ErrReplaced.
+	Over *Manifest
+	// Issued, if known, is when the publisher issued the files.
+	Issued time.Time
 	// Dump is for the readers. Load sets its Scratch and OnRead, and its Authority
 	// and OnSkip where they are given here.
 	Dump dump.Options
@@ -91,7 +95,7 @@ func load(ctx context.Context, dir string, options LoadOptions, fill func(*loade
 	if options.OnProgress == nil {
 		options.OnProgress = func(Progress) {}
 	}
-	w, err := folder.Lock(dir)
+	w, err := folder.LockInTurn(ctx, dir, options.Update)
 	if err != nil {
 		return nil, err
 	}
@@ -118,6 +122,15 @@ type loader struct {
 	// date is that of the newest input, and so of the changes that it brings. A feed has dates of its own.
 	date  time.Time
 	dates map[string]time.Time
+	// collector is nil unless the load reads dumps.
+	collector *dump.Collector
+}
+
+// tell gives the user a note.
+func (l *loader) tell(subject, text string) {
+	if onSkip := l.dumpOptions().OnSkip; onSkip != nil {
+		onSkip(dump.Skip{File: subject, Reason: text, Notice: true})
+	}
 }
 
 func (l *loader) sortedDrafts() []*draft {
@@ -152,6 +165,7 @@ func (l *loader) collect(ctx context.Context, inputs []dump.Input) error {
 		l.options.OnProgress(p)
 	}
 	collector := dump.NewCollector(options)
+	l.collector = collector
 	var reports []dump.Report
 	for _, in := range inputs {
 		p := &Progress{Stage: Reading, Subject: in.Name, Total: in.Size()}
@@ -253,6 +267,11 @@ func (l *loader) finish(ctx context.Context) error {
 		}
 	}
 	for _, d := range l.sortedDrafts() {
+		if err := l.reconcilePack(ctx, d); err != nil {
+			return fmt.Errorf("build %s: %w", d.manifest.slot(), err)
+		}
+	}
+	for _, d := range l.sortedDrafts() {
 		err := d.finish(ctx)
 		if _, missing := os.Stat(indexDir(d.dir)); err == nil && missing != nil {
 			err = deriveIndex(ctx, l.Workspace, d.dir, d.reusableIndex(), l.options.OnProgress)
@@ -289,6 +308,9 @@ func checkReplace(oldDir string, next Manifest, force bool) error {
 }
 
 func (l *loader) publish() ([]Manifest, error) {
+	if err := l.SaveRecovered(); err != nil {
+		return nil, err
+	}
 	var manifests []Manifest
 	for _, d := range l.sortedDrafts() {
 		folder.SyncDir(d.dir)

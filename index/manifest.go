@@ -20,6 +20,11 @@ type Manifest struct {
 	Table   Table         `json:"table,omitempty"`
 	Loaded  time.Time     `json:"loaded,omitzero"`
 	Sources []dump.Report `json:"sources,omitempty"`
+	// NewestChange is the day of the newest change that the loaded records state. Issued is the date that their file had in
+	// the publisher's zip, or on its server. Either may be unknown. DatesRead is false if version 0.2 or earlier loaded them.
+	NewestChange time.Time `json:"newestChange,omitzero"`
+	Issued       time.Time `json:"issued,omitzero"`
+	DatesRead    bool      `json:"datesRead,omitempty"`
 
 	// OnRequest is set for a vocabulary that is searched only where it is named.
 	OnRequest bool `json:"onRequest,omitempty"`
@@ -40,8 +45,25 @@ type Manifest struct {
 	Updates []Update `json:"updates,omitempty"`
 	// Changes is the number of records that updates have added, changed or cancelled.
 	Changes int64 `json:"changes,omitempty"`
-	// Synced is the day up to which the publisher's changes have been followed.
+	// Synced is the day up to which every one of the publisher's changes has been applied. See also CurrentTo.
 	Synced time.Time `json:"synced,omitzero"`
+	// Sync is zero if there has been none, or only one by version 0.2.
+	Sync SyncState `json:"sync,omitzero"`
+
+	// HistoryBytes is the size of the history, by which its loss is noticed. HistoryLost is set once it has had to start anew.
+	HistoryBytes int64 `json:"historyBytes,omitempty"`
+	HistoryLost  bool  `json:"historyLost,omitempty"`
+}
+
+// SyncState is what the last sync has left undone.
+type SyncState struct {
+	// Checked is when it asked the publisher.
+	Checked time.Time `json:"checked"`
+	// Through is how far it came, leaving aside the outstanding records.
+	Through time.Time `json:"through"`
+	// Outstanding counts the changed records that could not be had, and Waiting those that it did not get to.
+	Outstanding int `json:"outstanding"`
+	Waiting     int `json:"waiting"`
 }
 
 // Update describes one load with LoadOptions.Update or, if it has no sources, all that Apply has done.

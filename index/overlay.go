@@ -26,6 +26,8 @@ type overlay struct {
 	update Update
 	// carried counts the old snapshot's changes that have been passed.
 	carried uint32
+	// unlisted keeps an update that brings nothing from the publisher out of the manifest's list.
+	unlisted bool
 }
 
 func openOverlay(at folder.Slot, oldDir string) (*overlay, error) {
@@ -105,6 +107,22 @@ func (o *overlay) finish(d *draft, now time.Time) error {
 	if err := o.carry(d, ""); err != nil {
 		return err
 	}
+	if !o.unlisted {
+		o.list(d, now)
+	}
+	if d.bookmark == nil {
+		if kept, err := readBookmark(o.old.dir); err == nil && !kept.Through.IsZero() {
+			d.bookmark = &kept
+		}
+	}
+	if d.manifest.needsFolding() {
+		return nil
+	}
+	return folder.ShareFiles(o.old.dir, d.dir, folder.RecordsFile)
+}
+
+// list enters the update in the manifest.
+func (o *overlay) list(d *draft, now time.Time) {
 	o.update.Applied = now
 	if at := slices.IndexFunc(d.manifest.Updates, Update.isSync); at >= 0 && d.bookmark != nil {
 		before := d.manifest.Updates[at]
@@ -115,15 +133,6 @@ func (o *overlay) finish(d *draft, now time.Time) error {
 	d.manifest.Updates = append(slices.DeleteFunc(slices.Clone(d.manifest.Updates), func(u Update) bool {
 		return slices.EqualFunc(u.Sources, o.update.Sources, func(a, b dump.Report) bool { return a.SHA256 == b.SHA256 })
 	}), o.update)
-	if d.bookmark == nil {
-		if kept, err := readBookmark(o.old.dir); err == nil && !kept.Through.IsZero() {
-			d.bookmark = &kept
-		}
-	}
-	if d.manifest.needsFolding() {
-		return nil
-	}
-	return folder.ShareFiles(o.old.dir, d.dir, folder.RecordsFile)
 }
 
 // updated is what a change makes of a record. The change replaces it, but for

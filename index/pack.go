@@ -2,11 +2,8 @@ package index
 
 import (
 	"archive/tar"
-	"bufio"
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,14 +13,12 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/klauspost/compress/zstd"
 
 	"authrecon/authorities"
-	"authrecon/authorities/dump"
 	"authrecon/index/internal/folder"
 	"authrecon/internal/packfile"
 	"authrecon/internal/vocabulary"
@@ -44,15 +39,16 @@ type packContents struct {
 
 // Pack writes loaded authorities, or all if none is named, with their link tables, as one file that Load installs.
 func Pack(ctx context.Context, dir string, names []authorities.Authority, out io.Writer, onProgress func(Progress)) ([]Manifest, error) {
-	sources, manifests, err := openPacked(dir, names)
-	defer func() {
-		for _, file := range sources {
-			_ = file.Close() // only read
-		}
-	}()
+	held, err := holdForPack(dir, names)
 	if err != nil {
 		return nil, err
 	}
+	defer held.release()
+	manifests, err := held.verify(ctx)
+	if err != nil {
+		return nil, err
+	}
+	sources := held.files
 	contents, at := packContents{packFormat, map[string]int64{}}, Progress{Stage: Reading, Subject: "snapshots"}
 	for name, file := range sources {
 		contents.Files[name] = sizeOf(file)
@@ -79,53 +75,103 @@ func Pack(ctx context.Context, dir string, names []authorities.Authority, out io
 	return manifests, cmp.Or(err, archive.Close(), packed.Close())
 }
 
-// openPacked opens every file first, so that a load which ends meanwhile cannot take one away.
-func openPacked(dir string, names []authorities.Authority) (files map[string]*os.File, manifests []Manifest, err error) {
-	live, err := folder.ReadCatalogue(dir)
-	if err != nil {
-		return nil, nil, err
+// packSources are snapshots with all their files open, so that a load which ends meanwhile cannot take one away.
+type packSources struct {
+	snapshots []*stored
+	// files has them by their names in the pack.
+	files map[string]*os.File
+}
+
+// holdForPack starts again if a load has replaced a snapshot while it was being opened.
+func holdForPack(dir string, names []authorities.Authority) (*packSources, error) {
+	for {
+		live, err := folder.ReadCatalogue(dir)
+		if err != nil {
+			return nil, err
+		}
+		slots, err := slotsToPack(live, names)
+		if err != nil {
+			return nil, err
+		}
+		held := &packSources{files: map[string]*os.File{}}
+		for i := 0; i < len(slots) && err == nil; i++ {
+			from := live.DirOf(dir, slots[i])
+			if err = held.open(from); err != nil {
+				err = unusable(slots[i], from, err)
+			}
+		}
+		now, nowErr := folder.ReadCatalogue(dir)
+		replaced := nowErr == nil && slices.ContainsFunc(slots, func(at folder.Slot) bool { return now.DirOf(dir, at) != live.DirOf(dir, at) })
+		if err == nil && !replaced {
+			return held, nil
+		}
+		if held.release(); !replaced {
+			return nil, err
+		}
 	}
+}
+
+func slotsToPack(live folder.Catalogue, names []authorities.Authority) ([]folder.Slot, error) {
 	slots := slices.DeleteFunc(live.SortedSlots(), func(at folder.Slot) bool { return len(names) > 0 && !slices.Contains(names, at.Authority) })
 	for _, a := range names {
 		if !slices.ContainsFunc(slots, func(at folder.Slot) bool { return at.Authority == a }) {
-			return nil, nil, fmt.Errorf("%s is %w, so it cannot be packed", a, ErrNotLoaded)
+			return nil, fmt.Errorf("%s is %w, so it cannot be packed", a, ErrNotLoaded)
 		}
 	}
 	if len(slots) == 0 {
-		return nil, nil, fmt.Errorf("authority files are %w, so there is nothing to pack", ErrNotLoaded)
+		return nil, fmt.Errorf("authority files are %w, so there is nothing to pack", ErrNotLoaded)
 	}
-	files = map[string]*os.File{}
-	for i, at := range slots {
-		from := live.DirOf(dir, at)
-		m, err := verified(from)
-		if err != nil {
-			return files, nil, unusable(at, from, err)
-		}
-		manifests = append(manifests, m)
-		err = fs.WalkDir(os.DirFS(from), ".", func(name string, entry fs.DirEntry, err error) error {
-			if member := path.Join(fmt.Sprint(i), name); err == nil && !entry.IsDir() && packMember.MatchString(member) {
-				files[member], err = os.Open(filepath.Join(from, name))
-			}
-			return err
-		})
-		if err != nil {
-			return files, nil, err
-		}
-	}
-	return files, manifests, nil
+	return slots, nil
 }
 
-// verified tests the checksums of a snapshot's records, and of its index if that is this release's.
-func verified(dir string) (Manifest, error) {
+func (p *packSources) open(dir string) error {
+	s, err := openAnyRelease(dir)
+	if err != nil {
+		return err
+	}
+	number := fmt.Sprint(len(p.snapshots))
+	p.snapshots = append(p.snapshots, s)
+	return fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		if member := path.Join(number, name); err == nil && !entry.IsDir() && packMember.MatchString(member) {
+			p.files[member], err = os.Open(filepath.Join(dir, name))
+		}
+		return err
+	})
+}
+
+func (p *packSources) verify(ctx context.Context) (manifests []Manifest, err error) {
+	for _, s := range p.snapshots {
+		if err := s.verify(ctx); err != nil {
+			return nil, cmp.Or(context.Cause(ctx), unusable(s.manifest.slot(), s.dir, err))
+		}
+		if _, err := s.history(); err != nil {
+			return nil, s.explainHistory(err)
+		}
+		manifests = append(manifests, s.manifest)
+	}
+	return manifests, nil
+}
+
+func (p *packSources) release() {
+	for _, file := range p.files {
+		_ = file.Close() // only read
+	}
+	for _, s := range p.snapshots {
+		s.release()
+	}
+}
+
+// openAnyRelease opens a snapshot's records and history, and its index if that is this release's.
+func openAnyRelease(dir string) (*stored, error) {
 	s, err := openUnindexed(dir)
 	if err != nil {
-		return Manifest{}, err
+		return nil, err
 	}
-	defer s.release()
-	if err = s.openIndexes(); err != nil && !errors.Is(err, errNoIndex) {
-		return Manifest{}, err
+	if err = cmp.Or(s.openHistory(), s.openIndexes()); err != nil && !errors.Is(err, errNoIndex) {
+		s.release()
+		return nil, err
 	}
-	return s.manifest, s.verify(context.Background())
+	return s, nil
 }
 
 func noticeFor(manifests []Manifest) string {
@@ -153,108 +199,4 @@ func (m *meteredReader) Read(p []byte) (int, error) {
 		m.report(*m.at)
 	}
 	return n, cmp.Or(context.Cause(m.ctx), err)
-}
-
-// isPack knows a pack in a file, though not in a stream.
-func isPack(in dump.Input) bool {
-	head := make([]byte, len(packfile.Start))
-	if file, ok := in.Reader.(io.ReaderAt); ok {
-		_, _ = file.ReadAt(head, 0) // the load will meet any error again
-	}
-	return packfile.Is(head)
-}
-
-// packMember allows only the files that a snapshot has, so no name can lead out of its folder.
-var packMember = regexp.MustCompile(`^\d{1,4}/(?:manifest\.json|records|changes|history|bookmark\.json|` +
-	`index-\d+\.\d+/(?:hidden|(?:changes/)?(?:root\.bolt|root\.crc|\d{12}\.zap)))$`)
-
-func (l *loader) unpackAll(ctx context.Context, inputs []dump.Input) error {
-	for _, in := range inputs {
-		if err := l.unpack(ctx, in); errors.Is(err, folder.ErrNewerFormat) || folder.IsDiskFault(err) || ctx.Err() != nil {
-			return fmt.Errorf("%s: %w", in.Name, cmp.Or(context.Cause(ctx), err))
-		} else if err != nil {
-			return fmt.Errorf("%s is damaged (%w); get a new copy", in.Name, err)
-		}
-	}
-	if a := l.options.Authority; a != "" {
-		if maps.DeleteFunc(l.drafts, func(at folder.Slot, _ *draft) bool { return at.Authority != a }); len(l.drafts) == 0 {
-			return fmt.Errorf("the pack does not hold %s", a)
-		}
-	}
-	return nil
-}
-
-func (l *loader) unpack(ctx context.Context, in dump.Input) error {
-	scratch, err := os.MkdirTemp(l.Scratch, "pack-")
-	if err != nil {
-		return err
-	}
-	sum, at := sha256.New(), Progress{Stage: Reading, Subject: in.Name, Total: in.Size()}
-	unpacked, err := zstd.NewReader(bufio.NewReaderSize(io.TeeReader(&meteredReader{ctx, in.Reader, &at, l.options.OnProgress}, sum), 1<<20))
-	if err != nil {
-		return err
-	}
-	defer unpacked.Close()
-	if err := extract(unpacked, scratch); err != nil {
-		return err
-	}
-	report := dump.Report{Name: filepath.Base(in.Name), Bytes: at.Done, SHA256: hex.EncodeToString(sum.Sum(nil))}
-	entries, err := os.ReadDir(scratch)
-	for _, entry := range entries {
-		err = cmp.Or(err, l.adopt(filepath.Join(scratch, entry.Name()), report))
-	}
-	return err
-}
-
-func extract(unpacked io.Reader, dir string) error {
-	archive := tar.NewReader(unpacked)
-	var contents packContents
-	if header, err := archive.Next(); err != nil || header.Name != packLabel {
-		return cmp.Or(err, errors.New("it has no list of contents"))
-	}
-	err := json.NewDecoder(io.LimitReader(archive, 1<<20)).Decode(&contents)
-	if contents.Format > packFormat {
-		return fmt.Errorf("%w (pack format %d, and this release reads up to %d)", folder.ErrNewerFormat, contents.Format, packFormat)
-	}
-	if err == nil && len(contents.Files) == 0 {
-		err = errors.New("it is empty")
-	}
-	for err == nil {
-		var header *tar.Header
-		if header, err = archive.Next(); err != nil || header.Name == packNotice {
-			continue
-		}
-		if size, listed := contents.Files[header.Name]; !listed || size != header.Size || header.Typeflag != tar.TypeReg || !packMember.MatchString(header.Name) {
-			return fmt.Errorf("it holds %q, which is no part of a snapshot", header.Name)
-		}
-		delete(contents.Files, header.Name)
-		err = folder.WriteNew(filepath.Join(dir, filepath.FromSlash(header.Name)), archive)
-	}
-	if !errors.Is(err, io.EOF) {
-		return err
-	}
-	if len(contents.Files) > 0 {
-		return io.ErrUnexpectedEOF
-	}
-	_, err = io.CopyN(io.Discard, unpacked, 1<<20) // the checksum is at the end
-	if errors.Is(err, io.EOF) {
-		return nil
-	}
-	return cmp.Or(err, errors.New("it goes on after its end"))
-}
-
-// adopt makes a draft of an unpacked snapshot.
-func (l *loader) adopt(dir string, pack dump.Report) error {
-	m, err := verified(dir)
-	if err != nil {
-		return err
-	}
-	if !vocabulary.IsName(string(m.Authority)) || !slices.Contains([]Table{"", LinkTable, RedirectTable}, m.Table) {
-		return fmt.Errorf("%q is no authority's name", m.slot().Name())
-	}
-	pack.Authorities = []authorities.Authority{m.Authority}
-	m.Sources = append(m.Sources, pack)
-	d := &draft{dir: filepath.Join(l.Scratch, folder.SnapshotName(m.slot())), manifest: m}
-	l.drafts[m.slot()] = d
-	return cmp.Or(folder.Rename(dir, d.dir), d.writeManifest())
 }

@@ -48,11 +48,7 @@ func Open(ctx context.Context, dir string, options OpenOptions) (*Store, error) 
 	if !serving {
 		options.OnChange = func(authorities.Authority, error) {}
 	}
-	if folder.IsWaiting(dir) {
-		if w, err := folder.Lock(dir); err == nil {
-			w.Release()
-		}
-	}
+	folder.Tidy(ctx, dir)
 	s := &Store{dir: dir, options: options, serving: serving}
 	e, err := s.openFirst(ctx)
 	if err != nil {

@@ -262,6 +262,7 @@ func writeFormatSample(t *testing.T, dir string) {
 		check(t, os.RemoveAll(indexDir(snapshot)))
 	}
 	check(t, os.Remove(filepath.Join(dir, folder.LockFile)))
+	check(t, os.Remove(filepath.Join(dir, folder.UpdateLockFile)))
 }
 
 func TestOpen_EveryFormat(t *testing.T) {

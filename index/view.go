@@ -54,7 +54,7 @@ func (v *View) LinkTables() []Manifest {
 }
 
 // Problems lists the snapshots that are loaded but cannot be used. Where an
-// earlier snapshot of the authority was in service, it still is.
+// earlier snapshot of the authority was in service, it still is. It also lists a lost history, which stops no search.
 func (v *View) Problems() []error {
 	var problems []error
 	for _, at := range slices.SortedFunc(maps.Keys(v.generation.problems), folder.CompareSlots) {
@@ -63,6 +63,9 @@ func (v *View) Problems() []error {
 	for _, at := range slices.SortedFunc(maps.Keys(v.generation.held), folder.CompareSlots) {
 		if damage := v.generation.held[at].damage(); damage != nil {
 			problems = append(problems, damage)
+		}
+		if err := v.generation.held[at].historyProblem(); err != nil {
+			problems = append(problems, err)
 		}
 	}
 	return problems

@@ -29,6 +29,8 @@ type Options struct {
 	Mirror string
 	// Pause is the least time between two requests to a site. Its robots.txt may ask for more.
 	Pause time.Duration
+	// ChangesOnly makes a Client that is not for Download. It takes no lock, so it can run for days beside one that is.
+	ChangesOnly bool
 	// Version goes into the User-Agent.
 	Version string
 	// OnProgress should be quick.
@@ -77,6 +79,8 @@ type Client struct {
 	http      *http.Client
 	clock     clock
 	freeSpace func(dir string) (int64, error)
+	// recordFailed is set if the last record that was asked for could not be had.
+	recordFailed bool
 }
 
 // New returns a Client, which must be closed. It reads HTTP_PROXY, HTTPS_PROXY and NO_PROXY.
@@ -93,11 +97,14 @@ func New(options Options) (*Client, error) {
 	c.http = &http.Client{Transport: c.transport}
 	c.lock = flock.New(filepath.Join(options.Dir, "lock"))
 	made := os.MkdirAll(options.Dir, 0o755)
+	if options.ChangesOnly && made == nil {
+		return c, nil
+	}
 	switch locked, err := c.lock.TryLock(); {
 	case made != nil || err != nil:
 		return nil, fmt.Errorf("cannot write to the download folder: %w", cmp.Or(made, err))
 	case !locked:
-		return nil, errors.New("another fetch or sync is running on this data folder; try again when it has finished")
+		return nil, errors.New("another fetch is running on this data folder; try again when it has finished")
 	}
 	return c, nil
 }

@@ -23,7 +23,9 @@ func (c *Client) Find(ctx context.Context, name string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.transport.only = "" // a download may lie on another host
+	if c.transport.only = ""; c.options.ChangesOnly && c.mirror != nil {
+		c.transport.only = c.mirror.Host
+	}
 	addresses, err := c.addresses(ctx, d)
 	if err != nil {
 		return nil, err

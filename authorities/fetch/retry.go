@@ -91,12 +91,20 @@ func (c *Client) retry(ctx context.Context, tries int, attempt func() error) err
 		case failures >= tries:
 			return fmt.Errorf("%w (tried %d times); %s", err, tries, advice(err))
 		}
-		wait := max(status.retryAfter, min(firstWait<<(failures-1), longestBackoff))
+		wait := max(status.retryAfter, min(c.firstWait()<<(failures-1), longestBackoff))
 		c.notice("Trying again in %s: %s.", wait.Round(time.Second), plainly(err))
 		if err := c.clock.sleep(ctx, wait); err != nil {
 			return err
 		}
 	}
+}
+
+// firstWait is shorter only for a user who has asked for hardly any pause, as with a mirror on the same machine.
+func (c *Client) firstWait() time.Duration {
+	if c.options.Pause > 0 {
+		return min(firstWait, 100*c.options.Pause)
+	}
+	return firstWait
 }
 
 func mayPass(err error) bool {

@@ -53,6 +53,13 @@ func dumpOf(records map[string]lcRecord) string {
 	return text.String()
 }
 
+func daysAgo(n int) string { return time.Now().UTC().AddDate(0, 0, -n).Format(time.DateOnly) }
+
+// datedDumpOf says, as LC's do, when a record was last changed.
+func datedDumpOf(records map[string]lcRecord, cutDaysAgo int) string {
+	return strings.Replace(dumpOf(records), "# END", `_:a <http://id.loc.gov/ontologies/RecordInfo#recordChangeDate> "`+daysAgo(cutDaysAgo)+"T08:00:00\" .\n# END", 1)
+}
+
 // standIn serves a feed, newest first, and its records.
 type standIn struct {
 	*httptest.Server
@@ -60,45 +67,77 @@ type standIn struct {
 	records map[string]lcRecord
 	entries []json.RawMessage
 	// entry is the text of an entry, with ID and DAY to be filled in.
-	entry   string
+	entry string
+	// lastOnly lists a record only at its last change, as LC does.
+	lastOnly bool
+	// broken has the status with which a record is answered.
+	broken map[string]int
+	// fetched counts the records given, and pages the pages.
 	fetched map[string]int
+	pages   int
 	// meddle may answer a request itself. It is called with mu held.
 	meddle func(http.ResponseWriter, *http.Request) bool
 }
 
 func newStandIn(t *testing.T, records map[string]lcRecord) *standIn {
-	s := &standIn{records: records, fetched: map[string]int{}, entry: `{"type":"Update","published":"DAY","object":{"id":"ID","updated":"DAY"}}`}
+	s := &standIn{records: records, broken: map[string]int{}, fetched: map[string]int{}}
+	s.entry = `{"type":"Update","published":"DAY","object":{"id":"ID","updated":"DAY"}}`
 	s.Server = httptest.NewServer(s)
 	t.Cleanup(s.Close)
 	return s
 }
 
-func (s *standIn) change(id string, to lcRecord, daysAgo int) {
-	day := time.Now().UTC().AddDate(0, 0, -daysAgo).Format(time.DateOnly)
-	s.records[id] = to
-	s.entries = slices.Insert(s.entries, 0, json.RawMessage(strings.NewReplacer("ID", "http://id.loc.gov"+lcPath(id), "DAY", day).Replace(s.entry)))
+// locked is for what a test does while the client may be asking.
+func (s *standIn) locked(do func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	do()
+}
+
+func (s *standIn) change(id string, to lcRecord, days int) { s.changeOn(id, to, daysAgo(days)) }
+
+func (s *standIn) changeOn(id string, to lcRecord, day string) {
+	address := "http://id.loc.gov" + lcPath(id)
+	if s.records[id] = to; s.lastOnly {
+		s.entries = slices.DeleteFunc(s.entries, func(e json.RawMessage) bool { return strings.Contains(string(e), address+`"`) })
+	}
+	s.entries = slices.Insert(s.entries, 0, json.RawMessage(strings.NewReplacer("ID", address, "DAY", day).Replace(s.entry)))
+}
+
+// pageAsked is 0 for anything but a page of the feed.
+func pageAsked(r *http.Request) int {
+	page, _ := strconv.Atoi(strings.TrimSuffix(path.Base(r.URL.Path), ".json"))
+	return page
+}
+
+const pageSize = 10
+
+func (s *standIn) writePage(w http.ResponseWriter, r *http.Request, size int, linked bool) {
+	from := (pageAsked(r) - 1) * pageSize
+	reply := struct {
+		Next  string            `json:"next,omitempty"`
+		Items []json.RawMessage `json:"orderedItems"`
+	}{Items: append([]json.RawMessage{}, s.entries[min(from, len(s.entries)):min(from+size, len(s.entries))]...)}
+	if linked && from+pageSize < len(s.entries) {
+		reply.Next = fmt.Sprint("http://id.loc.gov", path.Dir(r.URL.Path), "/", pageAsked(r)+1)
+	}
+	s.pages++
+	_ = json.NewEncoder(w).Encode(reply)
 }
 
 func (s *standIn) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	name := strings.TrimSuffix(path.Base(r.URL.Path), path.Ext(r.URL.Path))
-	record, known := s.records[name]
-	switch page, err := strconv.Atoi(name); {
+	switch record, known := s.records[name]; {
 	case name != "robots" && s.meddle != nil && s.meddle(w, r):
+	case s.broken[name] != 0:
+		w.WriteHeader(s.broken[name])
 	case known:
 		s.fetched[name]++
 		fmt.Fprint(w, record.triples(name))
-	case err == nil:
-		const size = 10
-		reply := struct {
-			Next  string            `json:"next,omitempty"`
-			Items []json.RawMessage `json:"orderedItems"`
-		}{Items: append([]json.RawMessage{}, s.entries[min((page-1)*size, len(s.entries)):min(page*size, len(s.entries))]...)}
-		if page*size < len(s.entries) {
-			reply.Next = fmt.Sprint("http://id.loc.gov", path.Dir(r.URL.Path), "/", page+1)
-		}
-		_ = json.NewEncoder(w).Encode(reply)
+	case pageAsked(r) > 0:
+		s.writePage(w, r, pageSize, true)
 	default:
 		http.NotFound(w, r)
 	}

@@ -16,7 +16,10 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
 	"authrecon/authorities/fetch"
+	"authrecon/cmd/authrecon/internal/follow"
 	"authrecon/index"
+	"authrecon/internal/packfile"
+	"authrecon/internal/vocabulary"
 )
 
 func fetchCommand(a *app) *cobra.Command {
@@ -218,12 +221,17 @@ func (f *fetching) replaces(file *fetch.File, m index.Manifest) bool {
 // upToDate goes by what the store holds, not by what was once downloaded.
 func (f *fetching) upToDate(file *fetch.File) bool {
 	return !f.force && file.SHA256 != "" && slices.ContainsFunc(f.loaded, func(m index.Manifest) bool {
-		return f.replaces(file, m) && slices.ContainsFunc(m.Sources, func(s dump.Report) bool { return s.SHA256 == file.SHA256 })
+		// The page has no --force, by which to give a date to what an earlier release loaded.
+		lacksDate := f.onFailure != nil && m.Table == "" && vocabulary.Of(m.Authority).Feed && !m.DatesRead && !strings.HasSuffix(file.Name, packfile.Extension)
+		return f.replaces(file, m) && !lacksDate && slices.ContainsFunc(m.Sources, func(s dump.Report) bool { return s.SHA256 == file.SHA256 })
 	})
 }
 
 func (f *fetching) sayUpToDate(file *fetch.File) {
 	_, _ = fmt.Fprintf(f.stdout, "%s: up to date\n", file.Dataset)
+	if follow.Can(file.Authority) {
+		f.say("The publisher has no newer dump. For the changes since this one, run authrecon sync %s.", file.Authority)
+	}
 	if file.Authority == authorities.VIAF {
 		f.say("To load it again with other --viaf-sources, add --force.")
 	}
@@ -271,7 +279,7 @@ func (f *fetching) get(ctx context.Context, file *fetch.File) error {
 }
 
 func (f *fetching) loadFile(ctx context.Context, file *fetch.File, path string) error {
-	options := index.LoadOptions{Authority: file.Authority, Force: f.force}
+	options := index.LoadOptions{Authority: file.Authority, Force: f.force, Issued: file.Modified}
 	if file.Authority == authorities.VIAF {
 		options.Dump = f.filters
 	}

@@ -14,6 +14,8 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/dump"
+	"authrecon/authorities/fetch"
+	"authrecon/cmd/authrecon/internal/follow"
 	"authrecon/index"
 	"authrecon/internal/packfile"
 	"authrecon/internal/vocabulary"
@@ -53,7 +55,7 @@ If anything goes wrong, the previous snapshot stays in service.`,
 	flags := cmd.Flags()
 	flags.StringVar(&authority, "authority", "", "a `name` for your own list or authority file (a publisher's is detected from the content)")
 	flags.StringVar(&options.Dump.Language, "language", "", "the `tag` of the language in which to take a thesaurus's headings (default en)")
-	flags.BoolVar(&options.Force, "force", false, "replace a snapshot even by a much smaller one")
+	flags.BoolVar(&options.Force, "force", false, "replace a snapshot even by a much smaller one, or apply a file of changes that is older than the dump")
 	flags.BoolVar(&options.Update, "update", false, "add, change and cancel records in what is loaded, instead of replacing it")
 	flags.StringSliceVar(&options.Dump.VIAFSources, "viaf-sources", nil, "keep only the VIAF clusters with a record from one of these `libraries`, such as LC,DNB")
 	flags.BoolVar(&options.Dump.LinksOnly, "links-only", false, "keep of VIAF only the links, which add its numbers to LC and FAST records")
@@ -69,7 +71,12 @@ func (a *app) load(ctx context.Context, paths []string, options index.LoadOption
 	if err != nil {
 		return err
 	}
-	inputs, closeInputs, err := a.openInputs(expand(paths))
+	if paths = expand(paths); options.Update && !options.Force {
+		if paths, err = a.dropOldChangeFiles(ctx, paths); err != nil || len(paths) == 0 {
+			return err
+		}
+	}
+	inputs, closeInputs, err := a.openInputs(paths)
 	defer closeInputs()
 	if err != nil {
 		return err
@@ -109,6 +116,28 @@ func (a *app) load(ctx context.Context, paths []string, options index.LoadOption
 		a.sayLicences(manifests)
 	}
 	return nil
+}
+
+// dropOldChangeFiles leaves out those of FAST's files of changes that the loaded dump has overtaken, and puts the others in order.
+func (a *app) dropOldChangeFiles(ctx context.Context, paths []string) ([]string, error) {
+	if fetch.ChangeFileDate(filepath.Base(paths[0])).IsZero() {
+		return paths, nil
+	}
+	store, err := a.openStore(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	defer store.Close()
+	view, err := store.View()
+	if err != nil {
+		return nil, err
+	}
+	defer view.Close()
+	old, rest, err := follow.SortOut(ctx, view, paths)
+	for _, path := range old {
+		a.say("%s is older than the loaded dump, and is not applied. Add --force to apply it anyway.", printable(filepath.Base(path)))
+	}
+	return rest, err
 }
 
 // printableError may quote a damaged file.

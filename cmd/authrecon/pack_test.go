@@ -4,6 +4,7 @@ import (
 	"archive/tar"
 	"bytes"
 	"cmp"
+	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -72,4 +73,67 @@ func packOf(namesAndTexts ...string) string {
 	}
 	must(0, cmp.Or(archive.Close(), packed.Close()))
 	return packfile.Start + b.String()
+}
+
+func subjectsOn(k keeper, days int, headings ...string) string {
+	records := map[string]lcRecord{}
+	for i, heading := range headings {
+		records[fmt.Sprintf("sh%08d", i)] = lcRecord{heading: heading}
+	}
+	return k.save("subjects.nt", datedDumpOf(records, days), days)
+}
+
+func TestPack_KeepsTheLocalHistory(t *testing.T) {
+	from, to := newKeeper(t), newKeeper(t)
+	older, newer := filepath.Join(from.files, "older.authpack"), filepath.Join(from.files, "newer.authpack")
+	to.want(0, "", "load", subjectsOn(to, 50, "Cookery", "Kites", "Hoops"))
+	to.want(0, "", "pack", "-o", older)
+	to.want(0, "", "load", subjectsOn(to, 40, "Cooking", "Kites", "Hoops"))
+	from.want(0, "", "load", subjectsOn(from, 30, "Cooking", "Flying toys", "Rings"))
+	from.want(0, "", "load", subjectsOn(from, 20, "Cooking", "Paper birds", "Rings"))
+	from.want(0, "", "pack", "-o", newer)
+	wantAll := func() {
+		t.Helper()
+		changes := to.want(0, "", "changes")
+		for old, now := range map[string]string{"Cookery": "Cooking", "Kites": "Paper birds", "Flying toys": "Paper birds", "Hoops": "Rings"} {
+			if to.want(0, now, "match", old); strings.Count(changes, old+" -> "+now) != 1 || strings.Count(changes, "->") != 5 {
+				t.Errorf("%s in:\n%s", old, changes)
+			}
+		}
+	}
+	for range 2 {
+		if _, _, said := to.try(t.Context(), "load", newer); strings.Contains(said, "older") {
+			t.Error(said)
+		}
+		wantAll()
+	}
+	to.want(0, "is of "+daysAgo(50)+", and so older than what it replaces, which is of "+daysAgo(20), "load", older)
+	to.want(0, "", "load", newer)
+	wantAll()
+}
+
+func TestPack_ReplacesOnlyAPack(t *testing.T) {
+	k := newKeeper(t)
+	dump := subjectsOn(k, 1, "Kites")
+	k.want(0, "", "load", dump)
+	if k.want(2, "is not a pack", "pack", "-o", dump); packfile.Is(must(os.ReadFile(dump))) {
+		t.Error("the dump was replaced")
+	}
+	k.want(0, "Wrote", "pack", "--force", "-o", dump)
+	k.want(0, "Wrote", "pack", "-o", dump)
+}
+
+func TestStatus_NoticesALostHistory(t *testing.T) {
+	for _, lose := range []func(string) error{os.Remove, func(path string) error { return os.Truncate(path, 0) }} {
+		k := newKeeper(t)
+		k.want(0, "", "load", subjectsOn(k, 50, "Cookery"))
+		k.want(0, "", "load", subjectsOn(k, 40, "Cooking"))
+		must(0, lose(must(filepath.Glob(filepath.Join(k.data, "snapshots", "*", "history")))[0]))
+		for _, args := range [][]string{{"status"}, {"changes"}, {"pack", "-o", filepath.Join(k.files, "a.authpack")}} {
+			k.want(2, "the history of lcsh cannot be read", args...)
+		}
+		k.want(0, "a new one starts", "load", subjectsOn(k, 30, "Cooking"))
+		k.want(0, "Cooking", "match", "Cookery")
+		k.want(0, "was lost", "status")
+	}
 }

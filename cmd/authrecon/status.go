@@ -87,6 +87,8 @@ type snapshotStatus struct {
 	index.Manifest
 	Title       string    `json:"title"`
 	Date        time.Time `json:"date,omitzero"`
+	CurrentTo   time.Time `json:"currentTo,omitzero"`
+	Outstanding int       `json:"outstanding"`
 	DiskBytes   int64     `json:"diskBytes,omitempty"`
 	Warning     string    `json:"warning,omitempty"`
 	Reload      string    `json:"reload,omitempty"`
@@ -95,7 +97,7 @@ type snapshotStatus struct {
 
 func statusOf(dir string, view *index.View, now time.Time) storeStatus {
 	describe := func(m index.Manifest, diskBytes int64) snapshotStatus {
-		return snapshotStatus{m, m.Authority.Title(), m.Date(), diskBytes, m.AgeWarning(now), m.ReloadAdvice(), m.Attribution()}
+		return snapshotStatus{m, m.Authority.Title(), m.Date(), m.CurrentTo(), m.Sync.Outstanding, diskBytes, strings.TrimSpace(m.SyncWarning() + " " + m.AgeWarning(now)), m.ReloadAdvice(), m.Attribution()}
 	}
 	status := storeStatus{
 		Version: version(), DataFolder: dir, Sample: view.Sample(), DownloadBytes: fetch.DiskBytes(downloadsDir(dir)),
@@ -162,8 +164,12 @@ func (s snapshotStatus) write(text *strings.Builder) {
 	for _, u := range s.Updates {
 		line("Updated", fmt.Sprintf("%s from %s: %s", u.Applied.Format(time.DateOnly), cmp.Or(sourceNames(u.Sources), "the feed"), updateSummary(u)))
 	}
-	if !s.Synced.IsZero() {
-		line("Synced", "up to "+s.Synced.Format(time.DateOnly))
+	switch {
+	case s.Outstanding > 0 && s.Sync.Through.After(s.CurrentTo):
+		line("Synced", fmt.Sprintf("up to %s; but for %s outstanding, as far as %s",
+			s.CurrentTo.Format(time.DateOnly), formatCount(int64(s.Outstanding)), s.Sync.Through.Format(time.DateOnly)))
+	case !s.Sync.Checked.IsZero():
+		line("Synced", "up to "+s.CurrentTo.Format(time.DateOnly))
 	}
 	if s.Reload != "" {
 		line("Reload", s.Reload)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -16,11 +17,16 @@ import (
 	"authrecon/authorities/fetch"
 	"authrecon/cmd/authrecon/internal/follow"
 	"authrecon/index"
+	"authrecon/reconcile/clean"
 )
 
 type syncFlags struct {
 	mirror, since string
 	pause         time.Duration
+	// own are exports whose headings alone are to be fetched, and profile and reading say how to read them.
+	own     []string
+	profile string
+	reading clean.Options
 }
 
 func syncCommand(a *app) *cobra.Command {
@@ -29,13 +35,17 @@ func syncCommand(a *app) *cobra.Command {
 		Use:   "sync [AUTHORITY...]",
 		Short: "Bring loaded authorities up to date from their publishers' changes",
 		Long: "Sync follows the Library of Congress's feed of changes, and FAST's change files, from the date of what is loaded.\n" +
-			"With no name it takes every loaded authority that has such changes. After a break, run it again and it resumes.",
-		Example: "  authrecon sync\n  authrecon sync lcsh && authrecon changes",
+			"With no name it takes every loaded authority that has such changes, the smallest first. After a break, run it again and it resumes.\n" +
+			"Months of names take days. With --for, only the records that your own file uses are fetched, which takes minutes.",
+		Example: "  authrecon sync\n  authrecon sync lcsh && authrecon changes\n  authrecon sync --for catalogue.mrc",
 		RunE:    func(cmd *cobra.Command, names []string) error { return a.sync(cmd.Context(), names, f) },
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.mirror, "mirror", "", "the `URL` of a host with the publishers' own paths, to use instead (default $AUTHRECON_MIRROR)")
-	flags.StringVar(&f.since, "since", "", "start from this `date`, such as the day on which your dump was published")
+	flags.StringVar(&f.since, "since", "", "start from this `date`, such as the day on which an undated dump was cut")
+	flags.StringArrayVar(&f.own, "for", nil, "fetch only the records that this export `file` uses, and leave the others for the next sync (repeats)")
+	flags.StringVar(&f.profile, "profile", "", "with --for: a built-in profile's `name` or a profile file")
+	addReadingFlags(cmd, &f.reading)
 	flags.DurationVar(&f.pause, "pause", 0, "the least `time` between requests (default 500ms, or 20ms with a mirror); robots.txt may ask for more")
 	return cmd
 }
@@ -75,6 +85,11 @@ func (a *app) sync(ctx context.Context, names []string, f syncFlags) error {
 	if err != nil {
 		return err
 	}
+	slices.SortStableFunc(wanted, follow.SmallestFirst)
+	own, err := a.ownRecords(ctx, store, f)
+	if err != nil {
+		return err
+	}
 	progress := a.newProgress()
 	defer progress.close()
 	notice := func(text string) { progress.say("%s", printable(text)) }
@@ -82,14 +97,18 @@ func (a *app) sync(ctx context.Context, names []string, f syncFlags) error {
 	if mirror != "" {
 		pause = 20 * time.Millisecond
 	}
-	client, err := fetch.New(fetch.Options{Dir: downloadsDir(dir), Mirror: mirror, Pause: cmp.Or(f.pause, pause), Version: release, OnNotice: notice})
+	client, err := fetch.New(fetch.Options{Dir: downloadsDir(dir), Mirror: mirror, Pause: cmp.Or(f.pause, pause), ChangesOnly: true, Version: release, OnNotice: notice})
 	if err != nil {
 		return err
 	}
 	defer client.Close() //nolint:errcheck // ending the process would do the same
 	var failed []string
-	for _, authority := range wanted {
-		s := follow.Sync{Dir: dir, Client: client, Store: store, Since: since, Batch: 500, Every: 2 * time.Minute, OnNotice: notice}
+	for _, authority := range slices.Compact(wanted) {
+		if own != nil && own[authority] == nil {
+			_, _ = fmt.Fprintf(a.stdout, "%s: none of its records is in your file\n", authority)
+			continue
+		}
+		s := follow.Sync{Dir: dir, Client: client, Store: store, Since: since, Own: own[authority], Batch: 500, Every: 2 * time.Minute, OnNotice: notice}
 		s.OnProgress = func(what string, done, total int64) {
 			label := map[string]string{"days": "reading the feed of ", "records": "syncing "}[what]
 			progress.show(step{label: label + string(authority), done: done, total: total, unit: what})
@@ -101,8 +120,9 @@ func (a *app) sync(ctx context.Context, names []string, f syncFlags) error {
 		if ctx.Err() != nil {
 			return fmt.Errorf("%w; run the same command again to resume", context.Cause(ctx))
 		}
-		if err == nil && len(result.Missed) > 0 {
-			err = fmt.Errorf("%s could not be had, such as %s; the next sync asks again", counted(int64(len(result.Missed)), "record"), result.Missed[0])
+		missed := slices.DeleteFunc(result.Missed, func(id string) bool { return own != nil && !own[authority][id] })
+		if err == nil && len(missed) > 0 {
+			err = fmt.Errorf("%s could not be had, such as %s; the next sync asks again", counted(int64(len(missed)), "record"), missed[0])
 		}
 		if err != nil {
 			notice(fmt.Sprintf("%s: %v", authority, err))
@@ -141,12 +161,27 @@ func syncable(store *index.Store, names []string) ([]authorities.Authority, erro
 	return wanted, nil
 }
 
+// syncSummary says "current" only of an authority that is.
 func syncSummary(a authorities.Authority, r follow.Result) string {
-	if r.Fetched == 0 {
-		return fmt.Sprintf("%s: no changes since %s", a, r.Through.Format(time.DateOnly))
+	day := r.CurrentTo.Format(time.DateOnly)
+	if r.Complete && r.Fetched == 0 {
+		return fmt.Sprintf("%s: no changes since %s", a, day)
 	}
-	return fmt.Sprintf("%s: %s fetched; %s added, %s changed, %s cancelled; current to %s", a, counted(r.Fetched, "record"),
-		formatCount(r.Added), formatCount(r.Changed), formatCount(r.Cancelled), r.Through.Format(time.DateOnly))
+	parts := []string{fmt.Sprintf("%s: no changes fetched", a)}
+	if r.Fetched > 0 {
+		parts[0] = fmt.Sprintf("%s: %s fetched; %s added, %s changed, %s cancelled", a, counted(r.Fetched, "record"),
+			formatCount(r.Added), formatCount(r.Changed), formatCount(r.Cancelled))
+	}
+	if r.Complete {
+		return parts[0] + "; current to " + day
+	}
+	if len(r.Missed) > 0 {
+		parts = append(parts, formatCount(int64(len(r.Missed)))+" outstanding")
+	}
+	if r.Waiting > 0 {
+		parts = append(parts, formatCount(int64(r.Waiting))+" more left for the next sync")
+	}
+	return strings.Join(append(parts, "complete only up to "+day), "; ")
 }
 
 // every calls work at once and then at intervals, until ctx ends. An interval of 0 means never.

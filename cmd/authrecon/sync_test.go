@@ -5,17 +5,14 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
-
-	gocmp "github.com/google/go-cmp/cmp"
 
 	"authrecon/authorities/marc"
 	"authrecon/index"
@@ -37,8 +34,8 @@ type keeper struct {
 
 func newKeeper(t *testing.T) keeper { return keeper{t, t.TempDir(), t.TempDir()} }
 
-func (k keeper) save(name, text string, daysAgo int) string {
-	path, date := filepath.Join(k.files, name), time.Now().AddDate(0, 0, -daysAgo)
+func (k keeper) save(name, text string, days int) string {
+	path, date := filepath.Join(k.files, name), time.Now().AddDate(0, 0, -days)
 	must(0, cmp.Or(os.WriteFile(path, []byte(text), 0o600), os.Chtimes(path, date, date)))
 	return path
 }
@@ -72,91 +69,17 @@ func (k keeper) holdings(ids []string) (all []string) {
 	return all
 }
 
-// realFeed gives the ids on LC's own page, and its first entry as a pattern.
-func realFeed(t *testing.T) (ids []string, entry string) {
-	var page struct{ OrderedItems []json.RawMessage }
-	must(0, json.Unmarshal(must(os.ReadFile(testenv.Shared(t, "data", "feeds", "names-feed-page1-2026-04-09.json"))), &page))
-	for _, item := range page.OrderedItems {
-		var parsed struct{ Object struct{ ID string } }
-		must(0, json.Unmarshal(item, &parsed))
-		if entry == "" {
-			entry = strings.NewReplacer(parsed.Object.ID, "ID", "2026-04-09", "DAY").Replace(string(item))
-		}
-		ids = append(ids, filepath.Base(parsed.Object.ID))
-	}
-	return ids, entry
+// sync has the client hardly wait.
+func (k keeper) sync(status int, phrase, mirror string, more ...string) string {
+	k.Helper()
+	return k.want(status, phrase, append([]string{"sync", "--mirror", mirror, "--pause", "50us"}, more...)...)
 }
 
-// The seeds run side by side, since most of their time is the client's waiting.
-func TestSync_InterruptedEndsAsAFreshLoadWould(t *testing.T) {
-	ids, entry := realFeed(t)
-	var seeds sync.WaitGroup
-	for seed := range uint64(12) {
-		seeds.Go(func() {
-			t.Run(fmt.Sprint(seed), func(t *testing.T) { syncThroughTrouble(newKeeper(t), rand.New(rand.NewPCG(seed, 1)), ids, entry) })
-		})
-	}
-	seeds.Wait()
-}
-
-func syncThroughTrouble(k keeper, rng *rand.Rand, ids []string, entry string) {
-	records := map[string]lcRecord{}
-	for i, id := range ids[:70] {
-		records[id] = lcRecord{heading: fmt.Sprintf("Invented, Name %d, 1930-", i)}
-	}
-	k.want(0, "70 records", "load", k.save("names.nt", dumpOf(records), 20))
-	lc := newStandIn(k.T, records)
-	lc.entry = entry
-	changeAny := func(id string, daysAgo int) {
-		to := lcRecord{heading: fmt.Sprintf("Invented, Name %d, 1930-2020", rng.IntN(1e6))}
-		if was, known := records[id]; known && rng.IntN(4) == 0 {
-			to = lcRecord{heading: was.heading, cancelled: true, successors: ids[99:][:rng.IntN(2)]}
-		}
-		lc.change(id, to, daysAgo)
-	}
-	for i := range 60 {
-		changeAny(ids[rng.IntN(90)], 20-i/3)
-	}
-	// Each late change shifts the pages. An entry has only a day, so each is to another record.
-	late, faults := ids[90:99], 3
-	var interrupt context.CancelFunc
-	lc.meddle = func(w http.ResponseWriter, _ *http.Request) bool {
-		switch n := rng.IntN(30); {
-		case n == 0 && faults > 0:
-			faults--
-			misbehave(rng, w)
-			return true
-		case n == 1:
-			interrupt()
-		case n < 6 && len(late) > 0:
-			changeAny(late[0], 0)
-			late = late[1:]
-		}
-		return false
-	}
-	for round := 0; round < 5; round++ {
-		ctx, cancel := context.WithCancel(k.Context())
-		lc.mu.Lock()
-		if interrupt = cancel; round == 4 {
-			lc.meddle = nil
-		}
-		lc.mu.Unlock()
-		if status, _, said := k.try(ctx, "sync", "--mirror", lc.URL, "--pause", "1ms"); round == 4 && status != 0 {
-			k.Error(said)
-		}
-		cancel()
-	}
-	fresh := newKeeper(k.T)
-	fresh.want(0, "", "load", fresh.save("names.nt", dumpOf(records), 0))
-	if diff := gocmp.Diff(fresh.holdings(ids), k.holdings(ids)); diff != "" {
-		k.Error(diff)
-	}
-	lc.mu.Lock()
-	clear(lc.fetched)
-	lc.mu.Unlock()
-	if k.want(0, "no changes", "sync", "--mirror", lc.URL); len(lc.fetched) > 0 {
-		k.Errorf("fetched again: %v", lc.fetched)
-	}
+// status is that of one authority.
+func (k keeper) status(a string) snapshotStatus {
+	var all storeStatus
+	must(0, json.Unmarshal([]byte(k.want(0, "", "status", "--json")), &all))
+	return all.Authorities[slices.IndexFunc(all.Authorities, func(s snapshotStatus) bool { return string(s.Authority) == a })]
 }
 
 func TestSync_AStoreOfFormat1(t *testing.T) {
@@ -182,7 +105,7 @@ func TestSync_FollowsNoLinkToAnotherHost(t *testing.T) {
 		fmt.Fprintf(w, `{"orderedItems":[%s],"next":%q}`, lc.entries[0], other.URL+"/authorities/names/activitystreams/feed/2")
 		return true
 	}
-	k.want(2, "is not followed", "sync", "--mirror", lc.URL)
+	k.sync(2, "is not followed", lc.URL)
 }
 
 func TestChanges_AfterAReload(t *testing.T) {

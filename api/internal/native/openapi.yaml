@@ -429,6 +429,8 @@ components:
               loaded: {type: string, format: date-time}
               updated: {type: string, format: date-time, description: When changes were last applied.}
               synced: {type: string, format: date-time, description: The day up to which the feed has been followed.}
+              currentTo: {type: string, format: date-time, description: The day up to which every change is known to be here. Absent if none is known.}
+              outstanding: {type: integer, description: Changed records that the publisher has not given yet.}
               attribution: {type: string}
               downloadPage: {type: string}
               sources:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/gin-gonic/gin"
@@ -35,6 +36,8 @@ type Authority struct {
 	Loaded       time.Time             `json:"loaded,omitzero"`
 	Updated      time.Time             `json:"updated,omitzero"`
 	Synced       time.Time             `json:"synced,omitzero"`
+	CurrentTo    time.Time             `json:"currentTo,omitzero"`
+	Outstanding  int                   `json:"outstanding,omitempty"`
 	Sources      []Source              `json:"sources"`
 	Attribution  string                `json:"attribution,omitempty"`
 	DownloadPage string                `json:"downloadPage,omitempty"`
@@ -64,7 +67,8 @@ func (s server) nativeStatus(c *gin.Context, view *index.View) error {
 func AuthorityOf(m index.Manifest) Authority {
 	a := Authority{
 		Authority: m.Authority, Title: m.Authority.Title(), Records: m.Records, Variants: m.Variants, Cancelled: m.Cancelled,
-		Date: m.Date(), Warning: m.AgeWarning(time.Now()), Loaded: m.Loaded, Synced: m.Synced,
+		Date: m.Date(), Loaded: m.Loaded, Synced: m.Synced, CurrentTo: m.CurrentTo(), Outstanding: m.Sync.Outstanding,
+		Warning: strings.TrimSpace(m.SyncWarning() + " " + m.AgeWarning(time.Now())),
 		Sources: []Source{}, Attribution: m.Attribution(), DownloadPage: m.Authority.DownloadPage(),
 	}
 	sources := m.Sources

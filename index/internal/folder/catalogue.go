@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -46,6 +47,8 @@ type Catalogue struct {
 	Format    int                `json:"format"`
 	Snapshots folders            `json:"snapshots"`
 	Tables    map[string]folders `json:"linkTables,omitempty"`
+	// recovered is set if the file is missing, and the folders' names stand in for it.
+	recovered bool
 }
 
 func (c *Catalogue) names() map[Slot]string {
@@ -99,10 +102,10 @@ func (c *Catalogue) Remove(at Slot) {
 
 // retired reports whether a folder was made by a load, and is not live.
 func (c *Catalogue) retired(name string) bool {
-	return snapshotNames.MatchString(name) && !slices.Contains(slices.Collect(maps.Values(c.names())), name)
+	return !c.recovered && snapshotNames.MatchString(name) && !slices.Contains(slices.Collect(maps.Values(c.names())), name)
 }
 
-var snapshotNames = regexp.MustCompile(`^.+-\d{8}T\d{6}-[a-z2-7]{6}$`)
+var snapshotNames = regexp.MustCompile(`^(.+)-\d{8}T\d{6}-[a-z2-7]{6}$`)
 
 // SnapshotName is a new name for a folder.
 func SnapshotName(at Slot) string {
@@ -110,7 +113,7 @@ func SnapshotName(at Slot) string {
 		time.Now().UTC().Format("20060102T150405"), strings.ToLower(rand.Text()[:6]))
 }
 
-// ReadCatalogue gives an empty one for a folder without any.
+// ReadCatalogue works one out from the snapshots, if any, where the file is missing.
 func ReadCatalogue(dir string) (Catalogue, error) {
 	return readCatalogue(filepath.Join(dir, CatalogueFile))
 }
@@ -119,7 +122,7 @@ func readCatalogue(path string) (Catalogue, error) {
 	var c Catalogue
 	err := ReadJSON(path, &c)
 	if errors.Is(err, fs.ErrNotExist) {
-		return Catalogue{Format: FormatVersion, Snapshots: folders{}}, nil
+		return recoverCatalogue(filepath.Dir(path)), nil
 	}
 	if err := CheckFormat(c.Format); err != nil {
 		return c, fmt.Errorf("%s: %w", path, err)
@@ -133,7 +136,26 @@ func readCatalogue(path string) (Catalogue, error) {
 		err = errors.New("it lists no snapshots")
 	}
 	if err != nil {
-		return c, fmt.Errorf("cannot read %s (%w); if it is damaged, delete it and load the dumps again", path, err)
+		return c, fmt.Errorf("cannot read %s (%w); if it is damaged, delete it, and the newest snapshot of each authority is used", path, err)
 	}
 	return c, nil
+}
+
+// recoverCatalogue lists the newest snapshot of each slot, so that losing one small file loses no data.
+func recoverCatalogue(dir string) Catalogue {
+	c, written := Catalogue{Format: FormatVersion, Snapshots: folders{}, recovered: true}, map[Slot]time.Time{}
+	entries, _ := os.ReadDir(filepath.Join(dir, SnapshotsDir)) // a new store has no such folder
+	for _, entry := range entries {
+		name := snapshotNames.FindStringSubmatch(entry.Name())
+		manifest, err := os.Stat(filepath.Join(dir, SnapshotsDir, entry.Name(), ManifestFile))
+		if name == nil || err != nil {
+			continue
+		}
+		a, table, _ := strings.Cut(name[1], ".")
+		if at := (Slot{authorities.Authority(a), table}); !manifest.ModTime().Before(written[at]) {
+			written[at] = manifest.ModTime()
+			c.Set(at, entry.Name())
+		}
+	}
+	return c
 }

@@ -2,6 +2,7 @@ package folder
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"runtime"
 	"slices"
 	"syscall"
+	"time"
 
 	"github.com/gofrs/flock"
 )
@@ -23,17 +25,19 @@ var ErrBusy = errors.New("another load is running on this data folder; try again
 type Workspace struct {
 	Dir, Scratch string
 	lock         *flock.Flock
+	// updating is nil unless the work is brief.
+	updating *flock.Flock
 }
 
 // Lock takes the right to write, or fails with ErrBusy.
 func Lock(dir string) (*Workspace, error) {
 	if err := os.MkdirAll(filepath.Join(dir, SnapshotsDir), 0o755); err != nil {
-		return nil, fmt.Errorf("cannot write to the data folder (%w); name another with --data", err)
+		return nil, errCannotWrite(err)
 	}
 	w := &Workspace{Dir: dir, Scratch: filepath.Join(dir, ScratchDir), lock: flock.New(filepath.Join(dir, LockFile))}
 	switch locked, err := w.lock.TryLock(); {
 	case err != nil:
-		return nil, fmt.Errorf("cannot write to the data folder (%w); name another with --data", err)
+		return nil, errCannotWrite(err)
 	case !locked:
 		return nil, ErrBusy
 	}
@@ -47,10 +51,48 @@ func Lock(dir string) (*Workspace, error) {
 	return w, nil
 }
 
+// LockInTurn is Lock, but waits for an update that is under way: a sync makes one every few minutes, which must not fail a load.
+// Others wait likewise for the caller, if its work is brief.
+func LockInTurn(ctx context.Context, dir string, brief bool) (*Workspace, error) {
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return nil, errCannotWrite(err)
+	}
+	updating := flock.New(filepath.Join(dir, UpdateLockFile))
+	if _, err := updating.TryLockContext(ctx, 20*time.Millisecond); err != nil {
+		return nil, cmp.Or(context.Cause(ctx), errCannotWrite(err))
+	}
+	w, err := Lock(dir)
+	if err == nil && brief {
+		w.updating = updating
+		return w, nil
+	}
+	_ = updating.Unlock() // closing the process would do the same
+	return w, err
+}
+
+func errCannotWrite(cause error) error {
+	return fmt.Errorf("cannot write to the data folder (%w); name another with --data", cause)
+}
+
+// Tidy finishes what a load has left undone, if no other is running: it clears a killed one's scratch folder, and lets a waiting one go live.
+func Tidy(ctx context.Context, dir string) {
+	if _, err := os.Stat(filepath.Join(dir, ScratchDir)); err != nil && !IsWaiting(dir) {
+		return
+	}
+	ctx, cancel := context.WithTimeout(ctx, 10*time.Millisecond)
+	defer cancel()
+	if w, err := LockInTurn(ctx, dir, true); err == nil {
+		w.Release()
+	}
+}
+
 // Release clears up and unlocks.
 func (w *Workspace) Release() {
 	w.sweep()
 	_ = w.lock.Unlock() // closing the process would do the same
+	if w.updating != nil {
+		_ = w.updating.Unlock()
+	}
 }
 
 // sweep removes the scratch folder and the snapshots that are not live. A server

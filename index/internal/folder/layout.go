@@ -25,19 +25,20 @@ const FormatVersion = 2
 //	                      history, if headings have changed; bookmark.json, after a sync
 //	waiting.json          a finished load's catalogue, while another program holds current.json
 //	load.scratch/         a running load's work
-//	load.lock
+//	load.lock             held by whatever writes; update.lock as well, by an update
 const (
-	CatalogueFile = "current.json"
-	SnapshotsDir  = "snapshots"
-	ScratchDir    = "load.scratch"
-	LockFile      = "load.lock"
-	ManifestFile  = "manifest.json"
-	RecordsFile   = "records"
-	ChangesFile   = "changes"
-	HiddenFile    = "hidden"
-	HistoryFile   = "history"
-	BookmarkFile  = "bookmark.json"
-	WaitingFile   = "waiting.json"
+	CatalogueFile  = "current.json"
+	SnapshotsDir   = "snapshots"
+	ScratchDir     = "load.scratch"
+	LockFile       = "load.lock"
+	UpdateLockFile = "update.lock"
+	ManifestFile   = "manifest.json"
+	RecordsFile    = "records"
+	ChangesFile    = "changes"
+	HiddenFile     = "hidden"
+	HistoryFile    = "history"
+	BookmarkFile   = "bookmark.json"
+	WaitingFile    = "waiting.json"
 )
 
 // ErrNewerFormat is wrapped by the errors of CheckFormat.

@@ -29,6 +29,20 @@ func (w *Workspace) Latest() (Catalogue, error) {
 	return ReadCatalogue(w.Dir)
 }
 
+// SaveRecovered writes the catalogue if its file is missing. A load calls it before it moves its snapshots into place,
+// so that those of a first load which is killed then are not taken for a store that has lost the file.
+func (w *Workspace) SaveRecovered() error {
+	c, err := ReadCatalogue(w.Dir)
+	if err != nil || !c.recovered {
+		return err
+	}
+	next := filepath.Join(w.Scratch, CatalogueFile)
+	if err := WriteJSON(next, c); err != nil {
+		return err
+	}
+	return robustio.Rename(next, filepath.Join(w.Dir, CatalogueFile))
+}
+
 // Publish makes the catalogue the live one or, if that file cannot be replaced, leaves it waiting.
 func (w *Workspace) Publish(c Catalogue) error {
 	SyncDir(filepath.Join(w.Dir, SnapshotsDir))

@@ -2,41 +2,34 @@
 package follow
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"time"
 
+	"github.com/gofrs/flock"
+
 	"authrecon/authorities"
-	"authrecon/authorities/dump"
 	"authrecon/authorities/fetch"
 	"authrecon/index"
 	"authrecon/internal/vocabulary"
 )
 
-const (
-	day = 24 * time.Hour
-	// overlap allows for entries that LC publishes under an earlier day, and for a dump that was cut before it appeared.
-	overlap = 3 * day
-	// patience is how long a record that cannot be had is asked for.
-	patience = 60 * day
-	// mostMissed records in a row show that the server is out of order, and not the records.
-	mostMissed = 10
-)
+const day = 24 * time.Hour
 
 // Sync is one run over one authority.
 type Sync struct {
 	Dir    string
 	Client *fetch.Client
 	Store  *index.Store
-	// Since, if set, is the day to start from instead of the bookmark or the snapshot's date.
+	// Since, if set, is the day to start from instead of the bookmark or the dump's date.
 	Since time.Time
+	// Own, if not nil, has the ids of the only records to fetch from a feed.
+	Own map[string]bool
 	// What has been fetched is applied after Batch records or Every so long, and at the end.
 	Batch int
 	Every time.Duration
@@ -48,9 +41,13 @@ type Sync struct {
 // Result counts what a run has done.
 type Result struct {
 	Fetched, Added, Changed, Cancelled int64
-	Through                            time.Time
+	// CurrentTo is the day up to which the store has every change. Complete is set if the publisher is known to have no later one.
+	CurrentTo time.Time
+	Complete  bool
 	// Missed are the records that could not be had. The next run asks for them again.
 	Missed []string
+	// Waiting counts the changes that are known, and were not asked for.
+	Waiting int
 }
 
 // Can reports whether an authority's publisher offers changes.
@@ -58,31 +55,62 @@ func Can(a authorities.Authority) bool {
 	return vocabulary.Of(a).Feed || vocabulary.Of(a).ChangeFiles != ""
 }
 
+// SmallestFirst orders authorities so that days of names hold up no other.
+func SmallestFirst(a, b authorities.Authority) int {
+	return cmp.Compare(vocabulary.Of(a).Download.Size, vocabulary.Of(b).Download.Size)
+}
+
 // Run brings the authority up to date. After an error, what was fetched before it has been applied.
 func (s *Sync) Run(ctx context.Context, a authorities.Authority) (Result, error) {
-	r := &run{Sync: s, batch: index.Fetched{Authority: a, Dates: map[string]time.Time{}}, applied: time.Now()}
+	lock := flock.New(filepath.Join(s.workDir(), string(a)+".sync.lock"))
+	if locked, err := lock.TryLock(); !locked {
+		return Result{}, cmp.Or(err, errors.New("another sync of it is running; let that finish, or stop it, which loses nothing"))
+	}
+	defer lock.Unlock() //nolint:errcheck // ending the process would do the same
+	for {
+		result, err := s.runOnce(ctx, a)
+		if !errors.Is(err, index.ErrReplaced) || ctx.Err() != nil {
+			return result, err
+		}
+		s.notice("%s was loaded afresh meanwhile, so its sync starts again.", a.Title())
+	}
+}
+
+func (s *Sync) runOnce(ctx context.Context, a authorities.Authority) (Result, error) {
+	r := &run{Sync: s, batch: index.Fetched{Authority: a, Dates: map[string]time.Time{}}, applied: time.Now(), today: time.Now().UTC().Truncate(day)}
 	if err := r.withSnapshot(r.start); err != nil {
 		return r.Result, err
 	}
-	if !vocabulary.Of(a).Feed {
-		err := r.byFiles(ctx)
-		return r.Result, err
+	follow := r.byFiles
+	if vocabulary.Of(a).Feed {
+		follow = r.byFeed
 	}
-	err := r.byFeed(ctx)
-	// An interruption must not cost what has been fetched.
-	err = cmp.Or(err, r.apply(context.WithoutCancel(ctx)))
-	r.Missed = slices.Sorted(maps.Keys(r.batch.Bookmark.Missed))
+	err := follow(ctx)
+	if !errors.Is(err, index.ErrReplaced) {
+		if applyErr := r.applyLast(ctx); applyErr != nil {
+			err, r.Complete = applyErr, false
+		}
+	}
+	r.Missed, r.Waiting = slices.Sorted(maps.Keys(r.batch.Bookmark.Missed)), r.batch.Bookmark.Waiting
 	return r.Result, err
 }
+
+func (s *Sync) workDir() string { return filepath.Join(s.Dir, "downloads") }
+
+func (s *Sync) notice(format string, args ...any) { s.OnNotice(fmt.Sprintf(format, args...)) }
 
 type run struct {
 	*Sync
 	Result
+	// today is the day on which the run began, though it may last for several.
+	today    time.Time
 	manifest index.Manifest
 	batch    index.Fetched
 	// moved is set while the batch has something to apply.
 	moved   bool
 	applied time.Time
+	// successors are those of the user's own records that have been fetched.
+	successors []string
 }
 
 func (r *run) withSnapshot(use func(*index.Snapshot) error) error {
@@ -101,8 +129,6 @@ func (r *run) withSnapshot(use func(*index.Snapshot) error) error {
 	return use(snapshots[0])
 }
 
-func today() time.Time { return time.Now().UTC().Truncate(day) }
-
 func earlier(a, b time.Time) time.Time {
 	if b.Before(a) {
 		return b
@@ -110,155 +136,69 @@ func earlier(a, b time.Time) time.Time {
 	return a
 }
 
+func later(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
+	}
+	return a
+}
+
+func dateOf(t time.Time) string { return t.Format(time.DateOnly) }
+
 func (r *run) start(s *index.Snapshot) error {
 	mark, err := s.Bookmark()
-	r.manifest = s.Manifest()
-	mark.Through = earlier(cmp.Or(r.Since, mark.Through, r.manifest.Date().UTC().Truncate(day)), today())
+	if err != nil {
+		r.notice("The bookmark of %s cannot be read (%v), so the sync starts from the dump.", s.Authority().Title(), err)
+		mark = index.Bookmark{}
+	}
 	if mark.Seen == nil || !r.Since.IsZero() {
 		mark.Seen = map[string]string{}
 	}
 	if mark.Missed == nil {
 		mark.Missed = map[string]time.Time{}
 	}
-	r.batch.Bookmark, r.batch.Loaded, r.Through = mark, r.manifest.Loaded, mark.Through
-	return err
-}
-
-func (r *run) byFeed(ctx context.Context) error {
-	a, mark := r.batch.Authority, &r.batch.Bookmark
-	since := mark.Through.Add(-overlap)
-	days := int64(today().Sub(since) / day)
-	if days > 90 {
-		r.OnNotice(fmt.Sprintf("%s is %d days behind. A fresh dump is likely to be quicker: authrecon fetch %s.", a.Title(), days-int64(overlap/day), a))
-	}
-	changes, err := r.Client.Changes(ctx, a, since, func(reached time.Time) {
-		r.OnProgress("days", max(int64(today().Sub(reached)/day), 0), days)
-	})
-	if err != nil {
-		return err
-	}
-	newest := mark.Through
-	if len(changes) > 0 {
-		newest = changes[len(changes)-1].Date
-	}
-	changes = r.due(changes)
-	began, missed := time.Now(), 0
-	for i, change := range changes {
-		if r.OnProgress("records", int64(i), int64(len(changes))); i == 5 {
-			r.compareWithDump(time.Since(began)/5*time.Duration(len(changes)), len(changes))
-		}
-		// Every earlier day is done.
-		r.advance(change.Date.Add(-day))
-		switch err := r.fetch(ctx, change); {
-		case err == nil:
-			missed = 0
-		case !errors.Is(err, fetch.ErrGone) && !errors.Is(err, fetch.ErrUnusable):
-			return err
-		case missed == mostMissed:
-			return fmt.Errorf("the server seems out of order (%w); try again later", err)
-		default:
-			if _, known := mark.Missed[change.ID]; !known {
-				missed++
-			}
-			mark.Missed[change.ID], r.moved = change.Date, true
-			r.OnNotice(fmt.Sprintf("%s stays as it was: %v.", change.ID, err))
-		}
-		if len(r.batch.Records) >= r.Batch || time.Since(r.applied) >= r.Every {
-			if err := r.apply(ctx); err != nil {
-				return err
-			}
-		}
-	}
-	r.advance(newest)
+	r.manifest = s.Manifest()
+	r.batch.Bookmark, r.batch.Loaded, r.batch.Sources, r.CurrentTo = mark, r.manifest.Loaded, r.manifest.Sources, r.manifest.CurrentTo()
 	return nil
 }
 
-// due leaves out the changes that have been fetched, and adds those that were missed.
-func (r *run) due(changes []fetch.Change) []fetch.Change {
+// noteChecked makes a new snapshot for the date's sake at most once a day.
+func (r *run) noteChecked() {
 	mark := &r.batch.Bookmark
-	listed := map[string]bool{}
-	for _, change := range changes {
-		listed[change.ID] = true
-	}
-	var again []fetch.Change
-	for _, id := range slices.Sorted(maps.Keys(mark.Missed)) {
-		if date := mark.Missed[id]; today().Sub(date) > patience && !listed[id] {
-			r.OnNotice(fmt.Sprintf("%s could not be had since %s, and is given up. It stays as it was.", id, date.Format(time.DateOnly)))
-			delete(mark.Missed, id)
-			r.moved = true
-		} else if !listed[id] {
-			again = append(again, fetch.Change{ID: id, Date: date})
-		}
-	}
-	return append(again, slices.DeleteFunc(changes, func(c fetch.Change) bool { return mark.Seen[c.ID] == versionOf(c) })...)
+	mark.Checked, r.moved = time.Now().UTC().Truncate(time.Second), r.moved || mark.Checked.Before(r.today) || !r.Since.IsZero()
 }
 
-// versionOf starts with the change's day. One that is announced ahead is fetched again once it has taken effect.
-func versionOf(c fetch.Change) string {
-	version := c.Date.Format(time.DateOnly) + " " + c.Version
-	if c.Date.After(today()) {
-		version += " ahead"
+// applyIfDue goes on gathering while a load holds the store.
+func (r *run) applyIfDue(ctx context.Context) error {
+	if len(r.batch.Records) < r.Batch && time.Since(r.applied) < r.Every {
+		return nil
 	}
-	return version
-}
-
-func (r *run) advance(to time.Time) {
-	if to = earlier(to, today()); to.After(r.batch.Bookmark.Through) {
-		r.batch.Bookmark.Through, r.moved = to, true
-	}
-}
-
-func (r *run) compareWithDump(estimate time.Duration, records int) {
-	const bytesASecond = 3e6 // to download and load
-	a := r.batch.Authority
-	if fresh := max(time.Duration(vocabulary.Of(a).Download.Size/bytesASecond)*time.Second, 10*time.Minute); estimate > fresh {
-		r.OnNotice(fmt.Sprintf("%d records will take about %s. A fresh dump may be quicker, at about %s: stop, and run authrecon fetch %s.",
-			records, estimate.Round(time.Minute), fresh.Round(time.Minute), a))
-	}
-}
-
-// fetch lets the record say what has happened. Only the feed and the server together can take one away.
-func (r *run) fetch(ctx context.Context, change fetch.Change) error {
-	link := authorities.Link{Scheme: authorities.Scheme(r.batch.Authority), ID: change.ID}
-	var record *authorities.Record
-	err := r.Client.Record(ctx, link, func(triples []byte) (err error) {
-		record, err = readRecord(ctx, link, triples, r.Dir)
-		return err
-	})
-	if errors.Is(err, fetch.ErrGone) && change.Withdrawn {
-		record, err = &authorities.Record{Authority: r.batch.Authority, ID: change.ID, Cancelled: true}, nil
-	}
-	if err != nil {
+	if err := r.apply(ctx); !errors.Is(err, index.ErrBusy) {
 		return err
 	}
-	r.batch.Records, r.batch.Dates[change.ID], r.moved = append(r.batch.Records, record), change.Date, true
-	r.batch.Bookmark.Seen[change.ID] = versionOf(change)
-	delete(r.batch.Bookmark.Missed, change.ID)
-	r.Fetched++
 	return nil
 }
 
-// readRecord frames the triples as a dump does, so that the other records which they label are passed over.
-func readRecord(ctx context.Context, link authorities.Link, triples []byte, scratch string) (found *authorities.Record, err error) {
-	if !bytes.HasSuffix(bytes.TrimSpace(triples), []byte(".")) && !bytes.Contains(triples, []byte("# END")) {
-		return nil, errors.New("the server sent something else than the whole record")
+// applyLast applies even after an interruption, which must not cost what has been fetched.
+func (r *run) applyLast(ctx context.Context) error {
+	return r.whenFree(ctx, func() error { return r.apply(context.WithoutCancel(ctx)) })
+}
+
+// whenFree waits for a load that holds the store.
+func (r *run) whenFree(ctx context.Context, write func() error) error {
+	for tries := 0; ; tries++ {
+		if err := write(); !errors.Is(err, index.ErrBusy) {
+			return err
+		}
+		if tries == 10 {
+			r.notice("Waiting for a load to finish.")
+		}
+		select {
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case <-time.After(200 * time.Millisecond):
+		}
 	}
-	if frame := vocabulary.Of(link.Scheme).LCPath() + "/" + link.ID; !bytes.HasPrefix(triples, []byte("# BEGIN")) {
-		triples = fmt.Appendf(nil, "# BEGIN %s\n%s\n# END %[1]s\n", frame, triples)
-	}
-	collector := dump.NewCollector(dump.Options{Scratch: scratch})
-	if _, err = collector.Read(ctx, dump.Input{Name: link.ID, Reader: bytes.NewReader(triples)}); err == nil {
-		err = collector.Drain(ctx, func(r *authorities.Record) error {
-			if r.Self() == link {
-				found = r
-			}
-			return nil
-		})
-	}
-	if found == nil || err != nil {
-		return nil, errors.New("the server sent something else than the record")
-	}
-	return found, nil
 }
 
 func (r *run) apply(ctx context.Context) error {
@@ -266,8 +206,9 @@ func (r *run) apply(ctx context.Context) error {
 		return nil
 	}
 	mark := &r.batch.Bookmark
-	oldest := mark.Through.Add(-overlap).Format(time.DateOnly)
+	oldest := dateOf(mark.Through.Add(-overlap))
 	maps.DeleteFunc(mark.Seen, func(_, version string) bool { return version < oldest })
+	mark.Withdrawn = slices.DeleteFunc(mark.Withdrawn, func(id string) bool { return mark.Missed[id].IsZero() })
 	if err := r.withSnapshot(r.joinMerged); err != nil {
 		return err
 	}
@@ -276,9 +217,17 @@ func (r *run) apply(ctx context.Context) error {
 		return err
 	}
 	before, after := syncedIn(r.manifest), syncedIn(m)
-	r.Added, r.Changed, r.Cancelled = after.Added-before.Added, after.Changed-before.Changed, after.Cancelled-before.Cancelled
-	r.batch.Records, r.Through, r.moved, r.applied = nil, mark.Through, false, time.Now()
+	r.count(index.Update{Added: after.Added - before.Added, Changed: after.Changed - before.Changed, Cancelled: after.Cancelled - before.Cancelled}, m)
+	r.batch.Records, r.CurrentTo, r.moved, r.applied = nil, mark.Current, false, time.Now()
 	return nil
+}
+
+// count takes what an update has done, and the manifest that it has made.
+func (r *run) count(u index.Update, now index.Manifest) {
+	if now.HistoryLost && !r.manifest.HistoryLost {
+		r.notice("The history of %s's changed headings is missing or damaged, so a new one starts. Old forms go on matching.", now.Authority.Title())
+	}
+	r.Added, r.Changed, r.Cancelled, r.manifest = r.Added+u.Added, r.Changed+u.Changed, r.Cancelled+u.Cancelled, now
 }
 
 func syncedIn(m index.Manifest) index.Update {
@@ -286,77 +235,4 @@ func syncedIn(m index.Manifest) index.Update {
 		return m.Updates[at]
 	}
 	return index.Update{}
-}
-
-// joinMerged gives a cancelled name its successor, as a dump's load does: only the successor names the other.
-func (r *run) joinMerged(s *index.Snapshot) error {
-	byID := map[string]*authorities.Record{}
-	for _, record := range r.batch.Records {
-		byID[record.ID] = record
-	}
-	succeed := func(old *authorities.Record, id string) {
-		old.Successors = slices.Compact(slices.Sorted(slices.Values(append(old.Successors, id))))
-	}
-	for _, record := range r.batch.Records {
-		if record.Cancelled {
-			heirs, err := s.Records(2, index.Key{Field: index.Link, Term: index.LinkTerm(record.Self())})
-			if err != nil {
-				return err
-			}
-			for _, heir := range heirs {
-				if slices.Contains(heir.Replaces, record.ID) {
-					succeed(record, heir.ID)
-				}
-			}
-		}
-		for _, id := range record.Replaces {
-			if byID[id] == nil {
-				old, err := s.Record(id)
-				if err != nil {
-					return err
-				}
-				if old == nil || !old.Cancelled || slices.Contains(old.Successors, record.ID) {
-					continue
-				}
-				byID[id] = &authorities.Record{Authority: old.Authority, ID: id, Cancelled: true, Successors: old.Successors}
-				r.batch.Records = append(r.batch.Records, byID[id])
-			}
-			if byID[id].Cancelled {
-				succeed(byID[id], record.ID)
-			}
-		}
-	}
-	return nil
-}
-
-// byFiles applies the files of changes that are newer than the dump and have not been applied.
-func (r *run) byFiles(ctx context.Context) error {
-	a := r.batch.Authority
-	// A dump that was saved in a browser has that day's date, though none is newer than the last.
-	since := cmp.Or(r.Since, earlier(r.manifest.Date(), vocabulary.Of(a).Download.Last))
-	wanted := func(name string, date time.Time) bool {
-		return date.After(since) && !slices.ContainsFunc(r.manifest.Updates, func(u index.Update) bool {
-			return r.Since.IsZero() && slices.ContainsFunc(u.Sources, func(s dump.Report) bool { return s.Name == name })
-		})
-	}
-	return r.Client.ChangeFiles(ctx, a, wanted, func(name string, date time.Time, content []byte) error {
-		path := filepath.Join(r.Dir, "downloads", name)
-		defer os.Remove(path) //nolint:errcheck // at worst it wastes room
-		if err := cmp.Or(os.WriteFile(path, content, 0o644), os.Chtimes(path, date, date)); err != nil {
-			return err
-		}
-		file, err := os.Open(path)
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		manifests, err := index.Load(ctx, r.Dir, []dump.Input{{Name: name, Reader: file}}, index.LoadOptions{Authority: a, Update: true})
-		if err != nil {
-			return err
-		}
-		u := manifests[0].Updates[len(manifests[0].Updates)-1]
-		r.Added, r.Changed, r.Cancelled, r.Through = r.Added+u.Added, r.Changed+u.Changed, r.Cancelled+u.Cancelled, date
-		r.Fetched += u.Added + u.Changed + u.Cancelled + u.Unchanged
-		return nil
-	})
 }

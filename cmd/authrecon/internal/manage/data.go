@@ -44,15 +44,18 @@ type offer struct {
 }
 
 type loaded struct {
-	Authority authorities.Authority `json:"authority"`
-	Table     index.Table           `json:"table,omitempty"`
-	Title     string                `json:"title"`
-	Records   int64                 `json:"records"`
-	DiskBytes int64                 `json:"diskBytes"`
-	Date      time.Time             `json:"date,omitzero"`
-	Synced    time.Time             `json:"synced,omitzero"`
-	CanSync   bool                  `json:"canSync"`
-	Advice    string                `json:"advice,omitempty"`
+	Authority   authorities.Authority `json:"authority"`
+	Table       index.Table           `json:"table,omitempty"`
+	Title       string                `json:"title"`
+	Records     int64                 `json:"records"`
+	DiskBytes   int64                 `json:"diskBytes"`
+	Date        time.Time             `json:"date,omitzero"`
+	Synced      time.Time             `json:"synced,omitzero"`
+	CurrentTo   time.Time             `json:"currentTo,omitzero"`
+	Outstanding int                   `json:"outstanding"`
+	Warning     string                `json:"warning,omitempty"`
+	CanSync     bool                  `json:"canSync"`
+	Advice      string                `json:"advice,omitempty"`
 }
 
 func (d *Desk) state() (state, error) {
@@ -76,7 +79,8 @@ func (d *Desk) state() (state, error) {
 	defer view.Close()
 	add := func(m index.Manifest, size int64) {
 		s.Loaded = append(s.Loaded, loaded{
-			m.Authority, m.Table, m.Authority.Title(), m.Records, size, m.Date(), m.Synced, m.Table == "" && follow.Can(m.Authority) && !m.IsList(), m.ReloadAdvice(),
+			m.Authority, m.Table, m.Authority.Title(), m.Records, size, m.Date(), m.Synced, m.CurrentTo(), m.Sync.Outstanding, m.SyncWarning(),
+			m.Table == "" && follow.Can(m.Authority) && !m.IsList(), m.ReloadAdvice(),
 		})
 	}
 	for _, snapshot := range view.Snapshots() {
@@ -153,7 +157,6 @@ func (d *Desk) uploads() string { return filepath.Join(d.Dir, "downloads", "uplo
 
 func (d *Desk) clearUploads() { _ = os.RemoveAll(d.uploads()) } // or else the next start does
 
-// load takes files from the browser, and never a path on this computer. Each part's name is its file's date, in milliseconds.
 func (d *Desk) load(w http.ResponseWriter, r *http.Request) (err error) {
 	options := index.LoadOptions{Update: r.URL.Query().Get("update") == "true"}
 	if name := r.URL.Query().Get("authority"); name != "" {
@@ -161,6 +164,20 @@ func (d *Desk) load(w http.ResponseWriter, r *http.Request) (err error) {
 			return err
 		}
 	}
+	return d.startWithFiles(w, r, "Loading ", func(ctx context.Context, t *Task, paths []string, force bool) error {
+		options.Force = force
+		return d.Work.Load(ctx, t, paths, options)
+	})
+}
+
+func (d *Desk) syncFor(w http.ResponseWriter, r *http.Request) error {
+	return d.startWithFiles(w, r, "Updating the headings of ", func(ctx context.Context, t *Task, paths []string, _ bool) error {
+		return d.Work.SyncFor(ctx, t, paths)
+	})
+}
+
+// startWithFiles takes files from the browser, and never a path on this computer. Each part's name is its file's date, in milliseconds.
+func (d *Desk) startWithFiles(w http.ResponseWriter, r *http.Request, title string, work func(ctx context.Context, t *Task, paths []string, force bool) error) error {
 	d.mu.Lock()
 	busy := d.busy()
 	d.uploading = d.uploading || !busy
@@ -179,13 +196,12 @@ func (d *Desk) load(w http.ResponseWriter, r *http.Request) (err error) {
 		d.clearUploads()
 		return err
 	}
-	title := "Loading " + filepath.Base(paths[0])
+	what := filepath.Base(paths[0])
 	if len(paths) > 1 {
-		title = fmt.Sprintf("Loading %d files", len(paths))
+		what = fmt.Sprintf("%d files", len(paths))
 	}
-	d.begin(title, false, func(ctx context.Context, t *Task, force bool) error {
-		options.Force = force
-		if err := d.Work.Load(ctx, t, paths, options); err != nil {
+	d.begin(title+what, false, func(ctx context.Context, t *Task, force bool) error {
+		if err := work(ctx, t, paths, force); err != nil {
 			return shortPaths{err, paths}
 		}
 		d.clearUploads()

@@ -23,6 +23,8 @@ type Work interface {
 	Fetch(ctx context.Context, t *Task, names []string, force bool) error
 	Load(ctx context.Context, t *Task, paths []string, options index.LoadOptions) error
 	Sync(ctx context.Context, t *Task, names []string) error
+	// SyncFor fetches only the records that some exports use.
+	SyncFor(ctx context.Context, t *Task, paths []string) error
 }
 
 // Options are all required but SyncEvery.
@@ -58,7 +60,7 @@ func New(ctx context.Context, options Options) *Desk {
 	d.clearUploads()
 	for route, handle := range map[string]func(http.ResponseWriter, *http.Request) error{
 		"GET state": func(http.ResponseWriter, *http.Request) error { return nil }, "POST fetch": d.fetch, "POST load": d.load, "POST sync": d.sync,
-		"POST remove": d.remove, "POST stop": d.stop, "POST resume": d.resume, "POST settings": d.changeSettings, "POST quit": d.quit,
+		"POST sync-for": d.syncFor, "POST remove": d.remove, "POST stop": d.stop, "POST resume": d.resume, "POST settings": d.changeSettings, "POST quit": d.quit,
 	} {
 		method, name, _ := strings.Cut(route, " ")
 		d.routes.HandleFunc(method+" "+prefix+name, func(w http.ResponseWriter, r *http.Request) { d.answer(w, handle(w, r)) })

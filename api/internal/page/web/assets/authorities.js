@@ -18,11 +18,11 @@ export async function showAuthorities(visit) {
       : "Searches and clean-ups use these copies. Nothing is asked of the publishers while you work."),
     status.unusable > 0 && h("p", { class: "notice failure" }, `${count(status.unusable, "loaded file")} cannot be used. Run `,
       h("code", {}, "authrecon status"), " on the computer that serves this page to see why."),
-    status.authorities.map((a) => a.warning && h("p", { class: "notice" }, a.warning)),
+    status.authorities.map((a) => a.warning && h("p", { class: "notice" }, a.warning.includes(a.title) ? a.warning : `${a.title}: ${a.warning}`)),
     h("div", { class: "card" }, table("Loaded authorities", ["Authority", "Headings", "Variants", "Date of the data", "Loaded"],
       status.authorities.map((a) => [
         a.downloadPage ? outward(a.downloadPage, a.title) : `${a.title} (local list)`, number(a.records), number(a.variants),
-        status.sample ? "Starter sample" : dated(a.synced ?? a.date), status.sample ? "Built in" : dated(a.updated ?? a.loaded),
+        status.sample ? "Starter sample" : dated(a.currentTo ?? a.date), status.sample ? "Built in" : dated(a.updated ?? a.loaded),
       ]))),
     h("section", { class: "card" },
       h("h2", {}, status.sample ? "Load the real files" : "Refresh a file, or add one"),

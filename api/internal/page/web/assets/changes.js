@@ -25,7 +25,7 @@ const SHOWN_ITEMS = 3;
 export async function showChanges({ main, status, signal }) {
   const since = h("input", { type: "date", id: "since", onchange: refresh }), file = h("input", { type: "file", id: "mine", onchange: refresh });
   const results = h("section", { id: "results", "aria-label": "Changed headings" }), saved = h("div", { id: "saved", role: "status" });
-  const synced = status.authorities.filter((a) => a.synced).map((a) => `${a.title} up to ${a.synced?.slice(0, 10)}`);
+  const synced = status.authorities.filter((a) => a.synced && a.currentTo).map((a) => `${a.title} up to ${a.currentTo?.slice(0, 10)}`);
   let asking = new AbortController();
 
   /** @param {string} format @param {AbortSignal} signal */

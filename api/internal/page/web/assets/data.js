@@ -27,7 +27,7 @@ export function showData({ main, signal }, first) {
   let state = first, drawn = "";
   const problem = h("div"), work = h("section", { id: "task", "aria-label": "Work on the data" });
   const held = h("section", { class: "card", id: "loaded" }), offers = h("section", { class: "card", id: "offers" });
-  const view = new TaskView(work, act);
+  const view = new TaskView(work, act), own = ownHeadingsCard(take, problem);
 
   /** @param {string} action @param {object} request */
   async function act(action, request) {
@@ -48,6 +48,7 @@ export function showData({ main, signal }, first) {
     drawn = sign;
     held.hidden = !state.loaded.length && !state.problems.length;
     fill(held, loadedCard(state, act));
+    own.hidden = !state.loaded.some((l) => l.canSync);
     fill(offers, offersCard(state, act));
     dispatchEvent(new Event("authrecon:loaded"));
   }
@@ -64,7 +65,7 @@ export function showData({ main, signal }, first) {
   }
   fill(main, title("Authority files"),
     h("p", { class: "lead" }, "authrecon works from copies on this computer. Get the ones that your job needs; you can add more later."),
-    problem, work, held, offers, uploadCard(take, problem));
+    problem, work, held, own, offers, uploadCard(take, problem));
   take(first);
   watch();
 }
@@ -114,7 +115,8 @@ function loadedCard({ loaded, problems, offers, syncDaily, folder }, act) {
     const name = `${l.title} ${l.table ?? ""}`.trim(), offer = l.table ? "" : offers.find((o) => o.name === l.authority)?.name;
     const button = (/** @type {string} */ text, /** @type {() => void} */ onclick) => h("button", { type: "button", class: "slight", "aria-label": `${text}: ${name}`, onclick }, text);
     return [
-      [name, l.advice && h("small", {}, l.advice)], [number(l.records), l.diskBytes > 0 && h("small", {}, bytes(l.diskBytes))], dated(l.synced ?? l.date),
+      [name, l.advice && h("small", {}, l.advice)], [number(l.records), l.diskBytes > 0 && h("small", {}, bytes(l.diskBytes))],
+      l.currentTo ? dated(l.currentTo) : ["Not known", h("small", {}, `The file is of ${dated(l.date)}`)],
       h("div", { class: "row-actions" },
         l.canSync && button("Update", () => act("sync", { names: [l.authority] })),
         offer && button("Download afresh", () => act("fetch", { names: [offer] })),
@@ -125,6 +127,7 @@ function loadedCard({ loaded, problems, offers, syncDaily, folder }, act) {
   const daily = h("input", { type: "checkbox", id: "daily", checked: syncDaily, onchange: () => act("settings", { syncDaily: daily.checked }) });
   return [
     h("h2", {}, "On this computer"), ...problems.map((text) => failure("", text)),
+    ...loaded.filter((l) => l.warning).map((l) => h("p", { class: "notice" }, `${l.title}: ${l.warning}`)),
     table("Loaded authorities", ["Authority", "Headings", "Current to", "Actions"], loaded.map(row)),
     loaded.some((l) => l.canSync) && h("label", { class: "tick" }, daily, "Get the publishers’ changes every day while authrecon runs"),
     h("p", { class: "quiet" }, `Kept in ${folder}`),
@@ -159,12 +162,13 @@ function offersCard({ offers, loaded, freeBytes }, act) {
   ];
 }
 
-/** @param {(state: State) => void} onStarted @param {HTMLElement} problem */
-function uploadCard(onStarted, problem) {
-  const name = h("input", { id: "list-name", value: "local", size: 14, spellcheck: "false" }), update = h("input", { type: "checkbox", id: "as-update" });
-  const sending = h("div", { role: "status" });
+/**
+ * Gives a function that sends an input's files to an action, and shows in sending how far they have come.
+ * @param {string} action @param {HTMLElement} sending @param {(state: State) => void} onStarted @param {HTMLElement} problem
+ */
+function uploader(action, sending, onStarted, problem) {
   /** @param {HTMLInputElement} input @param {Record<string, string>} parameters */
-  function upload(input, parameters) {
+  return (input, parameters) => {
     const files = [...input.files ?? []], body = new FormData(), request = new XMLHttpRequest(), bar = h("progress", { "aria-label": "Copied so far" });
     if (!files.length) return;
     for (const file of files) body.append(String(file.lastModified), file);
@@ -176,14 +180,30 @@ function uploadCard(onStarted, problem) {
       input.value = "";
       fill(sending);
       if (request.status === 200) onStarted(request.response);
-      else fill(problem, failure("The file could not be loaded.", request.response?.error ?? "it did not arrive; wait for other work on the data to end, and choose it again"));
+      else fill(problem, failure("The file could not be used.", request.response?.error ?? "it did not arrive; wait for other work on the data to end, and choose it again"));
       scrollTo(0, 0);
     };
-    request.open("POST", address("v1/manage/load", parameters));
+    request.open("POST", address(`v1/manage/${action}`, parameters));
     request.setRequestHeader("Authorization", authorization());
     request.responseType = "json";
     request.send(body);
-  }
+  };
+}
+
+/** @param {(state: State) => void} onStarted @param {HTMLElement} problem */
+function ownHeadingsCard(onStarted, problem) {
+  const sending = h("div", { role: "status" }), upload = uploader("sync-for", sending, onStarted, problem);
+  /** @type {HTMLInputElement} */
+  const file = h("input", { type: "file", id: "sync-for", multiple: true, onchange: () => upload(file, {}) });
+  return h("section", { class: "card" }, h("h2", {}, "Update your own headings first"),
+    h("p", { class: "quiet" }, "Months of changed names take days to get. Those that your file uses take minutes. If an update is running, stop it first; that loses nothing."),
+    h("div", { class: "fields" }, labelled("An export, as you would clean it", file)), sending);
+}
+
+/** @param {(state: State) => void} onStarted @param {HTMLElement} problem */
+function uploadCard(onStarted, problem) {
+  const name = h("input", { id: "list-name", value: "local", size: 14, spellcheck: "false" }), update = h("input", { type: "checkbox", id: "as-update" });
+  const sending = h("div", { role: "status" }), upload = uploader("load", sending, onStarted, problem);
   /** @type {HTMLInputElement} */
   const dump = h("input", { type: "file", id: "dump", multiple: true, onchange: () => upload(dump, { update: String(update.checked) }) });
   /** @type {HTMLInputElement} */

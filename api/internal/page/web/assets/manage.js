@@ -19,7 +19,7 @@ import { address, send } from "./service.js";
  * @property {{name: string, url: string, page: string}[]} [refused]
  */
 /** @typedef {{name: string, downloadBytes: number, neededBytes: number, heldBytes: number}} Offer */
-/** @typedef {{authority: string, table?: string, title: string, records: number, diskBytes: number, date?: string, synced?: string, canSync: boolean, advice?: string}} Loaded */
+/** @typedef {{authority: string, table?: string, title: string, records: number, diskBytes: number, date?: string, synced?: string, currentTo?: string, outstanding: number, warning?: string, canSync: boolean, advice?: string}} Loaded */
 /** @typedef {{folder: string, freeBytes: number, offers: Offer[], loaded: Loaded[], problems: string[], task?: Task, syncDaily: boolean}} State */
 
 const KEY = "authrecon token";

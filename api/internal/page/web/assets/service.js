@@ -40,6 +40,7 @@
  * @property {string} [loaded]
  * @property {string} [updated]
  * @property {string} [synced]
+ * @property {string} [currentTo]
  * @property {{name: string, modified?: string}[]} sources
  * @property {string} [attribution]
  * @property {string} [downloadPage]
