@@ -103,6 +103,7 @@ func (a *app) sync(ctx context.Context, names []string, f syncFlags) error {
 	}
 	defer client.Close() //nolint:errcheck // ending the process would do the same
 	var failed []string
+	changed := false
 	for _, authority := range slices.Compact(wanted) {
 		if own != nil && own[authority] == nil {
 			_, _ = fmt.Fprintf(a.stdout, "%s: none of its records is in your file\n", authority)
@@ -114,7 +115,7 @@ func (a *app) sync(ctx context.Context, names []string, f syncFlags) error {
 			progress.show(step{label: label + string(authority), done: done, total: total, unit: what})
 		}
 		result, err := s.Run(ctx, authority)
-		if err == nil || result.Fetched > 0 {
+		if changed = changed || result.Added+result.Changed > 0; err == nil || result.Fetched > 0 {
 			_, _ = fmt.Fprintln(a.stdout, syncSummary(authority, result))
 		}
 		if ctx.Err() != nil {
@@ -128,6 +129,9 @@ func (a *app) sync(ctx context.Context, names []string, f syncFlags) error {
 			notice(fmt.Sprintf("%s: %v", authority, err))
 			failed = append(failed, string(authority))
 		}
+	}
+	if progress.close(); changed {
+		a.sayLocalCheck(dir)
 	}
 	if len(failed) > 0 {
 		return fmt.Errorf("not up to date: %s", strings.Join(failed, ", "))
