@@ -34,8 +34,8 @@ type Subject struct {
 	Record *authorities.Record
 	// Types admit the main heading. None means any.
 	Types []authorities.Type
-	// Confirmed says that the main heading is the established one of that name.
-	// Without it, a person's name that has neither dates nor a qualifier may be anybody's, and is not converted.
+	// Confirmed says that LC establishes the string, whole or part by part. Without it, a person's name that has
+	// neither dates nor a qualifier may be anybody's, and a topic is not parted from its topical subdivisions.
 	Confirmed bool
 }
 
@@ -172,7 +172,7 @@ func (c *conversion) subdivisions(from int) {
 	}
 	others := slices.Clone(c.facets[leading:])
 	c.facets = c.facets[:leading]
-	c.topics(leading == 0)
+	c.topics(c.topic, leading == 0)
 	c.add(others...)
 }
 
@@ -225,29 +225,28 @@ func (c *conversion) continuesTopic(parts []string, n int) bool {
 
 func isLiveTopic(r *authorities.Record) bool { return r.Type == authorities.Topic && !r.Cancelled }
 
-// topics converts as many of the topical parts as FAST has in one heading. The rest cannot be confirmed:
-// "Testing" on its own is another subject than the testing of concrete.
-func (c *conversion) topics(startsWithMain bool) {
-	for parts := c.topic; len(parts) > 0; startsWithMain = false {
-		var found finding
-		n := len(parts)
-		for ; n > 0; n-- {
-			if found = c.topicOf(parts[:n], startsWithMain); found.any() {
-				break
-			}
-		}
-		n = max(n, 1)
-		c.add(found.facets(join(parts[:n]))...)
-		if startsWithMain && found.sure() && isOccasion(found.records[0]) {
-			// An event is a facet of its own, after which a topic may start.
+// topics converts the topical parts, which belong in one heading: "Testing" on its own is another subject
+// than the testing of concrete. Where FAST has only their start, that is taken if it is a confirmed main heading.
+func (c *conversion) topics(parts []string, startsWithMain bool) {
+	for n := len(parts); n > 0; n-- {
+		found := c.topicOf(parts[:n], startsWithMain)
+		isEvent := startsWithMain && found.sure() && isOccasion(found.records[0])
+		switch rest := parts[n:]; {
+		case isEvent: // a facet of its own, after which a topic may start
+			c.add(found.facets(join(parts[:n]))...)
 			c.addYearsOf(parts[0], found)
-			parts = parts[n:]
-			continue
+			c.topics(rest, false)
+			return
+		case found.any() && len(rest) == 0:
+			c.add(found.facets(join(parts))...)
+			return
+		case found.any() && startsWithMain && c.Confirmed:
+			c.add(append(found.facets(join(parts[:n])), Facet{Text: join(rest)})...)
+			return
 		}
-		if n < len(parts) {
-			c.add(Facet{Text: join(parts[n:])})
-		}
-		return
+	}
+	if len(parts) > 0 {
+		c.add(Facet{Text: join(parts)})
 	}
 }
 

@@ -157,9 +157,9 @@ func TestConvert(t *testing.T) {
 			Gone => Gone?0`,
 		"nothing is guessed": `
 			Cranes--Ohio => Cranes?2; Ohio
-			Dogs--Testing => Dogs; Testing?0
+			Dogs--Testing => Dogs--Testing?0
 			Dogs--Ohio--Nowhere Creek => Dogs; Ohio--Nowhere Creek?0
-			Science--Fiction => Science?0; Fiction?0
+			Science--Fiction => Science--Fiction?0
 			C++ => C++?0
 			Dgos => Dgos?0
 			Kent => Kent?0
@@ -174,8 +174,10 @@ func TestConvert(t *testing.T) {
 			}
 		}
 	}
-	if got, _ := Convert(view, Subject{Parts: []string{"Quill, Ada"}, Confirmed: true}); spell(got) != "Quill, Ada" {
-		t.Errorf("a confirmed name gives %s", spell(got))
+	for text, want := range map[string]string{"Quill, Ada": "Quill, Ada", "Dogs--Testing": "Dogs; Testing?0"} {
+		if got, _ := Convert(view, Subject{Parts: headings.SplitSubject(text), Confirmed: true}); spell(got) != want {
+			t.Errorf("confirmed, %s gives %s", text, spell(got))
+		}
 	}
 }
 
