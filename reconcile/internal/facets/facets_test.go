@@ -96,6 +96,11 @@ func testView(t testing.TB) *index.View {
 		}
 		all = append(all, r)
 	}
+	return viewOf(t, all)
+}
+
+func viewOf(t testing.TB, all []*authorities.Record) *index.View {
+	t.Helper()
 	store, err := index.Open(t.Context(), t.TempDir(), index.OpenOptions{Sample: func() ([]*authorities.Record, error) { return all, nil }})
 	if err != nil {
 		t.Fatal(err)
