@@ -39,7 +39,7 @@ func TestClient_AssignFAST(t *testing.T) {
 	const script = "/fast/searchfast/fastsuggest?&queryIndex=suggestall&queryReturn=suggestall%2Cidroot%2Cauth%2Ctag%2Ctype%2Craw%2Cbreaker%2Cindicator" +
 		"&suggest=autoSubject&rows=20&json.wrf=jQuery1_2&query="
 	for typed, want := range map[string]string{
-		"Franco-Prussian War":        `"tag":147,"indicator":" ","raw":"","breaker":""`,
+		"Franco-Prussian War":        `"tag":147,"indicator":" ","raw":"Franco-Prussian War$c(France :$d1870-1871)","breaker":""`,
 		"franco-pr":                  "fst00000001",
 		"World War (1939-1945)":      "fst00000002",
 		"war 1939-19":                "fst00000002",

@@ -126,15 +126,14 @@ func (a *app) sync(ctx context.Context, names []string, f syncFlags) error {
 			err = fmt.Errorf("%s could not be had, such as %s; the next sync asks again", counted(int64(len(missed)), "record"), missed[0])
 		}
 		if err != nil {
-			notice(fmt.Sprintf("%s: %v", authority, err))
-			failed = append(failed, string(authority))
+			failed = append(failed, fmt.Sprintf("%s (%s)", authority, printable(err.Error())))
 		}
 	}
 	if progress.close(); changed {
 		a.sayLocalCheck(dir)
 	}
 	if len(failed) > 0 {
-		return fmt.Errorf("not up to date: %s", strings.Join(failed, ", "))
+		return fmt.Errorf("not up to date: %s", strings.Join(failed, "; "))
 	}
 	return nil
 }

@@ -140,7 +140,7 @@ func TestSync_TakesTheSmallestFirstAndLetsOthersWork(t *testing.T) {
 	subjects := map[string]lcRecord{"sh00000001": {heading: "Kites"}}
 	k.want(0, "", "load", k.save("subjects.nt", datedDumpOf(subjects, 5), 0))
 	other, loading := newStandIn(t, nil), flock.New(filepath.Join(k.data, "load.lock"))
-	other.meddle = func(w http.ResponseWriter, r *http.Request) bool {
+	other.meddle = func(w http.ResponseWriter, _ *http.Request) bool {
 		fmt.Fprint(w, dumpOf(map[string]lcRecord{"sh00000001": {heading: "Tops"}}))
 		return true
 	}

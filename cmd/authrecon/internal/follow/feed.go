@@ -43,7 +43,7 @@ func (r *run) byFeed(ctx context.Context) error {
 			return err
 		}
 	} else if err := r.fetchAll(ctx, q); err != nil {
-		return errors.Join(err, feedErr)
+		return err
 	}
 	if q.unbroken && mark.Waiting == 0 {
 		r.advance(feed.Newest)

@@ -9,6 +9,9 @@ import { address } from "./service.js";
 /** @import {Loaded, State, Task} from "./manage.js" */
 /** @import {Visit} from "./service.js" */
 
+/** Further notes on a load, such as a skipped file or an older pack, are under Details. */
+const SHOWN_NOTES = 5;
+
 /** What each download is for. One that is not named here is offered under its title. */
 const JOBS = new Map([
   ["lcsh", ["Subjects", "A good first download."]],
@@ -97,6 +100,7 @@ class TaskView {
     fill(this.place, h("div", { class: "card" }, h("h2", {}, heading),
       task.status === "running" && [this.bar, this.step, h("p", { class: "quiet" }, "This goes on if you close the tab. If you stop, a download resumes where it was."),
         button("stop-task", "Stop", "stop")],
+      task.status === "done" && task.lines.filter((line) => line.startsWith("Note on ")).slice(0, SHOWN_NOTES).map((line) => h("p", { class: "notice" }, line)),
       task.status === "done" && h("p", {}, h("a", { href: "#/clean", class: "button primary" }, "Clean a file")),
       task.refused?.map((file) => h("p", { class: "notice" }, `The publisher gives ${file.name} only to people. `, outward(file.url, "Save it in your browser"),
         " (or find it on ", outward(file.page, "their page"), "), and then choose it below, under “A file that you already have”.")),
