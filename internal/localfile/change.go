@@ -26,7 +26,7 @@ func (f *File) Establish(ctx context.Context, who string, drafts ...Draft) (ids 
 	err = f.changeWith(ctx, who, func(t *tables, view *index.View) error {
 		made := map[string]*Record{}
 		for _, d := range drafts {
-			key := conflictKey(plain(d.Heading))
+			key := d.Key()
 			r, err := t.establish(d, made[key], view)
 			if err != nil && len(drafts) > 1 {
 				return fmt.Errorf("%.80s: %w", d.Heading, err)

@@ -51,6 +51,9 @@ func (r *Record) Draft() Draft {
 	return d
 }
 
+// Key is the same for drafts whose headings conflict.
+func (d Draft) Key() string { return conflictKey(plain(d.Heading)) }
+
 // The limits keep a record within what MARC can hold.
 const (
 	maxForm     = 1000

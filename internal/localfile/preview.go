@@ -34,6 +34,7 @@ func (f *File) Preview(ctx context.Context, view *index.View, id string, d Draft
 	p.Draft = d
 	r := &Record{}
 	var holder *Record
+	var others []string
 	err = f.read(ctx, func(t *tables) error {
 		var old *authorities.Record
 		if id != "" {
@@ -42,6 +43,10 @@ func (f *File) Preview(ctx context.Context, view *index.View, id string, d Draft
 				return err
 			}
 			old = new(r.Record)
+			others, err = rowsOf(t, scanOne[string], "SELECT other FROM local_differences WHERE id = ?1 UNION SELECT id FROM local_differences WHERE other = ?1", r.ID)
+			if err != nil {
+				return err
+			}
 		}
 		if err := d.apply(&r.Record, view); err != nil {
 			r.Heading = ""
@@ -64,7 +69,50 @@ func (f *File) Preview(ctx context.Context, view *index.View, id string, d Draft
 		p.Unsearched = fmt.Sprintf("It was not searched in %s, which may have it.", titlesOf(missing))
 	}
 	p.Similar, err = similarTo(ctx, view, &r.Record, holder)
+	p.Similar = slices.DeleteFunc(p.Similar, func(c reconcile.Candidate) bool { return slices.Contains(others, c.ID) })
 	return p, err
+}
+
+// Alike gives for each draft the place of an earlier one with another heading that it may duplicate, or -1.
+func Alike(ctx context.Context, drafts []Draft) ([]int, error) {
+	records, first, likes := []*authorities.Record{}, map[string]int{}, make([]int, len(drafts))
+	places := map[string]int{}
+	for at, d := range drafts {
+		likes[at] = -1
+		if _, seen := first[d.Key()]; seen || d.checkTexts() != nil || d.Key() == "" {
+			continue
+		}
+		r := &authorities.Record{Authority: Name, ID: fmt.Sprint(Name, "_", at), Local: true, Heading: plain(d.Heading), Type: d.Type, Variants: plainAll(d.Variants)}
+		records, first[d.Key()], places[r.ID] = append(records, r), at, at
+	}
+	store, err := index.FromRecords(records)
+	if err != nil {
+		return nil, err
+	}
+	defer store.Close()
+	view, err := store.View()
+	if err != nil {
+		return nil, err
+	}
+	defer view.Close()
+	finder := &finder{view: view, matcher: reconcile.New(view, reconcile.Balanced)}
+	for _, r := range records {
+		found, err := finder.find(ctx, r, []authorities.Authority{Name}, nil)
+		if err != nil {
+			return nil, err
+		}
+		for _, c := range found {
+			if later := max(places[r.ID], places[c.ID]); likes[later] < 0 {
+				likes[later] = min(places[r.ID], places[c.ID])
+			}
+		}
+	}
+	for at, d := range drafts {
+		if same, ok := first[d.Key()]; ok {
+			likes[at] = likes[same]
+		}
+	}
+	return likes, nil
 }
 
 // doubtsOf tells of a text that is a fair value, but seldom a heading of its own.

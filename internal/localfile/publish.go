@@ -18,7 +18,7 @@ import (
 
 // compactFrom is the number of changed records from which a list is better published whole.
 // Each change indexes all of them again, and must take well under a second.
-const compactFrom = 4000
+const compactFrom = 2000
 
 // Publish brings the index of the workspace's data folder up to date with the local file.
 // Every change does so; this is for after a crash, or a restored backup. It writes nothing if nothing is lacking.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/authorities/marc"
 )
 
 // Source is an item in which a heading was found. A record keeps it as a citation, which a person can read and edit.
@@ -25,7 +26,7 @@ const (
 
 // String is the citation, "Views of Miami, 1926 (as photographer)", or "" if nothing is known.
 func (s Source) String() string {
-	title, year := []rune(strings.TrimRight(plain(s.Title), " /:;,")), headings.ParseYear(s.Date)
+	title, year := []rune(withoutEndMark(plain(s.Title))), headings.ParseYear(s.Date)
 	if len(title) > maxTitle {
 		title = append(title[:maxTitle], '…')
 	}
@@ -43,6 +44,14 @@ func (s Source) String() string {
 		text += " (as " + role + ")"
 	}
 	return text
+}
+
+// withoutEndMark takes off the punctuation that only ends a field.
+func withoutEndMark(text string) string {
+	if text = strings.TrimRight(text, " /:;,"); marc.EndsInAbbreviation(text) {
+		return text
+	}
+	return strings.TrimSuffix(text, ".")
 }
 
 var citationParts = regexp.MustCompile(`^(.*?)(?:, (\d{3,4}(?:-\d{3,4})?):?)?(?: \(as ([^()]+)\))?$`)

@@ -154,8 +154,15 @@ func (t *tables) linkedTo(link authorities.Link, except string) (*Record, error)
 
 // logChange gives the change its revision.
 func (t *tables) logChange(id string, action Action, record []byte, oldHeading string) (int64, error) {
-	return valueOf[int64](t, "INSERT INTO local_changes (mark, id, action, at, who, record, old_heading) VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING revision",
-		t.mark, id, string(action), t.now.Unix(), t.who, string(record), oldHeading)
+	insert, err := t.prepare("INSERT INTO local_changes (mark, id, action, at, who, record, old_heading) VALUES (?, ?, ?, ?, ?, ?, ?)")
+	if err != nil {
+		return 0, err
+	}
+	done, err := insert.Exec(t.mark, id, string(action), t.now.Unix(), t.who, string(record), oldHeading)
+	if err != nil {
+		return 0, err
+	}
+	return done.LastInsertId()
 }
 
 // save stores a record and enters the change in its history. oldHeading is the heading that it takes out of use, if any.

@@ -56,7 +56,12 @@ func (w Wanted) Draft(t authorities.Type) Draft {
 	if t == authorities.Person {
 		d.Heading = bareInitial.ReplaceAllString(d.Heading, "$1.$2")
 	}
-	d.Variants = append([]string{}, without(values, []string{d.Heading})...)
+	d.Variants = []string{}
+	for _, value := range values {
+		if value = withoutEndMark(value); value != withoutEndMark(d.Heading) && !slices.Contains(d.Variants, value) {
+			d.Variants = append(d.Variants, value)
+		}
+	}
 	if _, dates, _ := headings.CutDates(d.Heading); t == authorities.Person {
 		d.Birth, d.Death = exactYear(dates.Birth), exactYear(dates.Death)
 	}

@@ -34,7 +34,7 @@ func TestTheProposedFormAndType(t *testing.T) {
 		{profile.Place, "Ada Springs", "Ada Springs", authorities.Place},
 	} {
 		d := Wanted{Values: []string{c.value}, Kind: c.kind}.Draft("")
-		if d.Heading != c.heading || d.Type != c.t || c.value != c.heading && !slices.Equal(d.Variants, []string{c.value}) {
+		if d.Heading != c.heading || d.Type != c.t || !slices.Contains(append(d.Variants, d.Heading), strings.TrimSuffix(c.value, ".")) {
 			t.Errorf("%q gave %+v, want %q as a %s", c.value, d, c.heading, c.t)
 		}
 	}
@@ -95,5 +95,12 @@ func TestWhichAuthoritiesMustHaveBeenSearched(t *testing.T) {
 		}
 		view.Close()
 		store.Close()
+	}
+}
+
+func TestDraftsThatAreAlike(t *testing.T) {
+	likes, err := Alike(ctx, []Draft{person("Quillfeather, Ada B."), person("Roe, Ann"), person("Quillfeather, Ada"), person("Roe, Ann."), person("Quillfeather, Ada"), {}})
+	if want := []int{-1, -1, 0, -1, 0, -1}; err != nil || !slices.Equal(likes, want) {
+		t.Errorf("got %v, %v; want %v", likes, err, want)
 	}
 }

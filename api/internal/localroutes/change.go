@@ -17,9 +17,11 @@ import (
 )
 
 type preview struct {
-	Draft      localfile.Draft `json:"draft"`
-	Refusal    string          `json:"refusal,omitempty"`
-	Unsearched string          `json:"unsearched,omitempty"`
+	Draft localfile.Draft `json:"draft"`
+	// Key is the same for drafts that would share a record.
+	Key        string `json:"key"`
+	Refusal    string `json:"refusal,omitempty"`
+	Unsearched string `json:"unsearched,omitempty"`
 	// Barred is set if the value is refused whatever heading it is given.
 	Barred   bool            `json:"barred,omitempty"`
 	Findings []check.Finding `json:"findings"`
@@ -28,7 +30,7 @@ type preview struct {
 
 func (s server) previewOf(ctx context.Context, view *index.View, id string, d localfile.Draft) (preview, error) {
 	p, err := s.file.Preview(ctx, view, id, d)
-	reply := preview{Draft: d, Refusal: p.Refusal, Unsearched: p.Unsearched, Findings: append([]check.Finding{}, p.Findings...), Similar: []similar{}}
+	reply := preview{Draft: d, Key: d.Key(), Refusal: p.Refusal, Unsearched: p.Unsearched, Findings: append([]check.Finding{}, p.Findings...), Similar: []similar{}}
 	for _, c := range p.Similar {
 		shown, cardErr := cardOf(view, c.Record)
 		reply.Similar, err = append(reply.Similar, similar{shown, c.Match, c.Reason}), cmp.Or(err, cardErr)
@@ -78,6 +80,17 @@ func (s server) drafts(c *gin.Context, view *index.View) (any, error) {
 }
 
 const maxEstablished = 5000
+
+func (s server) alike(c *gin.Context, _ *index.View) (any, error) {
+	drafts, err := readBody[[]localfile.Draft](c)
+	if err != nil {
+		return nil, err
+	}
+	if len(drafts) > maxEstablished {
+		return nil, badRequest(fmt.Errorf("send up to %d headings at a time", maxEstablished))
+	}
+	return localfile.Alike(c.Request.Context(), drafts)
+}
 
 func (s server) establish(c *gin.Context, view *index.View) (any, error) {
 	body, err := readBody[[]struct {

@@ -36,7 +36,7 @@ const (
 	lookEvery  = 5 * time.Second
 	retryAfter = time.Minute
 	// quietFor is how long nothing must have changed before the index is compacted, which makes a change wait.
-	quietFor = 5 * time.Minute
+	quietFor = 2 * time.Minute
 )
 
 func (k *keeper) run(ctx context.Context) {

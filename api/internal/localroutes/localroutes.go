@@ -37,6 +37,7 @@ func Route(g *gin.RouterGroup, to *service.Service, w *workspace.Workspace) {
 	g.GET("/local/proposals", s.answer(s.proposals))
 	g.GET(slow("/local/export"), s.export)
 	g.POST(slow("/local/drafts"), s.answer(s.drafts))
+	g.POST(slow("/local/alike"), s.answer(s.alike))
 	g.POST("/local/preview", s.answer(s.preview))
 	g.POST(slow("/local/establish"), s.answer(s.establish))
 	g.POST(slow("/local/change"), s.answer(s.change))

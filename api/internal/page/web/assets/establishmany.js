@@ -14,9 +14,6 @@ import { ask } from "./workspace.js";
 const MOST = 2000;
 const AT_A_TIME = 100;
 
-/** @param {Preview} preview */
-const isReady = ({ refusal, similar, findings }) => !refusal && !similar.length && findings.every(({ severity }) => severity === "info");
-
 class Row {
   /** @param {number} at @param {Wanted} wanted @param {Preview} preview @param {() => void} onChange */
   constructor(at, wanted, preview, onChange) {
@@ -26,10 +23,12 @@ class Row {
     this.onChange = onChange;
     /** A record to use in place of a new one. @type {Similar|undefined} */
     this.chosen = undefined;
+    /** An earlier row whose heading is much like this one's. @type {Row|undefined} */
+    this.like = undefined;
     /** It is kept while the row is being judged again. */
     this.pending = Promise.resolve();
     const name = wanted.values[0];
-    this.tick = h("input", { type: "checkbox", checked: isReady(preview), "aria-label": `Decide ${name}`, onchange: onChange });
+    this.tick = h("input", { type: "checkbox", "aria-label": `Decide ${name}`, onchange: onChange });
     this.heading = h("input", { dir: "auto", spellcheck: "false", "aria-label": `Heading for ${name}`, onchange: () => this.renew(() => previewOf(this.draft())) });
     this.type = typeSelect({ "aria-label": `Type of ${name}` }, preview.draft.type);
     this.type.addEventListener("change", () => this.renew(async () => this.edited ? previewOf(this.draft())
@@ -38,20 +37,32 @@ class Row {
     this.heading.addEventListener("input", () => { this.edited = true; });
     this.advice = h("div", { class: "remarks" });
     this.element = h("li", {}, this.tick,
-      h("div", { dir: "auto" }, wanted.values.join(" · "), h("small", {}, preview.draft.sources[0])), this.heading, this.type, this.advice);
-    this.show();
+      h("div", {}, wanted.values.map((value) => h("div", { dir: "auto" }, value))), this.heading, this.type, h("small", { dir: "auto" }, preview.draft.sources[0]), this.advice);
   }
 
-  /** Every spelling is a variant, and the service drops the one that is the heading. @returns {Draft} */
+  /** @returns {Draft} */
   draft() {
-    return { ...this.preview.draft, heading: this.heading.value, type: this.type.value, variants: this.wanted.values };
+    const { draft } = this.preview;
+    return { ...draft, heading: this.heading.value, type: this.type.value, variants: this.edited ? this.wanted.values : draft.variants };
+  }
+
+  get isReady() {
+    const { refusal, similar, findings, key } = this.preview;
+    return !refusal && !similar.length && findings.every(({ severity }) => severity === "info") && (!this.like || this.like.preview.key === key);
+  }
+
+  /** Rows with one heading get one record. @param {Row} other */
+  join(other) {
+    [this.heading.value, this.type.value, this.edited] = [other.heading.value, other.type.value, true];
+    this.renew(() => previewOf(this.draft()));
+    this.heading.focus();
   }
 
   /** @param {() => Promise<Preview>} judge */
   renew(judge) {
     this.pending = this.pending.then(judge).then((preview) => {
       [this.preview, this.chosen] = [preview, undefined];
-      this.tick.checked = isReady(preview);
+      this.tick.checked = this.isReady;
       this.show();
     }, (error) => {
       this.tick.checked = false;
@@ -60,7 +71,7 @@ class Row {
   }
 
   show() {
-    const { draft, refusal, findings, similar } = this.preview;
+    const { draft, refusal, findings, similar, key } = this.preview, { like } = this;
     this.heading.value = draft.heading;
     this.heading.disabled = this.type.disabled = Boolean(this.chosen);
     this.tick.disabled = Boolean(refusal) && !this.chosen;
@@ -78,6 +89,8 @@ class Row {
     fill(this.advice, this.chosen
       ? h("p", {}, "It will be decided as ", describe(this.chosen), button("Take back", () => choose(), { class: "slight" }))
       : [refusal && h("p", { class: "against" }, sentence(refusal)), ...findings.map(({ message }) => h("p", {}, message)),
+        like && like.preview.key !== key && h("p", {}, "May be ", h("strong", { dir: "auto" }, like.heading.value), " (in this list) ",
+          button("Give both that heading", () => this.join(like), { class: "slight" })),
         ...similar.map((record) => h("p", {}, "May be ", describe(record), button("Use this one", () => choose(record), { class: "slight" })))]);
   }
 }
@@ -97,7 +110,7 @@ export function previewMany(end, all, mint) {
 
   const ticked = () => rows.filter((row) => row.tick.checked && !row.tick.disabled);
   function recount() {
-    const used = ticked().filter((row) => row.chosen).length, fresh = ticked().length - used;
+    const used = ticked().filter((row) => row.chosen).length, fresh = new Set(ticked().filter((row) => !row.chosen).map((row) => row.preview.key)).size;
     go.textContent = `Establish ${count(fresh, "heading")}${used ? `, and use ${count(used, "record")}` : ""}`;
     go.disabled = fresh + used === 0;
   }
@@ -106,7 +119,7 @@ export function previewMany(end, all, mint) {
   function section(name, about, some, mayTickAll) {
     /** @param {boolean} checked */
     const tickAll = (checked) => {
-      for (const row of some) row.tick.checked = checked && isReady(row.preview);
+      for (const row of some) row.tick.checked = checked && row.isReady;
       recount();
     };
     return some.length > 0 && h("section", { "aria-label": name },
@@ -127,11 +140,18 @@ export function previewMany(end, all, mint) {
         : rows.push(new Row(from + i, wanted[from + i], preview, recount)));
       bar.value = from + previews.length;
     }
+    /** @type {number[]} */
+    const likes = await ask("local/alike", { body: rows.map((row) => row.preview.draft) });
+    rows.forEach((row, i) => {
+      row.like = rows[likes[i]];
+      row.tick.checked = row.isReady;
+      row.show();
+    });
     fill(place,
       all.length > MOST && h("p", { class: "notice" }, `These are the first ${number(MOST)} of ${number(all.length)} values. The others can follow afterwards.`),
       [...barred].map(([refusal, n]) => h("p", { class: "notice failure" }, `${count(n, "value")} cannot get a local heading yet. ${sentence(refusal)}`)),
-      section("Ready", "No local or loaded record is like them. Check each form and type.", rows.filter((row) => isReady(row.preview)), true),
-      section("To look at", "Tick one only if it is a heading of its own.", rows.filter((row) => !isReady(row.preview)), false),
+      section("Ready", "No local or loaded record is like them. Check each form and type. Rows with one heading get one record.", rows.filter((row) => row.isReady), true),
+      section("To look at", "Tick one only if it is a heading of its own.", rows.filter((row) => !row.isReady), false),
       h("div", { class: "local-foot" }, problem, h("div", { class: "actions" }, rows.length > 0 && go, cancel)));
     recount();
     cancel.focus({ preventScroll: true });

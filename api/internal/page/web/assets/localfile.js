@@ -25,7 +25,7 @@ import { ask } from "./workspace.js";
  * @property {string[]} [notSame] The ids of records that were shown beside it, and passed over.
  */
 /** @typedef {{severity: string, message: string, fix?: string, suggestion?: string}} Finding */
-/** @typedef {{draft: Draft, refusal?: string, barred?: boolean, unsearched?: string, findings: Finding[], similar: Similar[]}} Preview */
+/** @typedef {{draft: Draft, key: string, refusal?: string, barred?: boolean, unsearched?: string, findings: Finding[], similar: Similar[]}} Preview */
 /**
  * @typedef {object} Summary
  * @property {number} inUse
