@@ -68,12 +68,14 @@ func (f *Fields) Trace(block byte, r *authorities.Record, control string) bool {
 
 // dateCodes are the subfields of 046 for the start and the end.
 func dateCodes(t authorities.Type) (start, end string) {
-	if t == authorities.Person {
+	switch t {
+	case authorities.Person:
 		return "f", "g"
-	} else if t == authorities.Corporate {
+	case authorities.Corporate:
 		return "q", "r"
+	default:
+		return "s", "t"
 	}
-	return "s", "t"
 }
 
 // MARCRecord is one provisional authority record: leader/17 is "o", and 008/33 "c".

@@ -97,7 +97,7 @@ func Alike(ctx context.Context, drafts []Draft) ([]int, error) {
 	defer view.Close()
 	finder := &finder{view: view, matcher: reconcile.New(view, reconcile.Balanced)}
 	for _, r := range records {
-		found, err := finder.find(ctx, r, []authorities.Authority{Name}, nil)
+		found, err := finder.find(ctx, r, []authorities.Authority{Name})
 		if err != nil {
 			return nil, err
 		}
@@ -140,7 +140,7 @@ func similarTo(ctx context.Context, view *index.View, r *authorities.Record, hol
 		similar = append(similar, reconcile.Candidate{Entity: entity, Match: true, Probability: 1, Reason: "It has the same heading."})
 	}
 	for _, in := range [][]authorities.Authority{slices.Concat(finder.own, finder.lists), finder.publishers} {
-		found, err := finder.find(ctx, r, in, nil)
+		found, err := finder.find(ctx, r, in)
 		if err != nil {
 			return nil, err
 		}

@@ -128,6 +128,7 @@ func searchWith(ctx context.Context, view *index.View, records []*Record, plan c
 	if err != nil {
 		return nil, err
 	}
+	finder.sieves = len(records) > sieveFrom
 	found := make([][]reconcile.Candidate, len(records))
 	group, ctx := errgroup.WithContext(ctx)
 	var next atomic.Int64
@@ -153,11 +154,11 @@ func (f *finder) proposalsFor(ctx context.Context, r *authorities.Record, withDu
 			return isPublished(link) && (vocabulary.Of(link.Scheme).Model == vocabulary.MADS || authorities.Authority(link.Scheme).Rank() <= a.Rank())
 		})
 	})
-	found, err := f.find(ctx, r, publishers, nil)
+	found, err := f.find(ctx, r, publishers)
 	if err != nil || !withDuplicates {
 		return found, err
 	}
-	duplicates, err := f.find(ctx, r, f.own, nil)
+	duplicates, err := f.find(ctx, r, f.own)
 	return append(found, duplicates...), err
 }
 

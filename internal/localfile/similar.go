@@ -18,6 +18,8 @@ type finder struct {
 	matcher *reconcile.Matcher
 	// own are the local file's lists, lists the others of the library, and publishers the rest of what is searched by default.
 	own, lists, publishers []authorities.Authority
+	// sieves is set where there are too many records to ask the matcher about each.
+	sieves bool
 }
 
 func newFinder(view *index.View) (*finder, error) {
@@ -95,18 +97,16 @@ func kindred(t authorities.Type) []authorities.Type {
 }
 
 // find gives the likeliest records of some authorities, the best first. r may be one that has no id yet.
-func (f *finder) find(ctx context.Context, r *authorities.Record, in []authorities.Authority, worthAsking func(reconcile.Query) (bool, error)) (found []reconcile.Candidate, err error) {
-	if len(in) == 0 {
-		return nil, nil
-	}
+func (f *finder) find(ctx context.Context, r *authorities.Record, in []authorities.Authority) (found []reconcile.Candidate, err error) {
 	for _, q := range queriesFor(r) {
 		q.Authorities = in
-		if worthAsking != nil {
-			if worth, err := worthAsking(q); err != nil {
+		if f.sieves {
+			if err := f.sieve(&q, r); err != nil {
 				return nil, err
-			} else if !worth {
-				continue
 			}
+		}
+		if len(q.Authorities) == 0 {
+			continue
 		}
 		candidates, err := f.matcher.Match(ctx, q)
 		if err != nil {
