@@ -130,7 +130,7 @@ func (e *entry) subdivided() bool { return strings.Contains(e.text, "--") }
 
 func (e *entry) value() format.Value {
 	v := format.Value{Text: e.text, Authorities: e.vocabulary, IDs: e.Links(), Role: cmp.Or(e.Get(relatorCode(e.Tag)), e.Get('4'))}
-	v.TakesRoles, v.Series = e.Tag[1] <= '1', e.Tag[0] == '8'
+	v.TakesRoles, v.Series, v.TitleOnly = e.Tag[1] <= '1', e.Tag[0] == '8', e.Tag == "130"
 	if at := slices.IndexFunc(e.heading, e.startsAddition); at > 0 {
 		v.Lead = e.leadText(at)
 	}

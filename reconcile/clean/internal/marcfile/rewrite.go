@@ -141,7 +141,7 @@ func (e *entry) link(f *marc.Field, o *format.Outcome, adding bool) {
 	numbered := slices.ContainsFunc(f.All('0'), func(id string) bool { return strings.HasPrefix(id, oclcPrefix) })
 	f.Subfields = slices.DeleteFunc(f.Subfields, func(s marc.Subfield) bool {
 		link, ok := marc.ParseControlNumber(s.Value)
-		return (s.Code == '0' || s.Code == '1') && ok && o.Contradicts(link)
+		return (s.Code == '0' || s.Code == '1') && (ok && o.Contradicts(link) || o.Supersedes(s.Value))
 	})
 	links, r := f.Links(), o.Record
 	if isFAST(*f) && r.Authority == authorities.FAST {
@@ -159,7 +159,8 @@ func (e *entry) link(f *marc.Field, o *format.Outcome, adding bool) {
 	}
 	inZero := func(id string) bool {
 		link, _ := marc.ParseControlNumber(id)
-		return link == r.Self() || r.Address != ""
+		// A thesaurus's own number may stand in any form, which cannot be read.
+		return link == r.Self() || id == r.URI() || r.Address != "" && !r.Local
 	}
 	if r.URI() != "" && r.Authority != authorities.VIAF && !slices.ContainsFunc(f.All('0'), inZero) {
 		bibfield.Add(f, bibfield.LinkTo(r))

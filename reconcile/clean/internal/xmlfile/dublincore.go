@@ -239,7 +239,7 @@ func (d *dublinCore) cleanValue(r record, e *xmledit.Element, f *format.Field, t
 	}
 	keepKeyTrue(key, cell.Outcomes[0])
 	for _, name := range []string{"valueURI", "rdf:resource"} {
-		if o := cell.Outcomes[0]; slices.ContainsFunc(linksIn(e.Attr(name)), o.Contradicts) {
+		if o := cell.Outcomes[0]; slices.ContainsFunc(linksIn(e.Attr(name)), o.Contradicts) || o.Supersedes(e.Attr(name)) {
 			setOrRemove(e, name, o.Record.URI())
 		}
 	}

@@ -208,7 +208,7 @@ func (d *ead) link(e *xmledit.Element, o *format.Outcome, v format.Value) {
 	if at := slices.IndexFunc(e.Children, func(part *xmledit.Element) bool { return part.Attr(link) != "" }); at >= 0 && e.Attr(link) == "" {
 		holder = e.Children[at]
 	}
-	adding, stale := !d.in.NoLinks, slices.ContainsFunc(v.IDs, o.Contradicts)
+	adding, stale := !d.in.NoLinks, slices.ContainsFunc(v.IDs, o.Contradicts) || o.Supersedes(holder.Attr(link))
 	unlinked := holder.Attr(link) == ""
 	if stale || unlinked && adding {
 		setOrRemove(holder, link, o.Record.URI())

@@ -292,7 +292,7 @@ func (t term) link(o *format.Outcome, stated []authorities.Authority, adding, li
 	if code := t.attr("authority"); code != "" && moved || code == "" && adding {
 		t.holder("authority").SetAttr("authority", bibfield.SourceOf(o.Record).Code(t.kind == profile.Genre))
 	}
-	stale := slices.ContainsFunc(linksIn(uri), o.Contradicts)
+	stale := slices.ContainsFunc(linksIn(uri), o.Contradicts) || o.Supersedes(uri)
 	if t.attr("authorityURI") != "" && (moved || stale) {
 		setOrRemove(t.holder("authorityURI"), "authorityURI", strings.TrimSuffix(vocabulary.Of(a).URI, "/"))
 	}

@@ -1,0 +1,13 @@
+package format
+
+import (
+	"slices"
+	"strings"
+)
+
+// Supersedes reports whether the address is that of a record of the library's own that has been merged into the outcome's Record, which must be set.
+func (o *Outcome) Supersedes(address string) bool {
+	base, derived := strings.CutSuffix(o.Record.Address, o.Record.ID)
+	id, alike := strings.CutPrefix(strings.TrimSpace(address), base)
+	return o.Record.Local && derived && alike && slices.Contains(o.Record.Replaces, id)
+}
