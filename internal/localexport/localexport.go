@@ -119,8 +119,10 @@ func distinct(list []string, except ...string) (kept []string) {
 
 // oneLine is a text as every format can hold it.
 func oneLine(text string) string {
-	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r <= ' ' || r == '\ufffe' || r == '\uffff' }), " ")
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || isUnwritable(r) }), " ")
 }
+
+func isUnwritable(r rune) bool { return r < ' ' || r == '\ufffe' || r == '\uffff' }
 
 const (
 	// remainderLabel starts the remainder where it stands among notes.

@@ -39,11 +39,11 @@ func writeMARC(out *bufio.Writer, syntax marc.Syntax, library Library, entries [
 // Fields are those of an authority record that is being put together.
 type Fields []marc.Field
 
-// Add takes codes and texts in turn, and leaves out what is empty.
+// Add takes codes and texts in turn, and leaves out what is empty. It keeps the blanks, which count in an LCCN.
 func (f *Fields) Add(tag, indicators string, subfields ...string) {
 	field := marc.Field{Tag: tag, Ind1: indicators[0], Ind2: indicators[1]}
 	for pair := range slices.Chunk(subfields, 2) {
-		if text := oneLine(pair[1]); text != "" {
+		if text := strings.Join(strings.FieldsFunc(pair[1], isUnwritable), " "); strings.TrimSpace(text) != "" {
 			field.Subfields = append(field.Subfields, marc.Subfield{Code: pair[0][0], Value: text})
 		}
 	}
@@ -141,7 +141,7 @@ func marcFields(e Entry, library Library) Fields {
 	if e.Preferred {
 		f.Add("667", "  ", "a", preferredNote)
 	}
-	if !strings.HasPrefix(oneLine(e.Note), remainderLabel) {
+	if !strings.Contains(oneLine(e.Note), remainderLabel) {
 		f.Add("667", "  ", "a", e.Note)
 	}
 	for _, source := range e.Sources {

@@ -58,7 +58,7 @@ func (w Wanted) Draft(t authorities.Type) Draft {
 	}
 	d.Variants = []string{}
 	for _, value := range values {
-		if value = withoutEndMark(value); value != withoutEndMark(d.Heading) && !slices.Contains(d.Variants, value) {
+		if value = withoutEndMark(value); strings.TrimSuffix(value, ".") != strings.TrimSuffix(d.Heading, ".") && !slices.Contains(d.Variants, value) {
 			d.Variants = append(d.Variants, value)
 		}
 	}
