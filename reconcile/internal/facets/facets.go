@@ -92,7 +92,8 @@ func (c *conversion) start() int {
 	case authorities.Topic, "":
 		c.topic = []string{first}
 	case authorities.Place:
-		if place, n := c.place(c.Parts); n > 1 {
+		// In "Georgia--Commerce" the second part is a topic, though the state has a city of that name.
+		if place, n := c.place(c.Parts); n > 1 && !c.isTopicalOrForm(c.Parts[1]) {
 			c.add(place.facets(join(c.Parts[:n]))...)
 			return n
 		}
@@ -210,17 +211,26 @@ func (c *conversion) form(parts []string) (finding, int) {
 	for n := min(len(parts), 2); n > 0; n-- {
 		text := join(parts[:n])
 		found := c.subdivision(text, authorities.Genre, forms)
-		if found.any() && !c.continuesTopic(parts[:n+min(1, len(parts)-n)], n) {
+		if found.any() && !c.continuesTopic(parts, n) {
 			return found, n
 		}
 	}
 	return finding{}, 0
 }
 
-// continuesTopic reports whether the first n parts, which could be a form, are topical here: FAST has them
-// within a topic together with the next part, as in "Music--Instruction and study".
+// continuesTopic reports whether the first n parts, which could be a form, are topical here. FAST must have them within
+// the topic: together with the next part, as in "Jews--Music--Influence", or as a subdivision that LC never uses as a form.
 func (c *conversion) continuesTopic(parts []string, n int) bool {
-	return len(parts) > n && c.labelled(join(slices.Concat(c.topic, parts)), isLiveTopic).sure()
+	inTopic := func(n int) bool { return c.labelled(join(slices.Concat(c.topic, parts[:n])), isLiveTopic).sure() }
+	if len(parts) > n && inTopic(n+1) {
+		return true
+	}
+	text := join(parts[:n])
+	if len(c.topic) == 0 || text == "History" { // which is topical to LC, and always a form to OCLC
+		return false
+	}
+	uses := c.inLC(text, func(r *authorities.Record) bool { return r.SubdivisionOnly })
+	return slices.ContainsFunc(uses, ofType(authorities.Topic)) && !slices.ContainsFunc(uses, ofType(authorities.Genre)) && inTopic(n)
 }
 
 func isLiveTopic(r *authorities.Record) bool { return r.Type == authorities.Topic && !r.Cancelled }

@@ -69,7 +69,12 @@ const records = `
 	fst40 topic Gone >
 	fst41 topic C
 	fst42 place New York (State)--New York
-	fst43 topic Dogs--U.S. states`
+	fst43 topic Dogs--U.S. states
+	fst44 place Ohio--Commerce
+	fst45 topic Commerce
+	sh9 subdivision Models
+	fst46 genre Models
+	fst47 topic Dogs--Models`
 
 func testView(t testing.TB) *index.View {
 	t.Helper()
@@ -144,6 +149,9 @@ func TestConvert(t *testing.T) {
 			New York (N.Y.)--Maps => New York (State)--New York; Maps*
 			Dogs--Delaware River (N.Y.-Del. and N.J.) => Dogs; United States--Delaware River
 			Delaware River (Kan.) => Kansas--Delaware River
+			Ohio--Commerce => Ohio; Commerce
+			Dogs--Ohio--Commerce => Dogs; Ohio--Commerce
+			Dogs--Models => Dogs--Models
 			Erie, Lake--Maps--Maps => Lake Erie; Maps*
 			Quill, Osbert, 1790-1860. Salt and ashes => Salt and ashes (Quill, Osbert)
 			United States. Clean Air Act => Clean Air Act (United States)

@@ -42,10 +42,16 @@ func (c *conversion) isSmallerPlace(larger, part string) bool {
 	if _, span := cutPeriod(part); larger == unitedStates || span != "" || len(words) == 0 || !fold.StartsUpper(words[len(words)-1]) {
 		return false
 	}
+	return !c.isTopicalOrForm(part)
+}
+
+func (c *conversion) isTopicalOrForm(part string) bool {
 	form, _ := c.form([]string{part})
 	isTopical := func(r *authorities.Record) bool { return r.SubdivisionOnly && r.Type != authorities.Place }
-	return !form.any() && !lexicon.Subdivisions[fold.Squash(part)] && len(c.inLC(part, isTopical)) == 0 &&
-		!c.subdivision(part, authorities.Topic, topics).any() && !c.isUsedInTopics(part)
+	if form.any() || lexicon.Subdivisions[fold.Squash(part)] || len(c.inLC(part, isTopical)) > 0 {
+		return true
+	}
+	return c.subdivision(part, authorities.Topic, topics).any() || c.isUsedInTopics(part)
 }
 
 // isUsedInTopics reports whether some topic of FAST's has the text as a subdivision.
