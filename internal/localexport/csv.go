@@ -16,7 +16,7 @@ import (
 
 var columns = []string{
 	"id", "heading", "type", "variants", "birth", "death", "note", "sources", "links", "preferred",
-	"status", "replaced by", "uri", "created", "changed", "for authrecon",
+	"status", "replaced by", "replaces", "uri", "created", "changed", "for authrecon",
 }
 
 // The statuses.
@@ -71,7 +71,7 @@ func rowOf(e Entry) []string {
 	}
 	row := []string{
 		e.ID, e.Heading, string(e.Type), joinCell(e.Variants), e.Birth, e.Death, e.Note, joinCell(e.Sources), joinCell(links), preferred,
-		status, joinCell(e.Successors), e.Address, e.Created.Format(time.DateOnly), e.Changed.Format(time.DateOnly), "",
+		status, joinCell(e.Successors), joinCell(e.Replaces), e.Address, e.Created.Format(time.DateOnly), e.Changed.Format(time.DateOnly), "",
 	}
 	for i, cell := range row {
 		row[i] = table.Guard(table.Trim(oneLine(cell)))
@@ -104,7 +104,7 @@ func readCells(header, cells []string) (r *authorities.Record, err error) {
 	r = &authorities.Record{
 		ID: cell("id"), Heading: cell("heading"), Type: authorities.Type(strings.ToLower(cell("type"))), Variants: splitCell(cell("variants")),
 		Birth: cell("birth"), Death: cell("death"), Note: cell("note"), Sources: splitCell(cell("sources")),
-		Successors: splitCell(cell("replaced by")), Address: cell("uri"),
+		Successors: splitCell(cell("replaced by")), Replaces: splitCell(cell("replaces")), Address: cell("uri"),
 	}
 	switch preferred := strings.ToLower(cell("preferred")); preferred {
 	case "yes":

@@ -101,7 +101,7 @@ func ListOf(id string) authorities.Authority {
 func Tidy(r *authorities.Record) {
 	r.EarlierForms = distinct(r.EarlierForms, r.Heading)
 	r.Variants = distinct(r.Variants, append([]string{r.Heading}, r.EarlierForms...)...)
-	r.Sources, r.Successors = distinct(r.Sources), distinct(r.Successors, r.ID)
+	r.Sources, r.Successors, r.Replaces = distinct(r.Sources), distinct(r.Successors, r.ID), distinct(r.Replaces, r.ID)
 	r.Links = slices.Compact(slices.SortedFunc(slices.Values(r.Links), func(a, b authorities.Link) int {
 		return cmp.Or(cmp.Compare(a.Scheme, b.Scheme), cmp.Compare(a.ID, b.ID))
 	}))
@@ -194,10 +194,10 @@ func (l Library) uriOf(id string) string {
 	return link.URI()
 }
 
-// idAt is the id in a publisher's address, or else the text itself.
+// idAt is the id that ends a URI, or a control number with its code in parentheses.
 func idAt(text string) string {
 	if link, ok := authorities.ParseURI(text); ok {
 		return link.ID
 	}
-	return text
+	return text[strings.LastIndexAny(text, "/#:=)")+1:]
 }

@@ -116,6 +116,9 @@ func marcFields(e Entry, library Library) Fields {
 			f.Add("024", "7 ", "a", uri, "2", "uri")
 		}
 	}
+	for _, id := range e.Replaces {
+		f.Add("035", "  ", "z", "("+code+")"+id)
+	}
 	f.Add("040", "  ", "a", code, "b", "eng", "c", code, "f", "local")
 	if start, end := dateCodes(coded.Type); e.Birth+e.Death != "" {
 		f.Add("046", "  ", start, e.Birth, end, e.Death, "2", "edtf")
@@ -213,8 +216,9 @@ func readFields(m *marc.Record) (r *authorities.Record, rest string) {
 		case f.Tag == "670":
 			r.Sources = append(r.Sources, text)
 		case f.Tag == "682":
-			id := idAt(f.Get('0'))
-			r.Successors = append(r.Successors, id[strings.LastIndexByte(id, ')')+1:])
+			r.Successors = append(r.Successors, idAt(f.Get('0')))
+		case f.Tag == "035":
+			r.Replaces = append(r.Replaces, idAt(f.Get('z')))
 		}
 	}
 	return r, rest

@@ -132,6 +132,7 @@ func conceptOf(e Entry, library Library, scheme string) (c concept) {
 		c.add("owl:deprecated", "true", "true")
 	}
 	point("dct:isReplacedBy", e.Successors)
+	point("dct:replaces", e.Replaces)
 	c.addDay("dct:created", e.Created)
 	c.addDay("dct:modified", e.Changed)
 	return c
@@ -179,8 +180,9 @@ func readConcept(subject string, statements []Statement) (r *authorities.Record,
 		case "owl:deprecated":
 			r.Cancelled = s.Object == "true"
 		case "dct:isReplacedBy":
-			id := idAt(s.Object)
-			r.Successors = append(r.Successors, id[strings.LastIndexAny(id, "/#:=")+1:])
+			r.Successors = append(r.Successors, idAt(s.Object))
+		case "dct:replaces":
+			r.Replaces = append(r.Replaces, idAt(s.Object))
 		default:
 			if text := texts[predicate]; text != nil {
 				*text = s.Object

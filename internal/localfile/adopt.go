@@ -100,11 +100,8 @@ func recordsToAdopt(ctx context.Context, view *index.View, list authorities.Auth
 		records, byID[r.ID] = append(records, r), r
 		return nil
 	})
-	// An export does not say what a merge gave. Undoing one takes back the forms and the links.
-	for _, r := range records {
-		if byID[r.successor()] != nil {
-			r.gave = &authorities.Record{Variants: r.Forms(), Links: r.Links}
-		}
+	for _, r := range records { // publishing works out again what the redirects say
+		r.Replaces = slices.DeleteFunc(r.Replaces, func(id string) bool { return byID[id] != nil && byID[id].successor() == r.ID })
 	}
 	return records, err
 }

@@ -270,16 +270,18 @@ func (f *File) Restore(ctx context.Context, who, id string) error {
 // takeBack takes what a merge gave out of the survivor, and out of the records to which later merges have handed it on.
 func (t *tables) takeBack(r *Record) error {
 	chain, err := t.chainFrom(r)
-	if err != nil || r.gave == nil {
+	if err != nil {
 		return err
 	}
-	gave := r.gave
-	for _, holder := range chain {
+	gave := r.gift()
+	for i, holder := range chain {
+		holder.Replaces = without(holder.Replaces, []string{r.ID})
 		subtract(&holder.Record, gave)
 		holder.Preferred = holder.Preferred && slices.ContainsFunc(holder.Links, isPublished)
-		if holder.gave == nil {
+		if i == len(chain)-1 {
 			return t.save(holder, Release, "")
 		}
+		holder.gave = holder.gift()
 		handedOn := *holder.gave
 		subtract(holder.gave, gave)
 		subtract(&handedOn, holder.gave)
@@ -289,6 +291,11 @@ func (t *tables) takeBack(r *Record) error {
 		gave = &handedOn
 	}
 	return nil
+}
+
+// gift is what a merged record gave. Of one that was adopted as merged, that is taken to be its forms and links.
+func (r *Record) gift() *authorities.Record {
+	return cmp.Or(r.gave, &authorities.Record{Variants: r.Forms(), Links: r.Links})
 }
 
 func subtract(r, gave *authorities.Record) {

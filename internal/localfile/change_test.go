@@ -100,7 +100,7 @@ func TestUndoingAMergeTakesBackOnlyWhatItGave(t *testing.T) {
 		t.Fatalf("after two merges: %+v and %+v", r, l.indexed(a))
 	}
 	must(t, l.Restore(ctx, "", a))
-	want := &authorities.Record{Authority: Name, ID: c, Local: true, Heading: "Doe, Jane A.", Type: authorities.Person, Variants: []string{"Doe, Jane", "Miss Doe"}, Note: "Donor"}
+	want := &authorities.Record{Authority: Name, ID: c, Local: true, Heading: "Doe, Jane A.", Type: authorities.Person, Variants: []string{"Doe, Jane", "Miss Doe"}, Note: "Donor", Replaces: []string{b}}
 	if !reflect.DeepEqual(l.indexed(c), want) || !reflect.DeepEqual(l.indexed(a), wasA) {
 		t.Errorf("after the undo: %+v and %+v", l.indexed(c), l.indexed(a))
 	}

@@ -98,7 +98,7 @@ func TestMARCIsProvisional(t *testing.T) {
 	for _, want := range []string{
 		"=001  " + ids[0], "=003  XxU", `||\azznnaabn\\\\\\\\\\|b\aac\\\\\d` + "\r\n", `=100  1\$aDvořák, Jane,$d1901-1980`, `=400  1\$aDvorak, J.`,
 		`=046  \\$f1901-05-17$g1980~$2edtf`, `=670  \\$aViews of Miami, 1926 (as photographer)`, `=374  \\$aWeavers`,
-		`$aAtwater Club$0http://id.loc.gov/authorities/names/n00000002`, "xz  a22", "o  4500",
+		`$aAtwater Club$0http://id.loc.gov/authorities/names/n00000002`, "$z(XxU)" + ids[1], "xz  a22", "o  4500",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("%q is not in\n%s", want, text)

@@ -143,6 +143,11 @@ func TestEveryIDEverIssuedResolves(t *testing.T) {
 						if r == nil || r.Heading != m[id].heading || l.get(id).Heading != r.Heading {
 							rt.Fatalf("%s is %+v, and should be %q", id, r, m[id].heading)
 						}
+						for _, other := range issued {
+							if leads := other != id && m.end(other) == id; leads != slices.Contains(r.Replaces, other) {
+								rt.Fatalf("%s replaces %v, and whether %s leads to it is %v", id, r.Replaces, other, leads)
+							}
+						}
 						now, err := lists.Current(view, r)
 						if must(rt, err); now == nil && m.end(id) != "" || now != nil && now.ID != m.end(id) {
 							rt.Fatalf("%s leads to %+v, and should to %q", id, now, m.end(id))

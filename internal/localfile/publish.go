@@ -132,11 +132,23 @@ func scanHeadingChange(rows *sql.Rows) (c index.HeadingChange, err error) {
 	return c, err
 }
 
-// published gives the records as everybody else sees them: with their URIs, and with each redirect leading straight to its end.
+// published gives the records as everybody else sees them: with their URIs, with
+// each redirect leading straight to its end, and with the ids that lead to each.
 func (t *tables) published(records []*Record) ([]*authorities.Record, error) {
 	base, err := t.setting(baseSetting)
 	if err != nil {
 		return nil, err
+	}
+	redirects, err := rowsOf(t, func(rows *sql.Rows) (pair [2]string, err error) {
+		err = rows.Scan(&pair[0], &pair[1])
+		return pair, err
+	}, "SELECT id, successor FROM local_records WHERE successor != ''")
+	if err != nil {
+		return nil, err
+	}
+	predecessors := map[string][]string{}
+	for _, pair := range redirects {
+		predecessors[pair[1]] = append(predecessors[pair[1]], pair[0])
 	}
 	all := make([]*authorities.Record, len(records))
 	for i, r := range records {
@@ -154,6 +166,13 @@ func (t *tables) published(records []*Record) ([]*authorities.Record, error) {
 			if last.Cancelled {
 				p.Successors = slices.Clone(last.Successors)
 			}
+		}
+		if !p.Cancelled && predecessors[p.ID] != nil {
+			earlier := slices.Clone(predecessors[p.ID])
+			for at := 0; at < len(earlier); at++ {
+				earlier = append(earlier, predecessors[earlier[at]]...)
+			}
+			p.Replaces = slices.Compact(slices.Sorted(slices.Values(append(earlier, p.Replaces...))))
 		}
 		all[i] = &p
 	}
