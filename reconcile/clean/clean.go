@@ -223,6 +223,9 @@ func (p Plan) checkCleanable() error {
 	if len(p.Columns) == 0 {
 		return inputErrorf("the file (%s) has no names or subjects that the profile %s knows", p.Label, p.Profile)
 	}
+	if p.Items == 0 && isTable(p.Format) {
+		return inputErrorf("%w. The file has no rows below its header, by which to tell them: %s", ErrNoColumns, columnNames(p.Columns))
+	}
 	likely := ""
 	if at := slices.IndexFunc(p.Columns, func(c Column) bool { return c.Offer != "" }); at >= 0 {
 		likely = fmt.Sprintf(", perhaps %q", p.Columns[at].Name+"="+p.Columns[at].Offer)

@@ -72,7 +72,8 @@ func TestColumns_AreToldByWordsAndContent(t *testing.T) {
 		{"inverted", "subject", "Subject (Name) | subject_name_ssim | Subject - Person | mods_subject_name_personal_namePart_ms | Name as Subject"},
 		{"terms", "subject", `Subjects_LCSH | subject_t | item - DublinCore - Subject - text 1 | field_subject_general | Subject Headings (LCSH) | dc.subject.mesh |
 			mods_subject_authority_lcsh_topic_ms | /mods/subject[@authority='lcsh']/topic | LCSHSubject | Descriptors | Index Terms | Topical Terms | subjec |
-			sourceResource.subject.name | Subject Matter | Subject (TGM) | subjects_lcsh_1 | Subject.Topic.LCSH | StylePeriod | Library of Congress Subject Headings (LCSH) | Subject-Local`},
+			sourceResource.subject.name | Subject Matter | Subject (TGM) | subjects_lcsh_1 | Subject.Topic.LCSH | StylePeriod | Library of Congress Subject Headings (LCSH) | Subject-Local |
+			Thesaurus for Graphic Materials`},
 		{"strings", "subject", "Headings | Term | subject_facet | Subjects (Library of Congress)"},
 		{"forms", "genre", "genre_ssim | Genre (AAT) | WorkType | Object Type | mods_genre_ms | form_aat | Genre Terms | Type (AAT) | Genre or Form"},
 		{"places", "place", "Location | Place Name | Place(s) Depicted | geographic_subject_t | Subject (Geographic) | spatial_ssim | Geographic Area | Subject - Location | sourceResource.spatial.name"},

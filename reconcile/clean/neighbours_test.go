@@ -62,9 +62,12 @@ func TestTable_ReadsTheCellsBesideAValue(t *testing.T) {
 			"Mark Twain born 1835 died 1910 as editor", "Mark Twain as editor", "Ann Lee as composer",
 		},
 		// Dates and types that are the item's, or the sitter's, are nobody else's.
-		"Photographer,Title,Birth Date,Type,Creator Date\nMark Twain,A,1901,Person,1880\n":          {"Mark Twain"},
-		"Title,Creator,Creator LCNAF ID,Contributor,id\nA,Mark Twain,n 79021164,Ann Lee,50566653\n": {"Mark Twain [{lcnaf n79021164}]", "Ann Lee"},
-		"Title,Style,Style_RefID\nA,Renaissance,300021140\n":                                        {"Renaissance in [aat] [{aat 300021140}]"},
+		"Photographer,Title,Birth Date,Type,Creator Date\nMark Twain,A,1901,Person,1880\n":                                    {"Mark Twain"},
+		"Title,Creator,Creator LCNAF ID,Contributor,id\nA,Mark Twain,n 79021164,Ann Lee,50566653\n":                           {"Mark Twain [{lcnaf n79021164}]", "Ann Lee"},
+		"TYPEOFENTITY,AUTHORIZEDFORMOFNAME,OTHERFORMSOFNAME,DATESOFEXISTENCE\nPerson,Mark Twain,Sam Clemens,1835-1910\n":      {"Mark Twain [person] born 1835 died 1910"},
+		"title,mods_name_namePart_given_ms,mods_name_namePart_family_ms,mods_name_namePart_date_ms\nA,Mark,Twain,1835-1910\n": {"Twain, Mark born 1835 died 1910 fixed"},
+		"Last Name,First Name,Birth Year\nTwain,Mark,1835\n":                                                                  {"Twain, Mark born 1835 fixed"},
+		"Title,Style,Style_RefID\nA,Renaissance,300021140\n":                                                                  {"Renaissance in [aat] [{aat 300021140}]"},
 		"Title,Country,State,County,City\nA,USA,NY,Kings,Brooklyn\nB,Georgia,,,Tbilisi\nC,Australia,WA,,Perth\nD,,Louisiana,Orleans,\n": {
 			"United States fixed", "New York (State) within United States fixed", "Kings County within New York (State)/United States fixed",
 			"Brooklyn within Kings County/New York (State)/United States fixed",

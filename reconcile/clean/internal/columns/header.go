@@ -46,7 +46,10 @@ func ReadHeader(text string) Header {
 	loose := false
 	for i, word := range h.words {
 		_, s, known := senseOf(word)
-		code := format.SourceCode(word)
+		code := ""
+		if format.IsSourceCode(word) {
+			code = word
+		}
 		if !known && !fold.HasDigit(word) {
 			h.unknown++
 		}
@@ -63,6 +66,12 @@ func ReadHeader(text string) Header {
 			h.Stem = append(h.Stem, word)
 		}
 	}
+	if h.unknown > 0 && h.Source == "" {
+		// "Library of Congress Subject Headings", "Thesaurus for Graphic Materials"
+		if h.Source = format.SourceCode(text); h.Source != "" {
+			h.unknown, h.Aspect = 0, h.aspectBesideSource()
+		}
+	}
 	h.chooseKind(best)
 	// "Other names" are further people, but "other forms of name" are variants, and other subjects are free text.
 	if loose && h.Kind == profile.Name && h.Has("form") {
@@ -71,6 +80,14 @@ func ReadHeader(text string) Header {
 		h.Strength = min(h.Strength, Aside)
 	}
 	return h
+}
+
+// aspectBesideSource overlooks the "Authority" or "Thesaurus" in a vocabulary's own name.
+func (h Header) aspectBesideSource() Aspect {
+	if h.Aspect == OfSource && !h.Has("source") {
+		return 0
+	}
+	return h.Aspect
 }
 
 // stemless are the words that a column and those about it need not share.
@@ -95,7 +112,7 @@ func (h Header) isPredicate(at int) bool {
 	next := h.words[at+1]
 	switch h.words[at] {
 	case "authority", "source":
-		return format.SourceCode(next) != ""
+		return format.IsSourceCode(next)
 	case "type":
 		return senses[next].ofType != "" || next == "text" || next == "genre" || next == "date"
 	case "first":

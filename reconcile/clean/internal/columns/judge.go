@@ -78,7 +78,8 @@ func (s *Sample) fits(h Header) bool {
 		if h.isOneWord() && !s.oneToAnItem() {
 			alike += s.Share(isSurname)
 		}
-		return titleLike <= 0.15 && (named >= 0.4 || alike >= 0.9 || h.IsFiling() && s.share(code, date) < 0.2)
+		oneStray := titleLike*float64(len(s.values)) < 1.5 && named >= 0.6
+		return (titleLike <= 0.15 || oneStray) && (named >= 0.4 || alike >= 0.9 || h.IsFiling() && s.share(code, date) < 0.2)
 	case h.Level != 0:
 		// Codes of two letters are terms, and so are most names of countries.
 		return titleLike <= 0.1 && s.share(code, date, inverted) <= 0.2 && s.Share(fold.StartsLower) <= 0.2 && s.Share(isShort) >= 0.85

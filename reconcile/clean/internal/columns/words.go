@@ -141,7 +141,7 @@ func senseOf(word string) (singular string, s sense, known bool) {
 			return form, s, true
 		}
 	}
-	return word, sense{}, format.SourceCode(word) != ""
+	return word, sense{}, format.IsSourceCode(word)
 }
 
 // trimmings are a language tag, a plural in brackets, and Omeka's and DPLA's names for a set of elements.
@@ -162,10 +162,10 @@ func wordsOf(header string) (words []string) {
 	}
 	pieces := strings.Fields(fold.Key(spaced.String()))
 	for i := 0; i < len(pieces); i++ {
-		if i+1 < len(pieces) && format.SourceCode(pieces[i]+pieces[i+1]) != "" { // MeSH, LC/NAF
+		if i+1 < len(pieces) && format.IsSourceCode(pieces[i]+pieces[i+1]) { // MeSH, LC/NAF
 			words = append(words, pieces[i]+pieces[i+1])
 			i++
-		} else if parts := unglue(pieces[i], 3); parts != nil {
+		} else if parts := unglue(pieces[i], 4); parts != nil {
 			words = append(words, parts...)
 		} else if piece := pieces[i]; len(piece) > 1 && fold.HasDigit(piece) && strings.Trim(piece, "0") != "" {
 			words = append(words, strings.TrimLeft(piece, "0"))
@@ -194,7 +194,7 @@ func unglue(word string, most int) []string {
 	for at := len(word) - 2; at >= 2; at-- {
 		start, rest := word[:at], word[at:]
 		singular, _, known := senseOf(start)
-		if !known || len(start) < shortest && start != "dc" || len(rest) < shortest && rest != "id" {
+		if !known || len(start) < shortest && start != "dc" && start != "of" || len(rest) < shortest && rest != "id" {
 			continue
 		}
 		if others := unglue(rest, most-1); others != nil {

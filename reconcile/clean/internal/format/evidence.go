@@ -68,7 +68,7 @@ const (
 
 var (
 	gazetteers = []string{"tgn", "geonames", "gnis"}
-	// otherCodes are the common vocabularies that authrecon does not publish a reader for.
+	// otherCodes are the common vocabularies that are not among the published ones.
 	otherCodes = append([]string{
 		local, unsourced, "ulan", "gnd", "snac", "nad", "wikidata", "isni", "orcid", "rbgenr", "rbmscv", "rvm", "homoit", "gsafd", "sears", "agrovoc", "eric", "unesco",
 	}, gazetteers...)
@@ -81,13 +81,29 @@ var (
 	}
 )
 
+// IsSourceCode reports whether a word in lower case is the code of a known vocabulary.
+func IsSourceCode(word string) bool { return sourceCodes[word] }
+
+var sourceCodes = func() map[string]bool {
+	codes := map[string]bool{}
+	for _, code := range otherCodes {
+		codes[code] = true
+	}
+	for _, v := range vocabulary.Published {
+		for _, code := range append([]string{strings.ToLower(v.Title)}, v.Codes...) {
+			codes[code] = true
+		}
+	}
+	return codes
+}()
+
 // SourceCode is the code of a vocabulary that is given by its code or its full name, or "" for any other text.
 func SourceCode(text string) string {
 	const longest = 100
 	if len(text) > longest {
 		return ""
 	}
-	if code := strings.ToLower(strings.Trim(text, " .")); vocabulary.ByCode(code) != nil || slices.Contains(otherCodes, code) {
+	if code := strings.ToLower(strings.Trim(text, " .")); IsSourceCode(code) {
 		return code
 	}
 	words := " " + fold.Key(text) + " "

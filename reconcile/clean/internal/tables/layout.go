@@ -152,18 +152,19 @@ func (r *reading) findAdded(at int, suffixes []string, found []int, needed ...in
 // find is the next column that is called like the one at with a suffix, or -1. Names may repeat in a table.
 func (r *reading) find(at int, suffix string) int {
 	same := r.byName[strings.ToLower(r.columns[at].Name+suffix)]
+	if len(same) == 0 {
+		return -1
+	}
 	twins := r.byName[strings.ToLower(r.columns[at].Name)]
-	if nth := slices.Index(twins, at); nth >= 0 && len(same) == len(twins) {
+	nth, _ := slices.BinarySearch(twins, at)
+	if len(same) == len(twins) {
 		return same[nth]
 	}
-	// The twins are not all cleaned: each has what stands before the next.
-	next := len(r.columns)
-	if nth := slices.Index(twins, at); nth+1 < len(twins) {
-		next = twins[nth+1]
-	}
-	if i := slices.IndexFunc(same, func(other int) bool { return other > at && other < next }); i >= 0 {
-		return same[i]
-	} else if len(twins) == 1 && len(same) > 0 {
+	// The twins were not all cleaned: each has what stands before the next.
+	after, _ := slices.BinarySearch(same, at)
+	if after < len(same) && (nth+1 == len(twins) || same[after] < twins[nth+1]) {
+		return same[after]
+	} else if len(twins) == 1 {
 		return same[0]
 	}
 	return -1

@@ -74,42 +74,60 @@ func (r *reading) findNeighbours() {
 
 // described is the controlled column that the one at is about, or nil.
 func (r *reading) described(at int) *controlled {
-	h, name := r.headers[at], headings.Key(r.columns[at].Name)
-	if r.columns[at].Field.Controlled() && (!r.holdsIDs(at) || r.register != nil && at == r.register.headings) {
+	h := r.headers[at]
+	isListed := r.register != nil && at == r.register.headings
+	if r.columns[at].Field.Controlled() && (isListed || !r.holdsIDs(at)) {
 		return nil
 	}
-	// The nearest before it is meant, and failing that the nearest after it.
-	var found *controlled
-	for _, c := range r.controlled {
-		own := r.headers[c.at]
-		if c.at != at && (h.Describes(own) || strings.HasPrefix(name, headings.Key(c.field.Name)+" ") && len(h.Stem) <= len(own.Stem)) && (found == nil || c.at < at) {
-			// "Subject URI" is that of "Subject", not of "Subject Name".
-			if found == nil || len(own.Stem) <= len(r.headers[found.at].Stem) {
-				found = c
-			}
-		}
+	if c := r.namesake(at); c != nil {
+		return c
 	}
-	if found != nil || len(h.Stem) > 0 && !(r.register != nil && len(h.Stem) == 1 && h.Has("agent", "subject", "first")) {
-		return found
+	aboutEntry := r.register != nil && len(h.Stem) == 1 && h.Has("agent", "subject")
+	if len(h.Stem) > 0 && !aboutEntry {
+		return nil
 	}
 	// A column that is only called Type or Born is about a register's headings, or the column that it follows.
+	var before *controlled
 	for _, c := range r.controlled {
 		if r.register.lists(c) {
 			return c
-		}
-		if c.at < at && r.onlyAspectsBetween(c.at, at) {
-			found = c
+		} else if c.at < at {
+			before = c
 		}
 	}
-	if found == nil && len(r.controlled) == 1 && r.holdsIDs(at) && !h.Has("identifier") && !(h.Has("id", "url") && !h.Has("authority") && h.Source == "") {
+	if before != nil && r.onlyAspectsBetween(before.at, at) {
+		return before
+	}
+	// Beside one column of headings, a column that is only called URI can be nothing else's.
+	isItemsOwn := h.Has("identifier", "id", "url") && !h.Has("authority") && h.Source == ""
+	if len(r.controlled) == 1 && r.controlled[0].at != at && !isItemsOwn && r.holdsIDs(at) {
 		return r.controlled[0]
+	}
+	return nil
+}
+
+// namesake is the controlled column whose name the one at has in its own, or nil.
+// Of several it is the nearest before it, and failing that the nearest after it.
+func (r *reading) namesake(at int) (found *controlled) {
+	h := r.headers[at]
+	for _, c := range r.controlled {
+		own := r.headers[c.at]
+		extends := r.keys[at] != r.keys[c.at] && strings.HasPrefix(r.keys[at], r.keys[c.at]) && len(h.Stem) <= len(own.Stem)
+		if c.at == at || !extends && !h.Describes(own) {
+			continue
+		}
+		// "Subject URI" is that of "Subject", not of "Subject Topic".
+		if found == nil || len(own.Stem) < len(r.headers[found.at].Stem) || len(own.Stem) == len(r.headers[found.at].Stem) && c.at < at {
+			found = c
+		}
 	}
 	return found
 }
 
 func (r *reading) onlyAspectsBetween(from, to int) bool {
 	for at := from + 1; at < to; at++ {
-		if h := r.headers[at]; !r.ours[at] && !r.isPart[at] && (h.Aspect == 0 && h.Source == "" || r.columns[at].Field.Controlled()) && !h.Describes(r.headers[from]) {
+		h := r.headers[at]
+		if isAbout := h.Aspect != 0 || h.Source != "" || h.Describes(r.headers[from]); !isAbout && !r.ours[at] && !r.isPart[at] {
 			return false
 		}
 	}

@@ -9,28 +9,44 @@ import (
 )
 
 // splitName is a person's name in columns of its own: "author1_fname", "Creator Last Name".
-type splitName struct{ first, middle, suffix int }
+type splitName struct {
+	// stem is what their headers start with.
+	stem                  string
+	first, middle, suffix int
+}
 
-var namePartColumn = regexp.MustCompile(`(?i)^(.*?)[ _.-]*(?:(fname|(?:first|given)[ _]?name|forename)|(mname|middle[ _]?name)|(suffix)|` +
-	`(lname|(?:last|family)[ _]?name|surname))$`)
+var namePartColumn = regexp.MustCompile(`(?i)^(.*?)[ _.-]*(?:(fname|(?:first|given)[ _]?names?|forenames?|namepart\W*_?(?:type\W*)?given\W*\w*)|(mname|middle[ _]?name)|(suffix)|` +
+	`(lname|(?:last|family)[ _]?name|surname|namepart\W*_?(?:type\W*)?family\W*\w*))$`)
 
-// splitNameAt reports whether the column is a surname's, and gives the name of the field and the other parts' columns.
-func splitNameAt(names []string, at int) (field string, parts splitName, ok bool) {
-	m := namePartColumn.FindStringSubmatch(names[at])
-	if m == nil || m[5] == "" {
-		return "", parts, false
-	}
-	parts = splitName{-1, -1, -1}
-	for i, name := range names {
-		if other := namePartColumn.FindStringSubmatch(name); other != nil && strings.EqualFold(other[1], m[1]) {
-			for group, column := range []*int{&parts.first, &parts.middle, &parts.suffix} {
-				if other[2+group] != "" {
-					*column = i
-				}
+// splitNames finds the names that stand in several columns, by the columns of their surnames.
+func splitNames(names []string) map[int]splitName {
+	byStem, surnames := map[string]*splitName{}, map[int]*splitName{}
+	for at, name := range names {
+		m := namePartColumn.FindStringSubmatch(name)
+		if m == nil {
+			continue
+		}
+		stem := strings.ToLower(m[1])
+		if byStem[stem] == nil {
+			byStem[stem] = &splitName{m[1], -1, -1, -1}
+		}
+		parts := byStem[stem]
+		for group, column := range []*int{&parts.first, &parts.middle, &parts.suffix} {
+			if m[2+group] != "" {
+				*column = at
 			}
 		}
+		if m[5] != "" {
+			surnames[at] = parts
+		}
 	}
-	return m[1], parts, parts.first >= 0
+	found := map[int]splitName{}
+	for at, parts := range surnames {
+		if parts.first >= 0 {
+			found[at] = *parts
+		}
+	}
+	return found
 }
 
 func (s splitName) join(surname string, text func(column int) string) string {

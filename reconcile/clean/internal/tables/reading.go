@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"authrecon/authorities/headings"
 	"authrecon/reconcile/clean/internal/columns"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
@@ -13,6 +14,8 @@ import (
 type reading struct {
 	*layout
 	headers []columns.Header
+	// keys are the folded names, each with a space after it.
+	keys    []string
 	samples []columns.Sample
 	// byName has the columns of each name, in lower case.
 	byName map[string][]int
@@ -31,6 +34,7 @@ func newReading(l *layout, names []string) *reading {
 	}
 	for at, name := range names {
 		l.columns[at].Name, r.headers[at] = name, columns.ReadHeader(name)
+		r.keys = append(r.keys, headings.Key(name)+" ")
 		r.byName[strings.ToLower(name)] = append(r.byName[strings.ToLower(name)], at)
 		if l.platform.language != "" && strings.EqualFold(name, l.platform.language) {
 			l.language = at
@@ -99,7 +103,7 @@ func (r *reading) recognise() {
 	for at := range r.columns {
 		c, h := &r.columns[at], r.headers[at]
 		switch {
-		case settled(at) || c.Field == nil && h.Kind == profile.Title:
+		case settled(at) || c.Field == nil && (h.Kind == profile.Title || len(r.samples[at].Values()) == 0):
 		case c.Field == nil && r.platform.keywords && strings.EqualFold(c.Name, "keywords"):
 			if c.Field = r.in.Fields.Tagged(c.Name, "", profile.Subject); !c.Field.Chosen {
 				c.Field.Separator, c.Field.Chosen = ",", true
@@ -147,14 +151,15 @@ func (r *reading) findSplitNames() {
 	for at, c := range r.columns {
 		names[at] = c.Name
 	}
+	split := splitNames(names)
 	for at, name := range names {
-		stem, parts, ok := splitNameAt(names, at)
+		parts, ok := split[at]
 		if !ok || r.columns[at].Field != nil || r.ours[at] {
 			continue
 		}
-		h := columns.ReadHeader(stem + " name")
+		h := columns.ReadHeader(parts.stem + " name")
 		switch c := &r.columns[at]; {
-		case r.in.Fields.Named(stem).Controlled():
+		case r.in.Fields.Named(parts.stem).Controlled():
 			c.Field = r.in.Fields.Tagged(name, "", profile.Name)
 		case h.Kind == profile.Name && h.NamesHeadings() && h.Strength >= columns.Vague && h.IsKnown() && len(r.samples[at].Values()) > 0:
 			c.Field = r.in.Fields.Recognised(name, profile.Name, format.Evidence{}, h.Word)

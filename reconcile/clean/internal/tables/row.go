@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"authrecon/authorities/headings"
 	"authrecon/internal/table"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/profile"
@@ -126,7 +127,7 @@ func (l *layout) cleanCell(pass format.Pass, number int, c *controlled, text fun
 	r.earlier, r.intoOwnRoles = c.earlierLinks(pass, r.slots, text), c.ownRolesTake(text)
 	r.evidence = c.evidenceIn(r.slots, r.earlier, text)
 	r.Cell = pass.Cell(format.Value{
-		Field: c.field, Text: r.was, Role: c.usualRole, Language: table.Trim(text(l.language)), Within: c.withinIn(text),
+		Field: c.field, Text: r.was, Role: c.usualRole, Language: strings.ReplaceAll(headings.Key(text(l.language)), " ", "-"), Within: c.withinIn(text),
 		Traits: format.Traits{InTable: true, TakesRoles: c.roles || r.intoOwnRoles, Fixed: c.split != nil || c.inHierarchy, Forbidden: l.platform.forbidden},
 	}, r.evidence)
 	if l.platform.parallel && len(c.parallelTo) > 0 && r.isDivided() {
