@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"os/user"
 
 	"github.com/spf13/cobra"
 
@@ -55,14 +54,11 @@ func (a *app) withLocal(do func(ctx context.Context, l localWork, args []string)
 			return err
 		}
 		defer w.Close()
-		l := localWork{app: a, file: localfile.New(w, store)}
+		l := localWork{app: a, file: localfile.New(w, store), who: workspace.LocalPerson()}
 		if l.view, err = store.View(); err != nil {
 			return err
 		}
 		defer l.view.Close()
-		if account, err := user.Current(); err == nil {
-			l.who = account.Username
-		}
 		if err := do(ctx, l, args); err != nil {
 			return printableError{err}
 		}

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -124,6 +125,21 @@ func TestOtherProgramsAcceptTheExports(t *testing.T) {
 					t.Errorf("%v %s\n%s", err, complaints, out)
 				}
 			})
+		}
+	}
+}
+
+// The files of testdata are exports in their first form, which every later release must load.
+func TestTheFirstExportsStillLoad(t *testing.T) {
+	for _, format := range formats {
+		text, err := os.ReadFile(filepath.Join("testdata", "export-1."+string(format)))
+		must(t, err)
+		l := newLibrary(t)
+		l.load("", string(text))
+		r := l.indexed(l.matched("Quillfeather, Ada, 1871-1950"))
+		if r == nil || !r.Local || !r.Preferred || r.Birth != "1871" || r.Address != "https://library.example/"+r.ID || len(r.Links) != 1 ||
+			!slices.Contains(r.Variants, "Quillfeather -- Ada") || len(r.Replaces) != 1 || !l.indexed(r.Replaces[0]).Cancelled {
+			t.Errorf("%s gave %+v", format, r)
 		}
 	}
 }
