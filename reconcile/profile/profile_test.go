@@ -195,3 +195,21 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestParse_ChecksWhatAColumnIsFilledFrom(t *testing.T) {
+	const start = "version: 1\nadd-fast: yes\nfields:\n  - {name: creator, kind: name}\n  - {name: title, kind: title}\n  - name: own\n"
+	p, err := Parse([]byte(start + "    roles-of: Creator\n"))
+	if err != nil || !p.AddFAST || p.Field("own").RolesOf != "Creator" {
+		t.Fatalf("got %+v, %v", p, err)
+	}
+	for rest, want := range map[string]string{
+		"    roles-of: author\n":                         `line 6: the field own is filled from "author"`,
+		"    links-of: [creator, title]\n":               `filled from "title"`,
+		"    links-of: creator\n    kind: name\n":        "can have no kind",
+		"    links-of: creator\n    roles-of: creator\n": "but not both",
+	} {
+		if _, err := Parse([]byte(start + rest)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: %v", rest, err)
+		}
+	}
+}
