@@ -170,7 +170,11 @@ func (f *changeFinder) count(c *HeadingChange, text string, item Example) {
 				continue
 			}
 			own, err := s.Records(2, index.Key{Field: index.Form, Term: headings.Key(c.Old)})
-			if f.failure = cmp.Or(f.failure, err); len(own) == 1 {
+			f.failure = cmp.Or(f.failure, err)
+			if len(own) != 1 || s.Authority() == c.Authority {
+				continue
+			}
+			if !own[0].GivesWay() && !own[0].Cancelled {
 				c.Note = fmt.Sprintf("Your list %s has %q, which cleaning keeps.", s.Authority(), own[0].Heading)
 			}
 		}

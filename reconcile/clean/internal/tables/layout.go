@@ -71,6 +71,8 @@ type controlled struct {
 	ownRoles *roleColumn
 	// usualRole is what the column's name says that its people did.
 	usualRole string
+	// isRegister is set if it has the headings of a register.
+	isRegister bool
 	neighbours
 }
 
@@ -117,6 +119,7 @@ func newLayout(names []string, rows rowSource, in format.Input) (*layout, error)
 func (r *reading) newControlled(at int) *controlled {
 	column := r.columns[at]
 	c := &controlled{at: at, after: at, field: column.Field, split: r.split[at], usualRole: column.Name, neighbours: noNeighbours()}
+	c.isRegister = r.register != nil && r.register.headings == at
 	if column.Recognised == format.ByWords && lexicon.Relators[r.headers[at].Word] {
 		c.usualRole = r.headers[at].Word
 	}
@@ -227,7 +230,7 @@ func (l *layout) finishSurvey(canAdd bool) {
 	for _, c := range l.controlled {
 		c.separators.Choose(c.field)
 		switch f := c.field; {
-		case c.split != nil || l.register.lists(c) && !f.Chosen:
+		case c.split != nil || c.isRegister && !f.Chosen:
 			f.Separator, f.Chosen = "", true
 		case l.platform.parallel && !f.Chosen:
 			f.Separator, f.Chosen = l.platform.separator, true
@@ -237,7 +240,7 @@ func (l *layout) finishSurvey(canAdd bool) {
 		if c.roles = c.roles && canAdd; c.roles {
 			c.adds = append(c.adds, l.newNames(c.at, " role")...)
 		}
-		if l.register.lists(c) && l.register.at < 0 && canAdd {
+		if c.isRegister && l.register.at < 0 && canAdd {
 			c.adds, l.register.addedTo = append(c.adds, l.newNames(c.at, duplicatesSuffix)...), c
 		}
 	}

@@ -89,7 +89,7 @@ func (r *reading) described(at int) *controlled {
 	// A column that is only called Type or Born is about a register's headings, or the column that it follows.
 	var before *controlled
 	for _, c := range r.controlled {
-		if r.register.lists(c) {
+		if c.isRegister {
 			return c
 		} else if c.at < at {
 			before = c
@@ -137,9 +137,9 @@ func (r *reading) onlyAspectsBetween(from, to int) bool {
 // attach reads the column at as evidence for c, and says as what. It gives "" if it is of no use.
 func (r *reading) attach(c *controlled, at int) string {
 	h, sample := r.headers[at], &r.samples[at]
-	ofPeople := c.field.Kind == profile.Name || r.headers[c.at].Type != "" || r.register.lists(c)
+	ofPeople := c.field.Kind == profile.Name || r.headers[c.at].Type != "" || c.isRegister
 	// A year beside a name is its item's, unless the header says whose it is.
-	ownDates := h.Aspect == columns.OfLife || h.Kind == profile.Date && r.register.lists(c) && h.Has("date")
+	ownDates := h.Aspect == columns.OfLife || h.Kind == profile.Date && c.isRegister && h.Has("date")
 	take := func(column *int, what string) string {
 		if *column >= 0 {
 			return ""
@@ -249,7 +249,11 @@ func (c *controlled) evidenceIn(s slotting, earlier [linkColumns][]string, text 
 			}
 		})
 	}
-	each(c.source, true, func(e *format.Earlier, slot string) { e.Source = format.SourceCode(slot) })
+	each(c.source, true, func(e *format.Earlier, slot string) {
+		// A vocabulary that we do not know has its own forms too. In a register, such a code is mostly the library's own.
+		e.Source = format.SourceCode(slot)
+		e.Fixed = e.Source == "" && !c.isRegister
+	})
 	for _, column := range c.ids {
 		each(column.at, false, func(e *format.Earlier, slot string) {
 			if c.source < 0 && isAATNumber(slot) {

@@ -125,8 +125,6 @@ func (r *reading) registerHeadings(addressed bool, types int, sourced bool) int 
 	return title
 }
 
-func (g *register) lists(c *controlled) bool { return g != nil && g.headings == c.at }
-
 // isEntry is false of a row that a search has brought in among the agents, such as a collection with its title.
 func (g *register) isEntry(text func(int) string) bool {
 	address := table.Trim(text(g.addresses))
@@ -177,7 +175,7 @@ func (g *register) keep(number int, results []result, row rowEditor) {
 	if g.kept[number] = e; strings.HasPrefix(row.text(g.at), setLabel) {
 		e.set[g.at] = ""
 	}
-	r := results[slices.IndexFunc(results, func(r result) bool { return g.lists(r.controlled) })]
+	r := results[slices.IndexFunc(results, func(r result) bool { return r.isRegister })]
 	if len(r.Outcomes) != 1 || r.Outcomes[0].Status == format.Placeholder {
 		return
 	}

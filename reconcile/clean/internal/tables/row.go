@@ -120,7 +120,7 @@ type result struct {
 
 func (l *layout) cleanCell(pass format.Pass, number int, c *controlled, text func(int) string) result {
 	r := result{controlled: c, was: c.text(text)}
-	if l.register.lists(c) && !l.register.isEntry(text) {
+	if c.isRegister && !l.register.isEntry(text) {
 		r.was = ""
 	}
 	r.slots = slottingOf(r.was, c.field.Separator, l.platform.parallel)
