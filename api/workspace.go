@@ -6,6 +6,7 @@ import (
 
 	"authrecon/api/internal/localroutes"
 	"authrecon/api/internal/service"
+	"authrecon/api/internal/workroutes"
 	"authrecon/internal/workspace"
 )
 
@@ -22,5 +23,5 @@ func routeWorkspace(s *service.Service) error {
 	s.OnClose(w.Close)
 	g := s.Engine.Group(service.WorkspacePath)
 	localroutes.Route(g, s, w)
-	return nil
+	return workroutes.Route(g, s, w)
 }

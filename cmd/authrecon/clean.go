@@ -27,6 +27,7 @@ type cleanFlags struct {
 	input, folder string
 	dryRun        bool
 	options       clean.Options
+	review        reviewFlags
 }
 
 func cleanCommand(a *app) *cobra.Command {
@@ -61,6 +62,7 @@ func cleanCommand(a *app) *cobra.Command {
 	flags.BoolVar(&f.options.AddFAST, "add-fast", false, "add the FAST headings and links of each matched or valid subject")
 	flags.BoolVar(&f.options.ChangedOnly, "changed-only", false, "write only the records or rows that changed and, of a folder, only the files that did")
 	flags.IntVar(&f.options.BatchSize, "batch-size", 0, "divide MARC and tables into numbered files of at most this `number` of records or rows")
+	f.review.add(cmd)
 	addReadingFlags(cmd, &f.options)
 	return cmd
 }
@@ -105,6 +107,9 @@ func (a *app) clean(ctx context.Context, input string, f cleanFlags) (err error)
 		return err
 	}
 	defer closeInput()
+	if err := a.useCollection(ctx, &f); err != nil {
+		return err
+	}
 	changes := bufio.NewWriter(a.stdout)
 	if f.dryRun {
 		f.options.OnChange = func(c clean.Change) {
@@ -162,7 +167,7 @@ func (a *app) runClean(ctx context.Context, file clean.File, f cleanFlags) (*cle
 	if err != nil {
 		return nil, fmt.Errorf("%w%s", err, flagHint(err))
 	}
-	if f.report != "" {
+	if f.review.sort(result); f.report != "" {
 		err = result.WriteReport(report)
 	}
 	if f.records != "" && err == nil {

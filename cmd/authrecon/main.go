@@ -73,7 +73,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	})
 	root.AddCommand(openCommand(a), serveCommand(a), fetchCommand(a), loadCommand(a), syncCommand(a), changesCommand(a), localCommand(a), packCommand(a),
 		statusCommand(a), matchCommand(a),
-		checkCommand(a), profilesCommand(a), cleanCommand(a), evaluateCommand(a), healthCommand(a))
+		checkCommand(a), profilesCommand(a), cleanCommand(a), evaluateCommand(a), backupCommand(a), restoreCommand(a), healthCommand(a))
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

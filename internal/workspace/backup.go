@@ -28,7 +28,7 @@ func (w *Workspace) Backup(ctx context.Context, dir string, use func(path string
 	defer db.Close()
 	path := filepath.Join(scratch, FileName)
 	if _, err := db.ExecContext(ctx, "VACUUM INTO ?", path); errors.Is(explain(err), ErrDiskFull) {
-		return fmt.Errorf("there is no room for the backup in %s; make room, or choose another place", dir)
+		return userErrorf("there is no room on the disk for the backup; make room, and try again")
 	} else if err != nil {
 		return fmt.Errorf("making the backup: %w", explain(err))
 	}

@@ -23,6 +23,8 @@ type Import struct {
 	Settle func(Conflict) (replace, settled bool)
 	// DryRun stores nothing.
 	DryRun bool
+	// Strict refuses an id that is not loaded or in use, which is otherwise kept for later, unless the collection already has that decision.
+	Strict bool
 }
 
 // Conflict is a value that a file and the collection decide differently.
@@ -42,6 +44,8 @@ type Imported struct {
 	// Lapsed are stored too, and apply once their records are loaded.
 	Lapsed    int        `json:"lapsed"`
 	Conflicts []Conflict `json:"conflicts"`
+	// Unstored is what a dry run would have stored.
+	Unstored []Decision `json:"-"`
 }
 
 // DecisionOf is a decision with what it comes to.
@@ -82,15 +86,9 @@ func rivals(a, b Decision) bool {
 
 // Import stores a file's decisions as one act, or none of them. A row that is no decision is an InputError.
 func (w *Workspace) Import(ctx context.Context, in Import) (Imported, error) {
-	var faults []error
 	keys := make([]string, len(in.Rows))
 	for i, m := range in.Rows {
-		if keys[i] = clean.ValueKey(m.Value); m.Fault != nil && !m.Lapsed {
-			faults = append(faults, fmt.Errorf("%s: %w", m.Place, m.Fault))
-		}
-	}
-	if shown := 10; len(faults) > 0 {
-		return Imported{}, &clean.InputError{Err: fmt.Errorf("the decisions file: %w", errors.Join(faults[:min(len(faults), shown)]...))}
+		keys[i] = clean.ValueKey(m.Value)
 	}
 	m := merge{Import: in, Imported: Imported{Conflicts: []Conflict{}}, held: map[string][]Decision{}, inFile: map[Scope]Decision{}}
 	errStoreNothing := errors.New("nothing is to be stored")
@@ -108,6 +106,12 @@ func (w *Workspace) Import(ctx context.Context, in Import) (Imported, error) {
 		}
 		m.collection = c.ID
 		m.takeRows()
+		if shown := 10; len(m.faults) > 0 {
+			return &clean.InputError{Err: fmt.Errorf("the decisions file: %w", errors.Join(m.faults[:min(len(m.faults), shown)]...))}
+		}
+		if in.DryRun {
+			m.Unstored = m.made
+		}
 		if in.DryRun || len(m.Conflicts) > 0 || len(m.made) == 0 {
 			return errStoreNothing
 		}
@@ -127,6 +131,7 @@ type merge struct {
 	held       map[string][]Decision
 	inFile     map[Scope]Decision
 	made       []Decision
+	faults     []error
 }
 
 func (m *merge) takeRows() {
@@ -213,6 +218,9 @@ func (m *merge) takeDecision(d Decision, row clean.Meaning) {
 		m.Known++
 		m.annotate(*held, d)
 		return
+	}
+	if row.Fault != nil && (m.Strict || !row.Lapsed) {
+		m.faults = append(m.faults, fmt.Errorf("%s: %w", row.Place, row.Fault))
 	}
 	if len(opponents) == 0 {
 		m.Added++

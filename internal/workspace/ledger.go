@@ -125,7 +125,7 @@ func (l Ledger) Append(act Act, decisions []Decision, flags []Flag) error {
 		if len(d.Columns) > 0 {
 			columns, _ = json.Marshal(d.Columns) // strings cannot fail
 		}
-		if _, err := insert.Exec(act.ID, clean.ValueKey(d.Value), d.Value, d.Kind, strings.Join(d.Fields, fieldSeparator), d.Years, d.Identifier, d.Items, d.Item,
+		if _, err := insert.Exec(act.ID, clean.ValueKey(d.Value), d.Value, d.Kind, d.Scope().fields, d.Years, d.Identifier, d.Items, d.Item,
 			d.Answer, d.Heading, d.Record, d.By, stamp(d.At), d.Note, string(columns), d.Everywhere); err != nil {
 			return err
 		}
@@ -171,6 +171,11 @@ func (l Ledger) Standing(keys []string) ([]Decision, error) {
 	condition, args := withKeys(keys)
 	all, err := collect(l.tx, scanDecision,
 		"SELECT "+decisionColumns+", false FROM decisions d JOIN standing_acts a ON a.id = d.act WHERE "+condition+" ORDER BY d.id DESC", args...)
+	return latest(all), err
+}
+
+// latest leaves out, from decisions with the newest first, those that have been replaced or cleared.
+func latest(all []Decision) []Decision {
 	type place struct {
 		collection int64
 		scope      Scope
@@ -181,7 +186,7 @@ func (l Ledger) Standing(keys []string) ([]Decision, error) {
 		replaced := taken[at]
 		taken[at] = true
 		return replaced || d.Answer == "" && d.Note == "" && len(d.Columns) == 0
-	}), err
+	})
 }
 
 // History gives the last decisions that were ever made on a value in a collection, the newest first.
@@ -265,12 +270,35 @@ func Plain(decisions []Decision) []clean.Decision {
 	return plain
 }
 
-// Decisions gives all that hold in a collection, for a job or a decisions file.
-func (w *Workspace) Decisions(ctx context.Context, collection int64) (decisions *clean.Decisions, err error) {
+// DecisionsWith gives all that hold in a collection, as they would if these were appended to it.
+func (w *Workspace) DecisionsWith(ctx context.Context, collection int64, unstored []Decision) (inForce []Decision, err error) {
+	var all []Decision
+	for _, d := range slices.Backward(unstored) {
+		d.Collection, d.Key = collection, clean.ValueKey(d.Value)
+		all = append(all, d)
+	}
 	err = w.ReadLedger(ctx, func(l Ledger) error {
 		standing, err := l.Standing(nil)
-		decisions = clean.NewDecisions(Plain(InForce(standing, collection)))
+		all = append(all, standing...)
 		return err
 	})
-	return decisions, err
+	return InForce(latest(all), collection), err
+}
+
+// Counts are a collection's standing decisions, and those of them that hold in all collections.
+type Counts struct{ Decisions, Everywhere int }
+
+// Counts has those of each collection.
+func (l Ledger) Counts() (map[int64]Counts, error) {
+	counts := map[int64]Counts{}
+	_, err := collect(l.tx, func(rows *sql.Rows, id *int64) error {
+		var c Counts
+		err := rows.Scan(id, &c.Decisions, &c.Everywhere)
+		counts[*id] = c
+		return err
+	}, `SELECT collection, count(*), sum(everywhere) FROM (
+			SELECT max(d.id), collection, answer, everywhere FROM decisions d JOIN standing_acts a ON a.id = d.act
+			GROUP BY collection, key, kind, fields, years, identifier, lower(items), item
+		) WHERE answer != '' GROUP BY collection`)
+	return counts, err
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/gofrs/flock"
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 )
@@ -22,13 +23,14 @@ import (
 const FileName = "workspace.db"
 
 // ErrDiskFull is wrapped by the error of a change for which there was no room. Nothing of that change is kept.
-var ErrDiskFull = errors.New("the disk that holds the workspace is full, so this was not saved; make room and try again. All earlier work is safe")
+var ErrDiskFull = userErrorf("the disk that holds the workspace is full, so this was not saved; make room and try again. All earlier work is safe")
 
 // Workspace is an open workspace. It is safe for concurrent use.
 type Workspace struct {
 	path string
 	// writer has one connection, so that this program's changes wait their turn without polling.
 	writer, readers *sql.DB
+	inUse           *flock.Flock
 }
 
 // Exists reports whether the data folder has a workspace, for commands that should not make one.
@@ -46,7 +48,7 @@ func Open(ctx context.Context, dir string) (*Workspace, error) {
 	if err != nil {
 		return nil, fmt.Errorf("opening the workspace: %w", err)
 	}
-	w := &Workspace{path: path}
+	w := &Workspace{path: path, inUse: flock.New(path + inUseSuffix)}
 	// With synchronous=FULL, a commit that has returned survives a power cut.
 	if w.writer, err = sql.Open("sqlite", address(path, "_txlock=immediate&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)")); err != nil {
 		return nil, err
@@ -55,7 +57,10 @@ func Open(ctx context.Context, dir string) (*Workspace, error) {
 	if w.readers, err = sql.Open("sqlite", address(path, "_pragma=query_only(1)")); err != nil {
 		return nil, errors.Join(err, w.writer.Close())
 	}
-	if err := w.migrate(ctx); err != nil {
+	if err = w.inUse.RLock(); err == nil {
+		err = w.migrate(ctx)
+	}
+	if err != nil {
 		return nil, errors.Join(fmt.Errorf("opening the workspace %s: %w", path, explain(err)), w.Close())
 	}
 	return w, nil
@@ -72,7 +77,7 @@ func address(path, settings string) string {
 
 // Close ends the use of the workspace.
 func (w *Workspace) Close() error {
-	return errors.Join(w.readers.Close(), w.writer.Close())
+	return errors.Join(w.readers.Close(), w.writer.Close(), w.inUse.Unlock())
 }
 
 // Path is the workspace's file.
@@ -104,8 +109,24 @@ func transact(ctx context.Context, db *sql.DB, do func(*sql.Tx) error) error {
 	return explain(tx.Commit())
 }
 
+// userError is a failure whose message says what to do, and names no file.
+type userError struct{ error }
+
+func (e userError) Unwrap() error { return e.error }
+
+func userErrorf(format string, args ...any) error { return userError{fmt.Errorf(format, args...)} }
+
+// IsForUser reports whether the error is a failure of the disk or the file whose message may be shown to anybody.
+func IsForUser(err error) bool {
+	_, ok := errors.AsType[userError](err)
+	return ok
+}
+
 // explain puts the failures that a user can mend into a user's words.
 func explain(err error) error {
+	if IsForUser(err) {
+		return err
+	}
 	failure, ok := errors.AsType[*sqlite.Error](err)
 	if !ok {
 		if errors.Is(err, syscall.ENOSPC) {
@@ -118,13 +139,13 @@ func explain(err error) error {
 	case sqlite3.SQLITE_FULL:
 		return ErrDiskFull
 	case sqlite3.SQLITE_IOERR:
-		return fmt.Errorf("the disk that holds the workspace is full or cannot be used, so this was not done; all earlier work is safe (%w)", err)
+		return userErrorf("the disk that holds the workspace is full or cannot be used, so this was not done; all earlier work is safe (%w)", err)
 	case sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT:
-		return fmt.Errorf("the file is damaged or is no workspace; move it away, and put a backup in its place (%w)", err)
+		return userErrorf("the file is damaged or is no workspace; put a backup in its place with authrecon restore (%w)", err)
 	case sqlite3.SQLITE_BUSY:
-		return fmt.Errorf("another program has been writing to the workspace for too long; try again (%w)", err)
+		return userErrorf("another program has been writing to the workspace for too long; try again (%w)", err)
 	case sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN:
-		return fmt.Errorf("the workspace cannot be written; check the permissions of the data folder (%w)", err)
+		return userErrorf("the workspace cannot be written; check the permissions of the data folder (%w)", err)
 	}
 	return err
 }

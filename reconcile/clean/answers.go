@@ -15,6 +15,7 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/index"
 	"authrecon/internal/cells"
+	"authrecon/internal/lists"
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
 	"authrecon/reconcile/profile"
@@ -178,6 +179,16 @@ func (d *decider) answerTo(ctx context.Context, row *decision) (answer, error) {
 		return answer{}, err
 	}
 	entity, err := d.lookUp(ctx, id)
+	if err == nil && entity != nil && entity.Record != nil && entity.Record.Local {
+		chosen := entity.Record
+		current, err := lists.Current(d.view, chosen)
+		if err != nil {
+			return answer{}, err
+		}
+		if entity = entityOf(current); entity == nil {
+			return answer{}, missingRecordf("%s (%s) %w", chosen.ID, chosen.Heading, errWithdrawn)
+		}
+	}
 	if err != nil || entity != nil {
 		return answer{entity: entity}, errors.Join(err, checkEntity(row, entity))
 	}

@@ -202,6 +202,9 @@ func (r *decisionReader) readRow(row int, cells []string) {
 	if strings.EqualFold(d.answer, "decision") && strings.EqualFold(d.value, "value") { // the header of a second report, pasted below the first
 		return
 	}
+	if cell("status") == string(notRead) { // its value is a place in the file, which takes no decision
+		d.note, d.answer = strings.TrimSpace(d.answer+" "+d.note), ""
+	}
 	d.columns = r.ownCells(cells)
 	if typed := cell("decided at"); typed != "" {
 		var err error

@@ -18,6 +18,9 @@ import (
 // shownCandidates is the number of candidates that a report has room for.
 const shownCandidates = 3
 
+// notRead is the status of a report's row for a part of the file that could not be read. Its value is the place.
+const notRead Status = "not read"
+
 // reportColumns only ever grows at its end, for those who read a report by position.
 var reportColumns = []string{
 	"count", "value", "status", "decision", "result", "uri", "proposed", "group", "reason",
@@ -80,6 +83,9 @@ func (r *Result) WriteReport(w io.Writer) error {
 			v.Reason = "From earlier work; it applies to no value in this file."
 		}
 		write(v.reportRow(d, given.ownColumns))
+	}
+	for _, p := range r.Problems {
+		write((&Value{Value: p.Place, Status: notRead, Reason: p.Message}).reportRow(nil, given.ownColumns))
 	}
 	out.Flush()
 	return cmp.Or(err, out.Error(), text.Close())

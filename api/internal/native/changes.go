@@ -16,31 +16,42 @@ import (
 
 func (s server) routeChanges(r *gin.RouterGroup) {
 	r.GET("/v1/changes", s.WithView(func(c *gin.Context, view *index.View) error {
-		return replyChanges(c, func(since time.Time) ([]*clean.HeadingChange, error) { return clean.Changes(view, since) })
+		return replyChanges(c, func(since time.Time) ([]*clean.HeadingChange, *clean.Reading, error) {
+			changes, err := clean.Changes(view, since)
+			return changes, nil, err
+		})
 	}))
 	r.POST(s.Bulk("/v1/changes/file", maxUploadBytes), s.WithView(func(c *gin.Context, view *index.View) error {
-		return replyChanges(c, func(since time.Time) ([]*clean.HeadingChange, error) { return s.changesInUpload(c, view, since) })
+		return replyChanges(c, func(since time.Time) ([]*clean.HeadingChange, *clean.Reading, error) {
+			return s.changesInUpload(c, view, since)
+		})
 	}))
 }
 
-func (s server) changesInUpload(c *gin.Context, view *index.View, since time.Time) ([]*clean.HeadingChange, error) {
+func (s server) changesInUpload(c *gin.Context, view *index.View, since time.Time) ([]*clean.HeadingChange, *clean.Reading, error) {
 	upload, err := readCleanUpload(c.Request)
 	defer upload.close()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	for _, name := range []string{"since", "format", "limit"} {
 		upload.fields.Del(name)
 	}
 	options, err := upload.options(s.Options.Policy)
 	if err != nil {
-		return nil, service.StatusError{Status: http.StatusBadRequest, Err: err}
+		return nil, nil, service.StatusError{Status: http.StatusBadRequest, Err: err}
 	}
-	changes, err := clean.ChangesIn(c.Request.Context(), view, since, upload.file, options)
-	return changes, blameClient(err)
+	changes, reading, err := clean.FindChanges(c.Request.Context(), view, since, upload.file, options)
+	return changes, &reading, blameClient(err)
 }
 
-func replyChanges(c *gin.Context, find func(since time.Time) ([]*clean.HeadingChange, error)) error {
+// changesReply has a Reading if it is about a file.
+type changesReply struct {
+	wire.Changes
+	*clean.Reading
+}
+
+func replyChanges(c *gin.Context, find func(since time.Time) ([]*clean.HeadingChange, *clean.Reading, error)) error {
 	const usual = 1000
 	since, err := time.Parse(time.DateOnly, cmp.Or(c.Query("since"), "0001-01-01"))
 	if format := c.Query("format"); err != nil || format != "" && format != "json" && format != "csv" {
@@ -50,7 +61,7 @@ func replyChanges(c *gin.Context, find func(since time.Time) ([]*clean.HeadingCh
 	if err != nil {
 		return err
 	}
-	changes, err := find(since)
+	changes, reading, err := find(since)
 	if err != nil {
 		return err
 	}
@@ -59,6 +70,6 @@ func replyChanges(c *gin.Context, find func(since time.Time) ([]*clean.HeadingCh
 		c.Header("Content-Disposition", `attachment; filename="changes.csv"`)
 		return clean.WriteChanges(c.Writer, changes)
 	}
-	c.JSON(http.StatusOK, wire.Changes{Changes: changes[:min(len(changes), cmp.Or(limit, usual))], Total: len(changes)})
+	c.JSON(http.StatusOK, changesReply{wire.Changes{Changes: changes[:min(len(changes), cmp.Or(limit, usual))], Total: len(changes)}, reading})
 	return nil
 }

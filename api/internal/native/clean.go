@@ -9,7 +9,6 @@ import (
 	"io"
 	"mime"
 	"net/http"
-	"path"
 	"strconv"
 	"strings"
 	"time"
@@ -62,6 +61,13 @@ func (s server) clean(c *gin.Context, view *index.View) error {
 	}
 	c.Header("Cache-Control", "no-store")
 	job, err := clean.Open(c.Request.Context(), upload.file, options)
+	run := func(out io.Writer) (*clean.Result, error) {
+		result, err := job.Run(c.Request.Context(), view, out)
+		if err == nil && upload.fields.Get("order") == "worth" {
+			result.SortByWorth()
+		}
+		return result, err
+	}
 	switch {
 	case err != nil:
 		return events.finish(nil, err)
@@ -70,38 +76,38 @@ func (s server) clean(c *gin.Context, view *index.View) error {
 		return nil
 	case reply == "events":
 		events.open = true
-		result, err := job.Run(c.Request.Context(), view, io.Discard)
-		return events.finish(result, err)
+		return events.finish(run(io.Discard))
 	case reply == "delivery":
 		events.open, events.delivering = true, true
-		result, err := job.Run(c.Request.Context(), view, eventWriter{events, "file"})
+		result, err := run(eventWriter{events, "file"})
 		if err == nil {
 			err = cmp.Or(result.WriteReport(eventWriter{events, "report"}), wire.WriteBriefRecords(eventWriter{events, "records"}, view, result.Values, marc.ISO2709))
 		}
 		return events.finish(result, err)
 	}
-	return sendCleaned(c, view, job, upload.file.Name, reply)
+	return sendCleaned(c, view, run, upload.file.Name, reply)
 }
 
 // sendCleaned answers only when the file is whole, so that a failure is never a short file.
-func sendCleaned(c *gin.Context, view *index.View, job *clean.Job, name, reply string) error {
+func sendCleaned(c *gin.Context, view *index.View, run func(io.Writer) (*clean.Result, error), name, reply string) error {
 	spool, err := newSpool()
 	if err != nil {
 		return err
 	}
 	defer spool.remove()
-	out, extension := io.Writer(spool), path.Ext(name)
-	download, mediaType := strings.TrimSuffix(name, extension)+"-clean"+extension, job.Plan().MediaType
+	out := io.Discard
+	if reply == "file" {
+		out = spool
+	}
+	result, err := run(out)
+	if err != nil {
+		return err
+	}
+	download, mediaType := wire.DownloadName(name, reply, result.Summary.Plan)
 	switch reply {
 	case "report":
-		out, download, mediaType = io.Discard, strings.TrimSuffix(name, extension)+"-report.csv", "text/csv; charset=utf-8"
-	case "records":
-		out, download, mediaType = io.Discard, strings.TrimSuffix(name, extension)+"-authorities.mrc", "application/marc"
-	}
-	result, err := job.Run(c.Request.Context(), view, out)
-	if err == nil && reply == "report" {
 		err = result.WriteReport(spool)
-	} else if err == nil && reply == "records" {
+	case "records":
 		err = wire.WriteBriefRecords(spool, view, result.Values, marc.ISO2709)
 	}
 	if err != nil {
@@ -115,7 +121,7 @@ func sendCleaned(c *gin.Context, view *index.View, job *clean.Job, name, reply s
 	if err != nil {
 		return err
 	}
-	c.DataFromReader(http.StatusOK, size, cmp.Or(mediaType, "application/octet-stream"), io.NewSectionReader(spool, 0, size), map[string]string{
+	c.DataFromReader(http.StatusOK, size, mediaType, io.NewSectionReader(spool, 0, size), map[string]string{
 		"Content-Disposition":     mime.FormatMediaType("attachment", map[string]string{"filename": download}),
 		"Content-Security-Policy": "sandbox",
 		"X-Authrecon-Summary":     summary,

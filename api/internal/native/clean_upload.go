@@ -11,13 +11,12 @@ import (
 	"net/http"
 	"net/url"
 	"os"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"authrecon/api/internal/service"
+	"authrecon/internal/partial"
 	"authrecon/reconcile"
 	"authrecon/reconcile/clean"
 	"authrecon/reconcile/profile"
@@ -30,21 +29,26 @@ const (
 
 // CleanFields are the parts that an upload may have.
 var CleanFields = []string{
-	"file", "name", "decisions", "profile", "column", "authority", "separator", "policy", "links", "any_language", "encoding", "delimiter", "sheet", "reply", "api_key",
+	"file", "name", "decisions", "profile", "column", "authority", "separator", "policy", "links", "any_language", "encoding", "delimiter", "sheet",
+	"add_fast", "changed_only", "batch_size", "order", "reply", "api_key",
 }
 
 // spool is a temporary file.
-type spool struct{ *os.File }
+type spool struct {
+	*os.File
+	release func()
+}
 
 func newSpool() (spool, error) {
-	f, err := os.CreateTemp("", "authrecon-clean-*")
-	return spool{f}, err
+	f, release, err := partial.Create("", 0o600)
+	return spool{f, release}, err
 }
 
 func (s spool) remove() {
 	if s.File != nil {
 		_ = s.Close()
 		_ = os.Remove(s.Name())
+		s.release()
 	}
 }
 
@@ -78,13 +82,7 @@ func readCleanUpload(r *http.Request) (*cleanUpload, error) {
 	if _, ours := errors.AsType[*fs.PathError](err); err != nil && !ours {
 		err = service.StatusError{Status: http.StatusBadRequest, Err: err}
 	}
-	name := path.Base(strings.ReplaceAll(cmp.Or(u.fields.Get("name"), u.file.Name, "export"), `\`, "/"))
-	u.file.Name = strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return '_'
-		}
-		return r
-	}, name[max(0, len(name)-200):])
+	u.file.Name = service.FileName(cmp.Or(u.fields.Get("name"), u.file.Name))
 	return u, err
 }
 
@@ -158,8 +156,16 @@ func (u *cleanUpload) options(policy reconcile.Policy) (o clean.Options, err err
 	if o.NoLinks = !links; err != nil {
 		return o, fmt.Errorf("links is true or false, not %.40q", get("links"))
 	}
-	if o.AnyLanguage, err = strconv.ParseBool(cmp.Or(get("any_language"), "false")); err != nil {
-		return o, fmt.Errorf("any_language is true or false, not %.40q", get("any_language"))
+	for name, setting := range map[string]*bool{"any_language": &o.AnyLanguage, "add_fast": &o.AddFAST, "changed_only": &o.ChangedOnly} {
+		if *setting, err = strconv.ParseBool(cmp.Or(get(name), "false")); err != nil {
+			return o, fmt.Errorf("%s is true or false, not %.40q", name, get(name))
+		}
+	}
+	if o.BatchSize, err = strconv.Atoi(cmp.Or(get("batch_size"), "0")); err != nil || o.BatchSize < 0 {
+		return o, fmt.Errorf("batch_size is a number of records, not %.40q", get("batch_size"))
+	}
+	if order := get("order"); order != "" && order != "count" && order != "worth" {
+		return o, fmt.Errorf("order is count or worth, not %.40q", order)
 	}
 	if o.Policy, err = reconcile.ParsePolicy(cmp.Or(get("policy"), string(policy))); err != nil {
 		return o, err

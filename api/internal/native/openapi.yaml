@@ -531,6 +531,10 @@ components:
         policy: {enum: [balanced, strict]}
         links: {type: boolean, default: true, description: False adds no columns or attributes.}
         any_language: {type: boolean, default: false, description: True matches terms that are tagged as another language than English.}
+        add_fast: {type: boolean, default: false, description: True adds the FAST headings of each matched or valid subject.}
+        changed_only: {type: boolean, default: false, description: True writes only the records or rows that changed.}
+        batch_size: {type: integer, minimum: 0, description: "Divides MARC or a table into files of so many records, which come as a zip."}
+        order: {enum: [count, worth], default: count, description: "Of the report and the values: by frequency, or by what a decision is worth."}
         encoding: {type: string}
         delimiter: {type: string, description: Between the columns of a text table.}
         sheet: {type: string}

@@ -60,6 +60,10 @@ func (s *Service) allowOrigins(c *gin.Context) {
 		s.keepToOwnPage(c)
 		return
 	}
+	if _, isStranger := s.stranger(c.Request); isStranger && c.FullPath() == metricsRoute { // it names the library's lists
+		s.Fail(c, StatusError{Status: http.StatusForbidden, Err: errors.New("the metrics are not for other sites")})
+		return
+	}
 	header.Set("Access-Control-Allow-Origin", "*")
 	header.Set("Access-Control-Expose-Headers", "*")
 	if c.Request.Method == http.MethodOptions {

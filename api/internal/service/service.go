@@ -41,6 +41,7 @@ type Service struct {
 	Cores   chan struct{}
 	metrics *serviceMetrics
 	Engine  *gin.Engine
+	Sites   Sites
 	life    lifetime
 	keyless map[string]func(*gin.Context) bool
 }
@@ -90,7 +91,8 @@ func (s *Service) WithView(handle func(*gin.Context, *index.View) error) gin.Han
 		view, err := s.Store.View()
 		if err == nil {
 			defer view.Close()
-			err = handle(c, view)
+			explain := s.withholdLists(c, view)
+			err = explain(handle(c, view))
 		}
 		if err != nil {
 			s.Fail(c, err)

@@ -3,6 +3,8 @@
 
 import { copyable, fill, h, labelled, table, title } from "./dom.js";
 import { address, apiKey } from "./service.js";
+import { sitesCard } from "./sites.js";
+import { hasWorkspace, isShared } from "./workspace.js";
 
 /** @import {Status, Visit} from "./service.js" */
 
@@ -11,7 +13,7 @@ export function showConnect({ main, status }) {
   fill(main, title("Connect your tools"),
     h("p", { class: "lead" }, "The same headings and the same answers, where you already work."),
     apiKey && h("p", { class: "notice" }, "These addresses hold the service’s API key. Whoever can read them, or a form that has them, can use the service."),
-    openRefine(status), widget(), protocols());
+    openRefine(status), widget(), hasWorkspace && !isShared && sitesCard(), protocols());
 }
 
 /** @param {Status} status */

@@ -102,6 +102,9 @@ export function download(blob, name) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/** @param {string} [timestamp] */
+export const when = (timestamp) => timestamp ? new Date(timestamp).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }) : "";
+
 const DAY_MS = 86_400_000;
 
 /** @param {string} [timestamp] */

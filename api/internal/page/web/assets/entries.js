@@ -1,104 +1,159 @@
 // @ts-check
 // What there is to decide. An entry is one value, or a group of look-alikes that takes one decision.
 
-import { isLocal } from "./headings.js";
-import { csvFile, keyOf } from "./job.js";
+import { number } from "./dom.js";
 
-/** @import {Decision, Value} from "./job.js" */
-/** @import {Heading} from "./service.js" */
+/** @import {Choice, Job, Row, Share, State} from "./job.js" */
 /**
  * @typedef {object} Entry
- * @property {Value} lead The value, or the fullest of the group.
- * @property {Value[]} values
- * @property {string[]} keys One for each value.
+ * @property {number[]} rows Their places in the job's list, the lead's first.
+ * @property {Row} lead The value, or the likeliest or fullest of the group.
  * @property {number} count
+ * @property {number} worth
  * @property {string[]} fields
- * @property {string} list Where the service's answer puts it.
+ * @property {string} list One of LISTS.
  * @property {string} doubt
- * @property {Decision|undefined} suggestion What accepting it would do.
- * @property {string} words For searching and sorting.
+ * @property {boolean} flagged
+ * @property {boolean} changed It came out differently when the job was matched again, and no decision overrules that.
+ * @property {string} [words] For searching and sorting, once they are needed.
  */
 
 export const LISTS = new Map([
   ["review", "To review"], ["matched", "Matched"], ["decided", "Decided"], ["absent", "Not found"], ["skipped", "Not searched"],
 ]);
 
-export const NONE = { decision: "none", label: "None of these" };
-export const AS_TYPED = { decision: "keep", label: "Left exactly as typed" };
+export const NONE = { answer: "none", label: "None of these" };
+export const AS_TYPED = { answer: "keep", label: "Left exactly as typed" };
 
-/** @param {string} text A heading in the user's own words. @returns {Decision} */
-export const writing = (text) => ({ decision: `heading: ${text}`, label: text });
+/** @param {string} text A heading in the user's own words. @returns {Choice} */
+export const writing = (text) => ({ answer: `heading: ${text}`, label: text });
 
-/**
- * An id that is a number goes as its URI, which no spreadsheet rounds, and a local id with its list's name.
- * @param {Heading} heading
- * @returns {Decision}
- */
-export function choiceOf({ id, uri, authority, label }) {
-  return { decision: /^\d+$/.test(id) && uri || (isLocal(authority) || !uri && id.startsWith(`${authority}_`) ? `${authority}:${id}` : id), label };
-}
+/** @param {Choice} choice */
+export const labelOf = ({ answer, label }) => [NONE, AS_TYPED].find((verdict) => verdict.answer === answer)?.label ?? label;
 
 /** @param {string} text */
 export const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
+/** The value's text in the file while it has no decision. @param {Row} row */
+export const textOf = (row) => row.result ?? row.value;
+
+/** What the file says after a choice. @param {Row} row @param {Choice} choice */
+export function textAfter(row, { answer, label }) {
+  if (answer === NONE.answer) return row.id ? row.value : textOf(row);
+  return answer === AS_TYPED.answer ? row.value : label;
+}
+
 /** A status that is new to this page needs a look. @param {string} status */
-function listOf(status) {
+export function listOf(status) {
   if (status === "matched" || status === "valid") return "matched";
   if (status === "decided" || status === "kept") return "decided";
   if (status === "placeholder" || status === "not searched") return "skipped";
   return status === "not found" ? "absent" : "review";
 }
 
-/** @param {Value[]} values @returns {Entry} */
-function entryOf(values) {
-  const lead = values.find((value) => value.result === value.proposed) ?? values[0], grouped = values.length > 1;
-  const list = grouped ? "review" : listOf(lead.status), first = listOf(lead.status) === "review" && lead.candidates?.[0];
-  // The form proposed for a group that was taken apart is no longer this value's.
-  const proposed = (grouped || !lead.group) && lead.proposed !== (grouped ? undefined : lead.result) && lead.proposed;
-  const doubt = listOf(lead.status) === "review" ? lead.doubt ?? "other" : grouped ? "look-alikes" : proposed ? "form proposed" : "";
-  // Accepting many at once must not cut a string down to its start.
-  const shorter = first && first.label.split("--").length < lead.value.split("--").length && lead.doubt === "subdivisions";
-  return {
-    lead, values, list, doubt, keys: values.map(keyOf), count: values.reduce((n, value) => n + value.count, 0),
-    fields: [...new Set(values.flatMap((value) => value.fields ?? []))],
-    suggestion: first && !shorter ? choiceOf(first) : proposed ? writing(proposed) : undefined,
-    words: fold([lead.value, ...values.map((value) => value.value), lead.result, first && first.label].filter(Boolean).join("\n")),
-  };
+/** Counts the occurrences that no decision settles. @param {Job} job @param {number} at */
+export function openIn(job, at) {
+  const row = job.rows[at], state = job.states.get(at);
+  let open = listOf(row.status) === "decided" ? 0 : row.count;
+  for (const share of state?.decided ?? []) open -= share.count;
+  for (const effect of state?.effects ?? []) open += effect.lapsed ? effect.count : effect.indirect ? -effect.count : 0;
+  return Math.max(open, 0);
 }
 
-/** @param {Value[]} values @param {number[]} separated The groups that count as single values. */
-export function entriesOf(values, separated) {
-  /** @type {Map<number|Value, Value[]>} */
+/** Another collection's decision, if it would give the value a heading or link that it lacks. @param {Row} row @param {State} [state] */
+function fromElsewhere(row, state) {
+  const share = state?.elsewhere;
+  return share?.label && !row.id && share.label + (share.record ?? "") !== textOf(row) ? share : undefined;
+}
+
+/** Sets all that depends on decisions. The service's tallyOf counts in the same way. @param {Job} job @param {Entry} entry */
+export function place(job, entry) {
+  let open = false, asks = entry.rows.length > 1, doubt = "";
+  entry.flagged = entry.changed = false;
+  for (const at of entry.rows) {
+    const row = job.rows[at], state = job.states.get(at), isOpen = openIn(job, at) > 0;
+    if (listOf(row.status) === "review") doubt ||= row.doubt ?? "other";
+    if (fromElsewhere(row, state)) doubt = "decided elsewhere";
+    if (state?.effects?.some((effect) => effect.lapsed)) doubt = "decision lapsed";
+    open ||= isOpen;
+    entry.flagged ||= Boolean(state?.flag);
+    entry.changed ||= isOpen && Boolean(row.was);
+  }
+  asks ||= doubt !== "";
+  entry.list = !open ? "decided" : asks ? "review" : listOf(entry.lead.status);
+  entry.doubt = doubt || (entry.rows.length > 1 ? "look-alikes" : proposedFor(entry) ? "form proposed" : "");
+}
+
+/** The form proposed for a group that was taken apart is no longer its values'. @param {Entry} entry */
+export function proposedFor({ lead, rows }) {
+  const standsAlone = !lead.group && lead.proposed !== textOf(lead);
+  return (rows.length > 1 || standsAlone) && lead.proposed || "";
+}
+
+/** @param {Job} job @returns {Entry[]} */
+export function entriesOf(job) {
+  const { rows } = job, apart = new Set(job.status.job.apart);
+  /** @type {Map<number, number[]>} */
   const groups = new Map();
-  for (const value of values) {
-    const key = value.group && !separated.includes(value.group) ? value.group : value, group = groups.get(key);
-    if (group) group.push(value);
-    else groups.set(key, [value]);
-  }
-  return [...groups.values()].map(entryOf);
+  rows.forEach((row, at) => {
+    const key = row.group && !apart.has(row.value) ? row.group : -at - 1, group = groups.get(key);
+    if (group) group.push(at);
+    else groups.set(key, [at]);
+  });
+  const rank = (/** @type {number} */ at) => Number(Boolean(rows[at].first)) * 2 + Number(textOf(rows[at]) === rows[at].proposed);
+  return Array.from(groups.values(), (members) => {
+    const lead = rows[members.sort((a, b) => rank(b) - rank(a))[0]];
+    const entry = { rows: members, lead, count: 0, worth: 0, fields: lead.fields, list: "", doubt: "", flagged: false, changed: false };
+    for (const at of members) {
+      entry.count += rows[at].count;
+      entry.worth += rows[at].worth ?? 0;
+    }
+    if (members.length > 1) entry.fields = [...new Set(members.flatMap((at) => rows[at].fields))];
+    place(job, entry);
+    return entry;
+  });
 }
 
-/**
- * The values that have no record, as a list that authrecon can load: each heading once, with the other ways it was typed.
- * @param {Entry[]} entries
- * @param {Map<string, Decision>} decisions
- * @param {string} name
- */
-export function localList(entries, decisions, name) {
-  /** @type {Map<string, {type: string, variants: Set<string>}>} */
-  const rows = new Map();
-  for (const { values, keys } of entries) {
-    values.forEach((value, i) => {
-      const decision = decisions.get(keys[i])?.decision ?? value.decision ?? "", own = /^heading: (.*)/s.exec(decision)?.[1];
-      const unlinked = decision ? own || decision === NONE.decision : values.every((v) => v.status === "not found");
-      if (!unlinked) return;
-      const heading = own ?? (!decision && values.length > 1 && value.proposed || value.result || value.value);
-      const row = rows.get(heading) ?? { type: ["place", "genre"].includes(value.kind) ? value.kind : "", variants: new Set() };
-      if (value.value !== heading && !/[|;\n]/.test(value.value)) row.variants.add(value.value);
-      rows.set(heading, row);
-    });
-  }
-  const sorted = [...rows].sort(([a], [b]) => a.localeCompare(b));
-  const lines = sorted.map(([heading, { type, variants }]) => [heading, type, [...variants].join("|")]);
-  return { size: rows.size, file: csvFile([["heading", "type", "variants"], ...lines], name) };
+/** @param {Job} job @param {Entry} entry */
+export function wordsOf(job, entry) {
+  return entry.words ??= fold([...entry.rows.map((at) => job.rows[at].value), entry.lead.result, entry.lead.first?.label].filter(Boolean).join("\n"));
+}
+
+/** The decisions that apply to any of an entry's rows. @param {Job} job @param {Entry} entry */
+export const sharesOf = (job, entry) => entry.rows.flatMap((at) => job.states.get(at)?.decided ?? []);
+
+/** A decision that was made for another spelling or in another collection, and that is offered first. @param {Job} job @param {Entry} entry @returns {Share|undefined} */
+export function precedentFor(job, entry) {
+  if (entry.list === "decided") return undefined;
+  const settled = entry.rows.filter((at) => !openIn(job, at)).flatMap((at) => job.states.get(at)?.decided ?? []);
+  return settled.find((share) => share.label) ?? entry.rows.map((at) => job.states.get(at)?.elsewhere).find(Boolean);
+}
+
+/** What accepting an entry would do. @param {Job} job @param {Entry} entry @returns {Choice|undefined} */
+export function suggestionFor(job, entry) {
+  if (entry.list === "decided" || entry.list === "matched") return undefined;
+  const proposed = proposedFor(entry);
+  return precedentFor(job, entry) ?? entry.lead.first ?? (proposed ? writing(proposed) : undefined);
+}
+
+/** The rows that a decision on an entry is for: those still open or, once all are decided, all. @param {Job} job @param {Entry} entry */
+export const rowsToDecide = (job, entry) => entry.list === "decided" ? entry.rows : entry.rows.filter((at) => openIn(job, at));
+
+/** Gathers the rows that get the same answer. @param {{choice: Choice, rows: number[]}[]} planned */
+export function answersOf(planned) {
+  /** @type {Map<string, {answer: string, rows: number[]}>} */
+  const answers = new Map(planned.map(({ choice: { answer } }) => [answer, { answer, rows: [] }]));
+  for (const { choice, rows } of planned) answers.get(choice.answer)?.rows.push(...rows);
+  return [...answers.values()];
+}
+
+/** What the file will say, or what accepting would make it say. @param {Job} job @param {Entry} entry */
+export function becomes(job, entry) {
+  const { lead } = entry, shares = sharesOf(job, entry), effects = entry.rows.flatMap((at) => job.states.get(at)?.effects ?? []);
+  if (effects.length && entry.list !== "review") return { text: [...new Set(effects.map((effect) => effect.text))].join(" · "), state: "decided" };
+  if (entry.list === "decided" && shares.length) return { text: [...new Set(shares.map(labelOf))].join(" · "), state: "decided" };
+  if (shares.length) return { text: `${number(shares.reduce((n, share) => n + share.count, 0))} of ${number(entry.count)} decided`, state: "decided" };
+  const suggestion = suggestionFor(job, entry);
+  if (suggestion) return { text: `${labelOf(suggestion)}?`, state: "suggested" };
+  return { text: lead.id || lead.result ? textOf(lead) : "", state: "" };
 }

@@ -1,13 +1,13 @@
 // @ts-check
-// The table of values. Only the rows in sight exist, so its length makes no difference.
+// The list of values. Only the rows in sight exist, so its length makes no difference.
 
 import { fill, h, number } from "./dom.js";
+import { becomes } from "./entries.js";
 
 /** @import {Entry} from "./entries.js" */
 /** @import {Review} from "./review.js" */
 
-const ROW_HEIGHT = 30, SPARE_ROWS = 8;
-const COLUMNS = [["value", "Value"], ["count", "Times"], ["becomes", "Becomes"], ["doubt", "Doubt"]];
+const ROW_HEIGHT = 44, HEAD_HEIGHT = 28, SPARE_ROWS = 8;
 
 export class Grid {
   /** @param {Review} review */
@@ -16,23 +16,22 @@ export class Grid {
     /** The row from which Shift extends a selection. */
     this.anchor = 0;
     /** @type {HTMLInputElement} */
-    this.all = h("input", { type: "checkbox", id: "select-all", "aria-label": "Select all that are shown", onchange: () => review.select(review.shown, this.all.checked) });
-    this.headers = COLUMNS.map(([column, name]) => h("div", { role: "columnheader", "data-column": column },
-      h("button", { type: "button", onclick: () => review.sortBy(column) }, name)));
+    this.all = h("input", { type: "checkbox", id: "select-all", onchange: () => review.select(review.shown, this.all.checked) });
     this.rows = h("div", { role: "rowgroup" });
-    this.head = h("div", { role: "row", class: "row head" }, h("div", { role: "columnheader" }, h("label", {}, this.all, h("span", { class: "unseen" }, "Select"))), this.headers);
-    this.element = h("div", { role: "table", id: "values", "aria-label": "Values", tabindex: 0, onscroll: () => this.draw() }, this.head, this.rows);
+    const head = h("div", { role: "row", class: "row head" }, h("div", { role: "columnheader" }, h("label", {}, this.all, h("span", { class: "unseen" }, "Tick all that are shown"))),
+      h("div", { role: "columnheader" }, "Value, and what it becomes"), h("div", { role: "columnheader" }, "Times"));
+    this.element = h("div", { role: "table", id: "values", "aria-label": "Values", tabindex: 0, onscroll: () => this.draw() }, head, this.rows);
     new ResizeObserver(() => this.draw()).observe(this.element);
   }
 
   /** @param {number} at */
   reveal(at) {
     const { element } = this, top = at * ROW_HEIGHT;
-    element.scrollTop = Math.max(Math.min(element.scrollTop, top), top + 3 * ROW_HEIGHT - element.clientHeight);
+    element.scrollTop = Math.min(Math.max(element.scrollTop, top + 2 * ROW_HEIGHT + HEAD_HEIGHT - element.clientHeight), top);
   }
 
   draw() {
-    const { shown, selected, order } = this.review, { scrollTop, clientHeight } = this.element;
+    const { shown, selected } = this.review, { scrollTop, clientHeight } = this.element;
     const from = Math.max(Math.min(Math.floor(scrollTop / ROW_HEIGHT), shown.length) - SPARE_ROWS, 0), to = from + Math.ceil(clientHeight / ROW_HEIGHT) + 2 * SPARE_ROWS;
     const focused = this.rows.contains(document.activeElement) && document.activeElement?.id;
     this.element.ariaRowCount = String(shown.length + 1);
@@ -40,12 +39,11 @@ export class Grid {
     fill(this.rows, shown.slice(from, to).map((entry, i) => this.row(entry, from + i)));
     if (focused) (document.getElementById(focused) ?? this.element).focus({ preventScroll: true });
     Object.assign(this.all, { checked: selected.size > 0 && selected.size === shown.length, indeterminate: selected.size > 0 && selected.size < shown.length });
-    for (const header of this.headers) header.ariaSort = header.dataset.column === order.column ? order.rising ? "ascending" : "descending" : null;
   }
 
   /** @param {Entry} entry @param {number} at */
   row(entry, at) {
-    const { review } = this, { text, state } = review.becomes(entry), others = entry.values.length - 1;
+    const { review } = this, { text, state } = becomes(review.job, entry), others = entry.rows.length - 1;
     /** @param {MouseEvent} event */
     const tick = (event) => {
       event.stopPropagation();
@@ -53,11 +51,11 @@ export class Grid {
       this.anchor = at;
       review.select(review.shown.slice(Math.min(from, at), Math.max(from, at) + 1), !review.selected.has(entry));
     };
-    return h("div", { role: "row", class: "row", "aria-rowindex": at + 2, "aria-current": at === review.at && "true", onclick: () => review.go(at) },
-      h("div", { role: "cell" }, h("input", { type: "checkbox", id: `row-${at}`, "aria-label": `Select ${entry.lead.value}`, checked: review.selected.has(entry), onclick: tick })),
-      h("div", { role: "rowheader" }, others > 0 && h("span", { class: "tag" }, `+${others}`), h("bdi", {}, entry.lead.value)),
-      h("div", { role: "cell" }, number(entry.count)),
-      h("div", { role: "cell", class: state }, h("bdi", {}, text)),
-      h("div", { role: "cell" }, entry.doubt));
+    return h("div", { role: "row", class: "row", "aria-rowindex": at + 2, "aria-current": at === review.at && "true", onclick: () => review.busy || review.go(at) },
+      h("div", { role: "cell" }, h("input", { type: "checkbox", id: `row-${at}`, "aria-label": `Tick ${entry.lead.value}`, checked: review.selected.has(entry), onclick: tick })),
+      h("div", { role: "rowheader", title: [entry.lead.value, text].filter(Boolean).join("\n") },
+        h("div", {}, entry.flagged && h("span", { class: "tag review" }, "Flagged"), others > 0 && h("span", { class: "tag" }, `+${others}`), h("bdi", {}, entry.lead.value)),
+        h("div", { class: `becomes ${state}` }, text && h("bdi", {}, text))),
+      h("div", { role: "cell" }, number(entry.count)));
   }
 }

@@ -1,174 +1,189 @@
 // @ts-check
-// One file being cleaned. The service keeps nothing, so each request carries the file and the decisions.
+// One job of the workspace, kept in step with the service. Nothing here is shown as done before the service has stored it.
 
-import { address, send } from "./service.js";
+import { Refusal } from "./service.js";
+import { ask } from "./workspace.js";
 
-/** @import {Heading} from "./service.js" */
-/** @typedef {{name: string, kind?: string, separator?: string, searched?: string[], samples?: string[], values?: number}} Column */
-/** @typedef {{label: string, encoding?: string, items: number, columns?: Column[], notices?: string[]}} Plan */
+/** @import {Plan, Settings} from "./columns.js" */
+/** @typedef {{stage: string, done?: number, total?: number}} Progress */
+/** @typedef {{answer: string, label: string}} Choice What the service is told, and the text that it gives. */
 /**
- * @typedef {object} Value A distinct value of the file, and what became of it.
+ * @typedef {object} Row A distinct value, as it came out without any decision.
  * @property {string} value
  * @property {string} kind
  * @property {string} status
  * @property {number} count
- * @property {string[]} [fields]
- * @property {string} [result]
+ * @property {string[]} fields
+ * @property {string} [result] Is absent if the text stays.
  * @property {string} [id]
- * @property {string} [uri]
- * @property {string} [authority]
  * @property {string} [doubt]
- * @property {string} [items] Set if some items settled the value, and this is one share of them.
- * @property {string} [reason]
  * @property {string} [years]
+ * @property {string} [items] Is set if the value's items point to different records, and this is one share of them.
  * @property {string} [identifier]
- * @property {(Heading & {score: number, reason: string})[]} [candidates]
- * @property {{message: string}[]} [findings]
- * @property {{place: string, title?: string}[]} [examples]
- * @property {number} [group] Shared by unmatched values that look like one another.
+ * @property {number} [group] Is shared by unmatched values that look like one another.
  * @property {string} [proposed]
- * @property {string} [decision] From an earlier decisions file.
+ * @property {number} [worth]
+ * @property {Choice} [first]
+ * @property {string} [was] How it came out before the job was matched again.
  */
+/** @typedef {Choice & {record?: string, count: number, by: string, at?: string, note?: string, collection?: string, everywhere?: boolean, single?: boolean}} Share */
+/** @typedef {{count: number, text: string, id?: string, reason: string, foretold: string, indirect?: boolean, lapsed?: boolean}} Effect */
+/** @typedef {{row: number, decided?: Share[], elsewhere?: Share, flag?: {for?: string, note?: string, by: string, at: string}, effects?: Effect[]}} State */
 /**
  * @typedef {object} Summary
  * @property {Plan} plan
  * @property {number} values
  * @property {number} changed
+ * @property {Record<string, number>} distinct
  * @property {{place: string, message: string}[]} [problems]
  * @property {number} [problemCount]
  * @property {string[]} [notices]
- * @property {boolean} [sample]
+ * @property {number} [records]
+ * @property {number} [changedRecords]
+ * @property {number} [files]
  */
-/** @typedef {{stage: string, done?: number, total?: number}} Progress */
-/** @typedef {{decision: string, label: string}} Decision What the service is told, and what the user is shown. */
+/** @typedef {{value: string, fields?: string[], count: number, reason?: string}} Invalid */
+/** @typedef {{summary: Summary, rows: Row[], invalid: Invalid[], invalidCount: number, gone?: number, cause?: string}} List */
+/** @typedef {{state: string, ahead?: number, progress?: Progress, error?: string}} Work */
+/** @typedef {{collection: number, matching: number, writing: number, act: number, deleted: number}} Mark */
 /**
- * @typedef {object} Job
- * @property {string} id Is the same whenever the same file is chosen.
- * @property {File} file
- * @property {Record<string, string>} settings Form fields of /v1/clean.
- * @property {[string, string][]} columns The kinds that the user chose, by column.
- * @property {[string, string[]][]} [authorities] Those that the user chose, by column.
- * @property {number[]} [separated] The groups of look-alikes that the user has taken apart.
- * @property {File} [profileFile]
- * @property {File} [earlierDecisions]
- * @property {{values: Value[], summary: Summary}} [outcome]
+ * @typedef {object} About
+ * @property {number} id
+ * @property {number} collection
+ * @property {string} name
+ * @property {number} size
+ * @property {string} by
+ * @property {string} created
+ * @property {Settings} settings
+ * @property {boolean} started
+ * @property {string[]} apart
+ * @property {number} matching
+ * @property {number} seen
  */
+/** @typedef {{position: {act: number}, summary: Summary, linked: number}} Written */
+/**
+ * @typedef {object} Status
+ * @property {About} job
+ * @property {string} collection
+ * @property {Work} [work]
+ * @property {boolean} stale
+ * @property {Mark} mark
+ * @property {State[]} states
+ * @property {boolean} whole
+ * @property {Written} [written]
+ * @property {{id: number, summary: string}} [undo]
+ */
+/** @typedef {{row: number, heading: string, pieces: {text: string, lost?: boolean}[], whole?: string}} Loss */
+/** @typedef {{losses?: Loss[], rows?: number[], status: Status}} Done */
+/** What is new: the whole list, the groups, or the states of some rows (of all, if `rows` is absent). @typedef {{list: boolean, groups: boolean, rows?: number[]}} News */
 
-const MAX_MEGABYTES = 256;
+const IDLE_MS = 1000, WORKING_MS = 250;
 
-/** A copy outlives any change to the file on disk. @param {File} file */
-export async function copyOf(file) {
-  if (file.size > MAX_MEGABYTES * 2 ** 20) throw new Error(`the file is larger than ${MAX_MEGABYTES} MB; use the command authrecon clean, which has no limit`);
-  return new File([await file.arrayBuffer()], file.name);
-}
-
-/** @param {File} file @returns {Promise<Job>} */
-export async function newJob(file) {
-  return { id: `${file.name}/${file.size}/${file.lastModified}`, file: await copyOf(file), settings: {}, columns: [] };
-}
-
-/** @param {Job} job @param {string} reply @param {{decisions?: Blob, signal?: AbortSignal}} options */
-function post(job, reply, { decisions, signal }) {
-  const body = new FormData();
-  for (const [name, value] of Object.entries({ ...job.settings, reply })) {
-    if (value && !(name === "profile" && job.profileFile)) body.append(name, value);
+export class Job {
+  /** @param {number} id @param {AbortSignal} signal Ends the following. */
+  static async open(id, signal) {
+    const job = new Job(id, await ask(`jobs/${id}`, { signal }), signal);
+    await job.take(job.status, true);
+    job.follow();
+    return job;
   }
-  for (const [name, kind] of job.columns) body.append("column", `${name}=${kind}`);
-  for (const [name, chosen] of job.authorities ?? []) body.append("authority", `${name}=${chosen.join(",")}`);
-  if (job.profileFile) body.append("profile", job.profileFile);
-  if (decisions) body.append("decisions", decisions);
-  body.append("file", job.file);
-  return send(address("v1/clean"), { method: "POST", body, signal });
-}
 
-/** @param {Job} job @param {AbortSignal} signal @returns {Promise<Plan>} */
-export const inspect = async (job, signal) => (await post(job, "inspect", { signal })).json();
-
-/**
- * Matches every value. Decisions made on this page are not sent, so that their candidates are still there to undo them.
- * @param {Job} job
- * @param {(progress: Progress) => void} onProgress
- * @param {AbortSignal} signal
- */
-export async function run(job, onProgress, signal) {
-  /** @type {Value[]} */
-  const values = [];
-  const summary = await follow(await post(job, "events", { decisions: job.earlierDecisions, signal }), onProgress, (message) => values.push(message.value));
-  return { values, summary };
-}
-
-/**
- * Reads a job's events up to its summary.
- * @param {Response} response
- * @param {(progress: Progress) => void} onProgress
- * @param {(message: {event: string, value: Value, data: string}) => void} onOther
- * @returns {Promise<Summary>}
- */
-async function follow(response, onProgress, onOther) {
-  for await (const line of linesOf(response)) {
-    const message = JSON.parse(line);
-    if (message.event === "progress") onProgress(message);
-    else if (message.event === "error") throw new Error(message.error);
-    else if (message.event === "summary") return message.summary;
-    else onOther(message);
+  /** @param {number} id @param {Status} status @param {AbortSignal} signal */
+  constructor(id, status, signal) {
+    this.id = id;
+    this.status = status;
+    this.signal = signal;
+    /** @type {List|undefined} */
+    this.list = undefined;
+    /** @type {Map<number, State>} */
+    this.states = new Map();
+    /** @type {Written|undefined} */
+    this.written = undefined;
+    /** Why the service could not be asked the last time. @type {unknown} */
+    this.outage = undefined;
+    /** @type {Set<(news: News) => void>} */
+    this.listeners = new Set();
+    /** @type {Promise<unknown>} */
+    this.last = Promise.resolve();
   }
-  throw new Error("the service stopped before it had finished; try again");
-}
 
-/** Gives the lines that arrive whole, until the reply ends or breaks off. @param {Response} response */
-async function* linesOf(response) {
-  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = ""; ;) {
-    const chunk = await reader?.read().catch(() => null);
-    if (!chunk || chunk.done) return;
-    const lines = (rest + chunk.value).split("\n");
-    rest = lines.pop() ?? "";
-    yield* lines.filter(Boolean);
+  get rows() { return this.list?.rows ?? []; }
+
+  /** Is true while something is being done, and not once it has failed or was stopped. */
+  get working() { return ["waiting", "matching", "writing"].includes(this.status.work?.state ?? ""); }
+
+  /**
+   * Requests take turns, so that replies are taken in the order in which they were made.
+   * @template T
+   * @param {() => Promise<T>} request
+   */
+  inTurn(request) {
+    const reply = this.last.then(request);
+    this.last = reply.catch(() => {});
+    return reply;
   }
-}
 
-/** The cells that identify a value in a decisions file. @param {Value} v */
-const identity = (v) => [v.value, v.kind, v.years ?? "", v.identifier ?? "", v.fields?.join("; ") ?? ""];
+  /** @param {Status} status @param {boolean} [first] */
+  async take(status, first = false) {
+    const before = this.status, list = status.mark.matching > 0 && (first || status.mark.matching !== before.mark.matching);
+    if (list) this.list = await ask(`jobs/${this.id}/list`, { parameters: { matching: String(status.mark.matching) }, signal: this.signal });
+    if (status.whole) {
+      this.states.clear();
+      this.written = status.written;
+    }
+    for (const state of status.states) this.states.set(state.row, state);
+    this.status = status;
+    this.outage = undefined;
+    this.tell({ list, groups: status.job.apart.length !== before.job.apart.length, rows: status.whole ? undefined : status.states.map((s) => s.row) });
+  }
 
-/** @param {Value} value */
-export const keyOf = (value) => JSON.stringify(value.items ? [...identity(value), value.items] : identity(value));
+  /** @param {News} news */
+  tell(news) {
+    for (const listener of [...this.listeners]) listener(news);
+  }
 
-/** Text that a spreadsheet opens, and never takes for formulas. @param {string[][]} rows @param {string} name */
-export function csvFile(rows, name) {
-  const cell = (/** @type {string} */ text) => `"${text.replace(/^[=+\-@']/, "'$&").replaceAll('"', '""')}"`;
-  return new File(["\uFEFF", ...rows.map((row) => `${row.map(cell).join(",")}\r\n`)], name);
-}
+  refresh() {
+    return this.inTurn(async () => this.take(await ask(`jobs/${this.id}`, { parameters: { seen: JSON.stringify(this.status.mark) }, signal: this.signal })));
+  }
 
-/** @param {Value[]} values @param {Map<string, Decision>} decisions */
-function decisionsFile(values, decisions) {
-  const rows = values.flatMap((value) => {
-    const decision = decisions.get(keyOf(value))?.decision ?? value.decision;
-    return decision ? [[...identity(value), value.items ?? "", decision]] : [];
-  });
-  return rows.length ? csvFile([["value", "kind", "years", "identifier", "fields", "items", "decision"], ...rows], "decisions.csv") : undefined;
-}
+  /** Asks for what other tabs and people have done, for as long as the job is shown. */
+  async follow() {
+    const refresh = () => this.refresh().catch((error) => {
+      if (this.signal.aborted || error instanceof Refusal && error.status === 409) return;
+      this.outage = error;
+      this.tell({ list: false, groups: false, rows: [] });
+    });
+    document.addEventListener("visibilitychange", refresh, { signal: this.signal });
+    while (!this.signal.aborted) {
+      await new Promise((resolve) => setTimeout(resolve, this.working ? WORKING_MS : IDLE_MS));
+      if (!this.signal.aborted) await refresh();
+    }
+  }
 
-/** The file's name with a word before its ending. @param {Job} job @param {string} word @param {string} [ending] */
-export function nameWith(job, word, ending) {
-  const [, stem, own = ""] = /^(.+?)(\.[^.]*)?$/s.exec(job.file.name) ?? [];
-  return `${stem}-${word}${ending ?? own}`;
-}
+  /** Has something done to the job itself. @param {string} action @param {object} [body] */
+  async order(action, body = {}) {
+    await ask(`jobs/${this.id}/${action}`, { body });
+    await this.refresh();
+  }
 
-/**
- * Has the service write the cleaned file and the report, with the decisions applied.
- * @param {Job} job
- * @param {Map<string, Decision>} decisions
- * @param {(progress: Progress) => void} onProgress
- * @param {AbortSignal} signal
- */
-export async function produce(job, decisions, onProgress, signal) {
-  /** @type {Record<string, BlobPart[]>} */
-  const pieces = { file: [], report: [], records: [] };
-  const response = await post(job, "delivery", { decisions: decisionsFile(job.outcome?.values ?? [], decisions), signal });
-  const { notices = [] } = await follow(response, onProgress, ({ event, data = "" }) => {
-    const text = atob(data), piece = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) piece[i] = text.charCodeAt(i);
-    pieces[event]?.push(piece);
-  });
-  return { file: new Blob(pieces.file), report: new Blob(pieces.report), records: new Blob(pieces.records), notices };
+  /** Decides, flags or undoes. @param {string} action @param {object} body @param {Mark} [seen] What was on screen when the user chose. */
+  act(action, body, seen = this.status.mark) {
+    return this.inTurn(async () => {
+      /** @type {Done} */
+      const done = await ask(`jobs/${this.id}/${action}`, { body: { ...body, seen } });
+      await this.take(done.status);
+      return done;
+    });
+  }
+
+  /**
+   * @template T
+   * @param {number} row
+   * @param {string} [part]
+   * @param {Record<string, string>} [parameters]
+   * @returns {Promise<T>}
+   */
+  about(row, part = "", parameters = {}) {
+    return ask(`jobs/${this.id}/rows/${row}${part}`, { parameters: { ...parameters, matching: String(this.status.mark.matching) }, signal: this.signal });
+  }
 }

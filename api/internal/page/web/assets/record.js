@@ -2,8 +2,9 @@
 // One record: its forms, its place in the hierarchy, its links, and what to copy.
 
 import { copyable, fill, h, number, outward, title } from "./dom.js";
-import { browseAddress, life, otherFiles, parts, recordLink, tags } from "./headings.js";
+import { browseAddress, isLocal, life, otherFiles, parts, recordLink, tags } from "./headings.js";
 import { getRecord } from "./service.js";
+import { hasWorkspace } from "./workspace.js";
 
 /** @import {Child} from "./dom.js" */
 /** @import {AuthorityRecord, Reference, Visit} from "./service.js" */
@@ -46,9 +47,10 @@ function caution(r) {
 }
 
 /** @param {AuthorityRecord} r */
-function linkRows({ links, uri }) {
+function linkRows({ id, links, uri, authority }) {
   return [
-    row("Publisher’s record", uri && outward(uri)),
+    row(isLocal(authority) ? "URI" : "Publisher’s record", uri && outward(uri)),
+    row("Local file", hasWorkspace && isLocal(authority) && h("a", { href: `#/local/${encodeURIComponent(id)}` }, "Edit it there")),
     row("LCCN", links.lccn?.join(", ")),
     row("OCLC number", links.oclc?.join(", ")),
     ...otherFiles(links, uri).map((link) => row(link.name, outward(link.uri))),

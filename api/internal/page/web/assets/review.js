@@ -1,131 +1,175 @@
 // @ts-check
-// The review: a table of all values with its filters, decisions on one or on many, and undo.
+// The review: the list of values with its filters, the keys, and the making and undoing of decisions.
 
-import { announce, count, fill, h, number, select, table } from "./dom.js";
-import { AS_TYPED, LISTS, NONE, entriesOf, fold } from "./entries.js";
+import { confirmLoss, previewMany } from "./confirming.js";
+import { tellFailure } from "./dialog.js";
+import { announce, count, fill, h, number, select } from "./dom.js";
+import { AS_TYPED, LISTS, NONE, answersOf, entriesOf, fold, labelOf, place, rowsToDecide, suggestionFor, wordsOf } from "./entries.js";
+import { establishFor, undoAct } from "./establishing.js";
 import { Grid } from "./grid.js";
 import { Hand, keyed } from "./hand.js";
+import { Refusal } from "./service.js";
 
-/** @import {Desk} from "./clean.js" */
 /** @import {Entry} from "./entries.js" */
-/** @import {Decision, Value} from "./job.js" */
+/** @import {Choice, Job, News} from "./job.js" */
+/** @typedef {"list"|"field"|"doubt"} Facet */
+/** How far a decision reaches, and its note. @typedef {{items?: string[], note?: string, everywhere?: boolean, all?: boolean}} Reach */
 
-/** A longer list of changes is shown in part. The table has them all. */
-const PREVIEWED = 300;
+/** These cut across the LISTS. */
+const MARKED = new Map([["flagged", "Flagged"], ["changed", "Came out differently"]]);
+const ORDERS = [["worth", "Most worth first"], ["count", "Most frequent first"], ["value", "A to Z"]];
+const STEPS = new Map([["ArrowDown", 1], ["ArrowRight", 1], ["ArrowUp", -1], ["ArrowLeft", -1]]);
+
+/** @param {Entry} entry @param {string} list */
+const isIn = (entry, list) => !list || entry.list === list || list === "flagged" && entry.flagged || list === "changed" && entry.changed;
 
 export class Review {
-  /** @param {Desk} desk @param {Value[]} values @param {() => void} onDecided */
-  constructor(desk, values, onDecided) {
-    this.desk = desk;
-    this.values = values;
-    this.onDecided = onDecided;
-    this.entries = entriesOf(values, desk.job.separated ?? []);
+  /** @param {Job} job @param {URLSearchParams} query Has the filter and the place before a reload. @param {() => void} download */
+  constructor(job, query, download) {
+    this.job = job;
+    this.download = download;
+    this.filter = { list: query.get("list") ?? "review", field: query.get("field") ?? "", doubt: query.get("doubt") ?? "", words: query.get("words") ?? "", order: query.get("order") ?? "worth" };
+    /** @type {Entry[]} */
+    this.entries = [];
+    /** Each row's entry. @type {Entry[]} */
+    this.entryOf = [];
     /** @type {Entry[]} */
     this.shown = [];
     /** @type {Set<Entry>} */
     this.selected = new Set();
-    /** What each action replaced, by the keys of its values. @type {{entry: Entry, before: [string, Decision|undefined][]}[]} */
-    this.history = [];
     this.at = 0;
-    this.order = { column: "count", rising: false };
-    this.filter = { list: this.entries.some((entry) => this.listOf(entry) === "review") ? "review" : "", field: "", doubt: "", words: "" };
+    /** Is set while a change is on its way to the service, so that a second key does not decide a value unread. */
+    this.busy = false;
+    /** Counts the changes to the decisions since the job was opened. */
+    this.changes = 0;
 
     this.facets = h("div", { class: "facets" });
-    this.message = h("p", { class: "quiet line", id: "position" });
+    this.message = h("p", { class: "quiet", id: "position" });
     this.undoButton = keyed("U", "Undo", () => this.undo());
-    this.bulk = [
-      h("button", { type: "button", id: "accept-all", onclick: () => this.preview("Accept", (entry) => entry.suggestion) }, "Accept…"),
-      h("button", { type: "button", id: "reject-all", onclick: () => this.preview("None of these", () => NONE) }, "None of these…"),
-      h("button", { type: "button", id: "leave-all", onclick: () => this.preview("Leave exactly as typed", () => AS_TYPED) }, "As typed…"),
-      h("button", { type: "button", id: "clear-all", onclick: () => this.decide([...this.selected].map((entry) => [entry, undefined]), "Cleared") }, "Clear"),
-    ];
+    /** @param {string} id @param {string} text @param {() => unknown} onclick */
+    const button = (id, text, onclick) => h("button", { type: "button", id, onclick }, text);
+    this.bulk = h("div", { class: "bulk", role: "group", "aria-label": "For the ticked values" },
+      button("accept-all", "Accept…", () => this.decideMany("Accept", (entry) => suggestionFor(job, entry))),
+      button("reject-all", "None of these…", () => this.decideMany("None of these", () => NONE)),
+      button("leave-all", "As typed…", () => this.decideMany("Leave exactly as typed", () => AS_TYPED)),
+      button("establish-all", "Local headings…", () => this.establish(this.shown.filter((entry) => this.selected.has(entry) && entry.list !== "decided"))),
+      button("clear-all", "Clear…", () => this.decideMany("Clear", (entry) => entry.rows.some((at) => job.states.get(at)?.decided) ? { answer: "", label: "" } : undefined)));
     this.grid = new Grid(this);
     this.hand = new Hand(this);
     /** @type {HTMLInputElement} */
-    const search = h("input", { type: "search", id: "filter-words", "aria-label": "Find a value", placeholder: "Find a value", oninput: () => this.narrow("words", search.value) });
+    this.words = h("input", { type: "search", id: "filter-words", value: this.filter.words, "aria-label": "Find a value", placeholder: "Find a value", oninput: () => this.narrow("words", this.words.value) });
+    this.order = select({ id: "order", "aria-label": "Order", onchange: () => this.narrow("order", this.order.value) }, ORDERS, this.filter.order);
     this.element = h("div", { id: "review", tabindex: -1, onkeydown: (/** @type {KeyboardEvent} */ event) => this.press(event) },
-      h("section", { class: "listing", "aria-label": "All values" }, h("div", { class: "filters" }, this.facets, search), this.grid.element,
-        h("div", { class: "bulk" }, this.bulk, this.undoButton), this.message),
+      h("section", { class: "listing", "aria-label": "All values" }, h("div", { class: "filters" }, this.facets, this.words, this.order), this.grid.element, this.bulk,
+        h("div", { class: "listing-foot" }, this.message, this.undoButton)),
       this.hand.element);
+    this.regroup();
     this.refilter();
+    this.at = Math.max(this.placeOf(query.get("at"), Number(query.get("row"))), 0);
   }
+
+  /** Draws it, once it is on the page. @param {string} said */
+  start(said) { this.go(this.at, said); }
 
   focus() { this.element.focus({ preventScroll: true }); }
 
   /** @returns {Entry|undefined} */
   inHand() { return this.shown[this.at]; }
 
-  /** The decision of a group is one that all its values have. @param {Entry} entry */
-  decisionOn(entry) {
-    const first = this.desk.decisions.get(entry.keys[0]);
-    return first && entry.keys.every((key) => this.desk.decisions.has(key)) ? first : undefined;
+  /** The number of entries in each list. */
+  tally() { return this.totals ??= this.entries.reduce((tally, { list }) => tally.set(list, (tally.get(list) ?? 0) + 1), /** @type {Map<string, number>} */ (new Map())); }
+
+  /** Finds a value among those shown: by its row if that still has it, and otherwise by its text. @param {string|null|undefined} value @param {number} [row] */
+  placeOf(value, row = -1) {
+    const entry = this.job.rows[row]?.value === value ? this.entryOf[row] : this.shown.find((e) => e.rows.some((at) => this.job.rows[at].value === value));
+    return entry ? this.shown.indexOf(entry) : -1;
   }
 
-  /** @param {Entry} entry */
-  listOf(entry) { return this.decisionOn(entry) ? "decided" : entry.list; }
-
-  /** What the file will say, or what accepting would make it say. @param {Entry} entry */
-  becomes(entry) {
-    const decision = this.decisionOn(entry), { lead, suggestion } = entry;
-    if (decision) return { text: decision.label, state: "decided" };
-    if (suggestion) return { text: `${suggestion.label}?`, state: "suggested" };
-    return { text: lead.id || lead.result !== lead.value ? lead.result ?? "" : "", state: "" };
+  regroup() {
+    this.entries = entriesOf(this.job);
+    this.entryOf = new Array(this.job.rows.length);
+    for (const entry of this.entries) entry.rows.forEach((at) => { this.entryOf[at] = entry; });
+    /** @type {Map<string, number>|undefined} */
+    this.totals = undefined;
+    this.selected.clear();
+    this.sort();
   }
 
-  /** @param {"list"|"field"|"doubt"|"words"} facet @param {string} value */
+  sort() {
+    const { order } = this.filter, words = (/** @type {Entry} */ entry) => wordsOf(this.job, entry);
+    this.entries.sort(order === "value" ? (a, b) => words(a) < words(b) ? -1 : Number(words(a) > words(b))
+      : (a, b) => order === "worth" && b.worth - a.worth || b.count - a.count || a.rows[0] - b.rows[0]);
+  }
+
+  /** Takes in what has changed, here or elsewhere. The value in hand stays in hand, so that a key never falls on another. @param {News} news */
+  follow({ list, groups, rows }) {
+    const held = this.inHand(), anew = list || groups;
+    if (anew || rows?.length !== 0) {
+      if (rows?.length) this.changes++;
+      if (anew) this.regroup();
+      else for (const entry of rows?.map((at) => this.entryOf[at]) ?? this.entries) place(this.job, entry);
+      this.totals = undefined;
+      this.hand.forget(anew ? undefined : rows);
+      if (this.busy && !anew) return;
+      const again = held && (anew ? this.entries.find((entry) => entry.rows.some((at) => this.job.rows[at].value === held.lead.value)) : held);
+      this.refilter(again);
+      this.at = again ? this.shown.indexOf(again) : 0;
+      this.grid.draw();
+      if (anew || again !== this.inHand() || !rows || held?.rows.some((at) => rows.includes(at)) || !held) this.hand.draw(again === held);
+    }
+    this.tell();
+  }
+
+  /** @param {Facet|"words"|"order"} facet @param {string} value */
   narrow(facet, value) {
     this.filter[facet] = value;
     if (facet === "list") this.filter.doubt = "";
+    if (facet === "order") this.sort();
     this.selected.clear();
-    this.at = 0;
     this.refilter();
+    this.go(0, "", false);
   }
 
-  /** @param {string} column */
-  sortBy(column) {
-    this.order = { column, rising: column === this.order.column ? !this.order.rising : column !== "count" };
-    this.at = 0;
-    this.refilter();
+  /** Shows all of one list. @param {string} list */
+  showOnly(list) {
+    Object.assign(this.filter, { field: "", words: this.words.value = "" });
+    this.narrow("list", list);
+    this.focus();
   }
 
-  /** Each facet counts what the others let through, as in OpenRefine. */
-  refilter() {
+  /** Each facet counts what the others let through, as in OpenRefine. @param {Entry} [kept] Is shown whatever the filter. */
+  refilter(kept) {
     const { list, field, doubt } = this.filter, words = fold(this.filter.words).split(/\s+/).filter(Boolean);
     const tallies = { list: new Map([...LISTS.keys()].map((name) => [name, 0])), field: new Map(), doubt: new Map() };
     const add = (/** @type {Map<string, number>} */ tally, /** @type {string} */ name) => tally.set(name, (tally.get(name) ?? 0) + 1);
     this.shown = this.entries.filter((entry) => {
-      if (!words.every((word) => entry.words.includes(word))) return false;
-      const own = this.listOf(entry), inList = !list || own === list, inField = !field || entry.fields.includes(field), inDoubt = !doubt || entry.doubt === doubt;
-      if (inField) add(tallies.list, own);
+      if (!words.every((word) => wordsOf(this.job, entry).includes(word))) return entry === kept;
+      const inList = isIn(entry, list), inField = !field || entry.fields.includes(field), inDoubt = !doubt || entry.doubt === doubt;
+      if (inField) add(tallies.list, entry.list);
+      if (inField && entry.flagged) add(tallies.list, "flagged");
+      if (inField && entry.changed) add(tallies.list, "changed");
       if (inList && inDoubt) for (const name of entry.fields) add(tallies.field, name);
       if (inList && inField && entry.doubt) add(tallies.doubt, entry.doubt);
-      return inList && inField && inDoubt;
+      return inList && inField && inDoubt || entry === kept;
     });
-    this.sort();
+    if (this.selected.size) this.selected = new Set(this.shown.filter((entry) => this.selected.has(entry)));
     this.drawFacets(tallies);
-    this.go(Math.min(this.at, this.shown.length - 1), "", false);
   }
 
-  sort() {
-    const { column, rising } = this.order, sign = rising ? 1 : -1;
-    const key = (/** @type {Entry} */ entry) => column === "count" ? entry.count : column === "doubt" ? entry.doubt : column === "value" ? entry.words : fold(this.becomes(entry).text);
-    this.shown = this.shown.map((entry) => ({ entry, by: key(entry) })).sort((a, b) => a.by === b.by ? 0 : a.by < b.by ? -sign : sign).map(({ entry }) => entry);
-  }
-
-  /** @param {Record<"list"|"field"|"doubt", Map<string, number>>} tallies */
+  /** @param {Record<Facet, Map<string, number>>} tallies */
   drawFacets(tallies) {
     const focused = this.facets.contains(document.activeElement) && document.activeElement?.id;
-    /** @param {"list"|"field"|"doubt"} facet @param {string} name @param {string} all */
+    /** @param {Facet} facet @param {string} name @param {string} all */
     const facetOf = (facet, name, all) => {
       const chosen = this.filter[facet], tally = [...tallies[facet]];
       if (chosen && !tallies[facet].has(chosen)) tally.push([chosen, 0]);
       if (facet !== "list") tally.sort((a, b) => b[1] - a[1]);
-      const choices = tally.map(([value, n]) => [value, `${facet === "list" ? LISTS.get(value) : value} (${number(n)})`]);
+      const choices = tally.map(([value, n]) => [value, `${facet === "list" && (LISTS.get(value) ?? MARKED.get(value)) || value} (${number(n)})`]);
       /** @type {HTMLSelectElement} */
       const control = select({ id: `filter-${facet}`, "aria-label": name, onchange: () => this.narrow(facet, control.value) }, [["", all], ...choices], chosen);
       return control;
     };
-    fill(this.facets, facetOf("list", "Status", "Every status"), facetOf("field", "Field", "Every field"), facetOf("doubt", "Kind of doubt", "Every doubt"));
+    fill(this.facets, facetOf("list", "Status", "Every status"), facetOf("doubt", "Kind of doubt", "Every doubt"), facetOf("field", "Field", "Every field"));
     if (focused) document.getElementById(focused)?.focus();
   }
 
@@ -134,19 +178,33 @@ export class Review {
     this.at = Math.max(Math.min(at, this.shown.length - 1), 0);
     this.grid.draw();
     this.grid.reveal(this.at);
-    this.hand.draw();
+    this.hand.draw(false);
     this.tell(done);
     if (focusing) this.focus();
-    const lead = this.inHand()?.lead;
-    if (lead && focusing) announce(`${done} ${lead.value}. ${(lead.candidates ?? []).map((c, i) => `${i + 1}: ${c.label}.`).join(" ")}`);
+    const entry = this.inHand();
+    if (focusing) announce(`${done} ${entry?.lead.value ?? "No value is left in this list."}`);
+    // Browsers limit how often the address may change, as under a held arrow key.
+    clearTimeout(this.remembering);
+    this.remembering = setTimeout(() => this.remember(), Date.now() - (this.remembered ?? 0) > 400 ? 0 : 400);
   }
 
-  /** @param {string} done */
-  tell(done) {
-    const { size } = this.selected, place = this.shown.length ? `${number(this.at + 1)} of ${number(this.shown.length)}` : "None shown";
-    this.message.textContent = [size ? `${number(size)} selected` : place, done].filter(Boolean).join(" · ");
-    for (const button of this.bulk) button.disabled = !size;
-    this.undoButton.disabled = !this.history.length;
+  /** Keeps the filter and the place in the address, for a reload. */
+  remember() {
+    const entry = this.inHand(), where = { ...this.filter, at: entry?.lead.value.slice(0, 500) ?? "", row: String(entry?.rows[0] ?? "") };
+    this.remembered = Date.now();
+    if (this.element.isConnected && !this.job.signal.aborted) {
+      history.replaceState(null, "", `#/clean/${this.job.id}?${new URLSearchParams(Object.entries(where).filter(([name, value]) => value || name === "list"))}`);
+    }
+  }
+
+  /** @param {string} [done] Without it, the last thing that happened is still told. */
+  tell(done = this.done ?? "") {
+    const { size } = this.selected, { undo } = this.job.status, where = this.shown.length ? `${number(this.at + 1)} of ${number(this.shown.length)}` : "None shown";
+    /** @type {string|undefined} */
+    this.done = done;
+    this.message.textContent = this.message.title = [size ? `${number(size)} ticked` : where, done].filter(Boolean).join(" · ");
+    this.bulk.hidden = !size;
+    Object.assign(this.undoButton, { disabled: !undo, title: undo ? `Undo: ${undo.summary}` : "" });
   }
 
   /** @param {Entry[]} entries @param {boolean} on */
@@ -155,18 +213,24 @@ export class Review {
       if (on) this.selected.add(entry);
       else this.selected.delete(entry);
     }
-    this.grid.draw();
     this.tell("");
+    this.grid.draw();
   }
 
   /** A letter or number presses the button that shows it. @param {KeyboardEvent} event */
   press(event) {
     const { target, key } = event, entry = this.inHand();
-    const typing = target instanceof HTMLSelectElement || target instanceof HTMLInputElement && target.type !== "checkbox";
-    if (typing || event.ctrlKey || event.metaKey || event.altKey || target instanceof Element && target.closest("dialog")) return;
-    const step = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1, PageDown: 15, PageUp: -15 }[key];
-    const control = [...this.element.querySelectorAll("[aria-keyshortcuts]")].find((c) => c.ariaKeyShortcuts?.toLowerCase() === key.toLowerCase());
-    if (step) this.go(this.at + step);
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (target instanceof HTMLSelectElement) {
+      // The letter may have been meant for the list or for the value, so it does neither.
+      if (!/^\S$/u.test(key)) return;
+      event.preventDefault();
+      this.focus();
+      return this.tell("The keys now decide: press it again");
+    }
+    if (target instanceof HTMLInputElement && target.type !== "checkbox") return key === "Escape" ? this.focus() : undefined;
+    const step = STEPS.get(key), control = [...this.element.querySelectorAll("[aria-keyshortcuts]")].find((c) => c.ariaKeyShortcuts?.toLowerCase() === key.toLowerCase());
+    if (step) this.busy || this.go(this.at + step);
     else if (key.toLowerCase() === "x" && entry) this.select([entry], !this.selected.has(entry));
     else if (!(control instanceof HTMLElement)) return;
     else if (control instanceof HTMLInputElement) control.focus();
@@ -175,75 +239,112 @@ export class Review {
     event.preventDefault();
   }
 
-  /** @param {Decision|undefined} decision */
-  decideInHand(decision) {
-    const entry = this.inHand();
-    if (!entry) return;
-    // It leaves a list of one status, and the next takes its place.
-    if (decision && !this.filter.list) this.at++;
-    this.decide([[entry, decision]], `${entry.lead.value} → ${decision?.label ?? "undecided"}`);
+  /**
+   * Makes one change at a time, and then shows where it has left the review.
+   * @param {() => Promise<{said: string, next?: Entry}|void>} change Gives nothing if the user thought better of it.
+   */
+  async change(change) {
+    if (this.busy) return;
+    const held = this.inHand();
+    this.busy = true;
+    this.element.ariaBusy = "true";
+    let done;
+    try {
+      done = await change();
+    } catch (error) {
+      if (error instanceof Refusal && error.status === 409) await this.job.refresh().catch(() => {});
+      if (!this.job.signal.aborted) await tellFailure("That was not saved", error);
+    }
+    this.busy = false;
+    this.element.ariaBusy = null;
+    const wanted = done ? done.next : this.inHand();
+    this.refilter(wanted);
+    const at = wanted ? this.shown.indexOf(wanted) : -1;
+    if (done || this.inHand() !== held && at < 0) return this.go(at < 0 ? this.at : at, done?.said);
+    this.at = Math.max(at, 0);
+    this.grid.draw();
+    this.hand.draw(true);
+    this.tell();
+    this.focus();
   }
 
-  /** @param {[Entry, Decision|undefined][]} made @param {string} done */
-  decide(made, done) {
-    /** @type {[string, Decision|undefined][]} */
-    const byKey = made.flatMap(([entry, decision]) => entry.keys.map((key) => /** @type {[string, Decision|undefined]} */ ([key, decision])));
-    this.history.push({ entry: made[0][0], before: byKey.map(([key]) => [key, this.desk.decisions.get(key)]) });
-    this.desk.decide(byKey);
-    for (const [entry] of made) this.selected.delete(entry);
-    this.onDecided();
-    this.refilter();
-    this.go(this.at, made.length > 1 ? `${done}: ${count(made.length, "value")}` : done);
+  /** The next entry that the filter will still show. @param {Entry} entry */
+  after(entry) {
+    const at = this.shown.indexOf(entry), fits = (/** @type {Entry} */ other) => other !== entry && isIn(other, this.filter.list);
+    return this.shown.find((other, i) => i > at && fits(other)) ?? this.shown.findLast(fits);
+  }
+
+  /** @param {Choice} choice @param {Reach} [reach] */
+  decideInHand(choice, reach = this.hand.reach()) {
+    return this.change(async () => {
+      const entry = this.inHand();
+      return entry && this.decide(entry, choice, reach);
+    });
+  }
+
+  /** Asks first if the choice would drop part of the value. @param {Entry} entry @param {Choice} choice @param {Reach} reach */
+  async decide(entry, choice, { items = [], note = "", everywhere = false, all = false }) {
+    const { job } = this, seen = job.status.mark, whole = all || !choice.answer || items.length > 0 || entry.list === "decided";
+    /** @param {Choice} given @param {boolean} acceptLoss */
+    const send = (given, acceptLoss) => {
+      const summary = `${entry.lead.value} → ${given.answer ? labelOf(given) : "undecided"}${items.length ? `, in ${count(items.length, "item")}` : ""}`;
+      const answers = [{ rows: whole ? entry.rows : rowsToDecide(job, entry), answer: given.answer }];
+      return job.act("decide", { summary, answers, items, note, everywhere, remaining: !whole, acceptLoss }, seen).then(({ losses }) => ({ summary, losses }));
+    };
+    let done = await send(choice, false);
+    if (done.losses) {
+      const confirmed = await confirmLoss(choice, done.losses);
+      if (!confirmed) return undefined;
+      done = await send(confirmed, true);
+    }
+    const stays = !choice.answer || items.length > 0 && entry.list !== "decided";
+    return { said: done.summary, next: stays ? entry : this.after(entry) };
+  }
+
+  /** Shows what a decision on all the ticked would change, before it is made. @param {string} name @param {(entry: Entry) => Choice|undefined} choiceFor */
+  decideMany(name, choiceFor) {
+    return this.change(async () => {
+      const { job } = this, seen = job.status.mark, ticked = this.shown.filter((entry) => this.selected.has(entry));
+      const planned = ticked.flatMap((entry) => {
+        const choice = choiceFor(entry);
+        return choice ? [{ entry, choice, rows: choice.answer ? rowsToDecide(job, entry) : entry.rows }] : [];
+      });
+      const rewrites = planned.filter(({ choice }) => choice.label && choice !== NONE && choice !== AS_TYPED);
+      const { losses = [] } = rewrites.length ? await job.act("decide", { answers: answersOf(rewrites), preview: true }, seen) : {};
+      const agreed = await previewMany(job, name, planned, losses, ticked.length - planned.length);
+      if (!agreed.length) return undefined;
+      const said = `${name}: ${count(agreed.length, "value")}`;
+      await job.act("decide", { summary: said, answers: answersOf(agreed), remaining: agreed.every(({ entry, choice }) => choice.answer && entry.list !== "decided"), acceptLoss: true }, seen);
+      this.selected.clear();
+      return { said };
+    });
+  }
+
+  /** @param {Entry[]} entries @param {Reach} [reach] Is given for the value in hand. */
+  establish(entries, reach) {
+    return this.change(async () => {
+      const said = entries.length > 0 && await establishFor(this.job, entries, reach);
+      if (said) this.selected.clear();
+      return said ? { said, next: reach && (entries[0].list === "decided" ? this.after(entries[0]) : entries[0]) } : undefined;
+    });
   }
 
   undo() {
-    const last = this.history.pop();
-    if (!last) return;
-    this.desk.decide(last.before);
-    this.selected.clear();
-    this.onDecided();
-    this.refilter();
-    const at = this.shown.indexOf(last.entry);
-    this.go(at < 0 ? this.at : at, "Undone");
+    return this.change(async () => {
+      const last = this.job.status.undo;
+      if (!last) return undefined;
+      const rows = await undoAct(this.job, last);
+      this.selected.clear();
+      const touched = new Set(rows.map((at) => this.entryOf[at]));
+      return { said: `Undone: ${last.summary}`, next: this.entries.find((entry) => touched.has(entry)) };
+    });
   }
 
   /** Makes single values of a group. @param {Entry} entry */
-  separate({ lead }) {
-    const { job } = this.desk;
-    job.separated = [...job.separated ?? [], lead.group ?? 0];
-    this.desk.keep();
-    this.entries = entriesOf(this.values, job.separated);
-    this.selected.clear();
-    this.onDecided();
-    this.refilter();
-    this.go(this.at, "They are now separate values");
-  }
-
-  /** Shows what a decision on all the selected would change, before it is made. @param {string} name @param {(entry: Entry) => Decision|undefined} decisionFor */
-  preview(name, decisionFor) {
-    /** @type {[Entry, Decision|undefined][]} */
-    const made = this.shown.filter((entry) => this.selected.has(entry) && decisionFor(entry)).map((entry) => [entry, decisionFor(entry)]);
-    const passed = this.selected.size - made.length;
-    /** @param {Entry} entry @param {Decision|undefined} decision */
-    function outcome({ lead }, decision) {
-      if (decision === AS_TYPED) return `${lead.value} (no link)`;
-      if (decision === NONE) return lead.id ? "No link; only safe corrections" : `${lead.result} (no link)`;
-      return decision?.decision.startsWith("heading:") ? decision.label : `${decision?.label} (${decision?.decision})`;
-    }
-    const rows = made.slice(0, PREVIEWED).map(([entry, decision]) => [entry.values.map((value) => value.value).join(" · "), outcome(entry, decision)]);
-    const confirm = () => {
-      dialog.close();
-      this.decide(made, name);
-    };
-    /** @type {HTMLDialogElement} */
-    const dialog = h("dialog", { "aria-labelledby": "preview-title", onclose: () => dialog.remove() },
-      h("h2", { id: "preview-title" }, `${name}: ${count(made.length, "value")}`),
-      passed > 0 && h("p", { class: "quiet" }, `${number(passed)} of the selected have nothing to accept, and stay as they are.`),
-      made.length > 0 && h("div", { class: "scrolling", tabindex: 0, role: "group", "aria-label": "The changes" }, table("What would change", ["Now", "Would become"], rows)),
-      made.length > PREVIEWED && h("p", { class: "quiet" }, `And ${number(made.length - PREVIEWED)} more, as the table shows.`),
-      h("div", { class: "actions" }, made.length > 0 && h("button", { type: "button", id: "confirm", class: "primary", autofocus: true, onclick: confirm }, name),
-        h("button", { type: "button", onclick: () => dialog.close() }, "Cancel")));
-    this.element.append(dialog);
-    dialog.showModal();
+  separate(entry) {
+    return this.change(async () => {
+      await this.job.order("apart", { values: entry.rows.map((at) => this.job.rows[at].value) });
+      return { said: "They are now separate values", next: this.entryOf[entry.rows[0]] };
+    });
   }
 }

@@ -56,10 +56,11 @@ const root = new URL("..", import.meta.url);
 /** The key with which this page was opened, if the service has one. */
 export const apiKey = new URL(import.meta.url).searchParams.get("api_key");
 
-/** The full address of a route, with the API key. @param {string} route @param {Record<string, string>} [parameters] */
+/** The full address of a route, with the API key. @param {string} route @param {Record<string, string>|string[][]} [parameters] */
 export function address(route, parameters = {}) {
   const url = new URL(route, root);
-  url.search = String(new URLSearchParams(apiKey ? { ...parameters, api_key: apiKey } : parameters));
+  url.search = String(new URLSearchParams(parameters));
+  if (apiKey) url.searchParams.set("api_key", apiKey);
   return url.href;
 }
 

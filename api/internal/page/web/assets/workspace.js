@@ -29,7 +29,7 @@ export async function askName() {
   } catch { /* This tab still has it. */ }
 }
 
-/** @typedef {{method?: string, body?: object, parameters?: Record<string, string>, signal?: AbortSignal}} Asking A body is sent as JSON, unless it is a file. */
+/** @typedef {{method?: string, body?: object, parameters?: Record<string, string>|string[][], signal?: AbortSignal}} Asking A body is sent as JSON, unless it is a file. */
 
 /** @param {string} route @param {Asking} asking */
 async function request(route, { body, method = body ? "POST" : "GET", parameters, signal }) {
