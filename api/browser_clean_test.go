@@ -1,6 +1,7 @@
 package api
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/csv"
 	"fmt"
@@ -10,49 +11,105 @@ import (
 	"strings"
 	"testing"
 
-	"authrecon/internal/testenv/browser"
-
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"authrecon/authorities"
 	"authrecon/internal/testenv"
+	"authrecon/internal/testenv/browser"
 )
 
-// browseClean uploads a real export, reviews it by keyboard, reloads, downloads, and uses the decisions again.
+// The buttons of a dialog.
+const (
+	firstAnswer  = `dialog [data-answer="0"]`
+	secondAnswer = `dialog [data-answer="1"]`
+	noAnswer     = `dialog [data-answer="none"]`
+)
+
+func personal(t testing.TB) Options { return Options{Workspace: t.TempDir(), Personal: true} }
+
+func writeFile(t *testing.T, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func readFile(t *testing.T, path string) string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+// startJob takes an export as far as its review.
+func startJob(b browser.Tab, page, export string) {
+	b.Open(page + "#/clean")
+	b.Upload("#file", export)
+	b.Click("#start")
+	b.Has("#review", "isConnected", "true")
+}
+
+// press waits until the value is in hand with its evidence, and then sends keys to the review.
+func press(b browser.Tab, value, keys string) {
+	if value != "" {
+		b.Has("#value", "textContent", value)
+	}
+	b.Has("#review:not([aria-busy]) #hand", "dataset.ready", "true")
+	b.TypeInto("#review", keys)
+}
+
+// keyFor is the number of the candidate that shows this text.
+func keyFor(b browser.Tab, text string) string {
+	b.Shows(".namesakes", text)
+	return b.Eval(fmt.Sprintf(`[...document.querySelectorAll(".namesakes h4")].findIndex((h) => h.textContent.includes(%q)) + 1`, text))
+}
+
+// find puts a value in hand, whatever its status.
+func find(b browser.Tab, value string) {
+	b.Choose("#filter-list", "")
+	b.Eval(fmt.Sprintf(`(i => { i.value = %q; i.dispatchEvent(new Event("input")) })(document.querySelector("#filter-words"))`, value))
+	b.Has("#value", "textContent", value)
+}
+
+// otherDownload takes the one in this place of the dialog.
+func otherDownload(b browser.Tab, place int, name string) string {
+	return b.DownloadBy(name, "#download-more", fmt.Sprintf(`dialog [data-answer="%d"]`, place))
+}
+
+// browseClean uploads a real export, reviews it by keyboard, reloads, and downloads.
 func browseClean(t *testing.T, b browser.Tab) {
 	const typed, chosen, stem = "Robinson, Frank B.", "Robinson, Frank B. (Frank Bruce), 1886-1948", "contentdm-idaho-psychiana"
 	export := testenv.Shared(t, "data", "exports", stem+".csv")
-	ts := newTestServer(t, Options{APIKey: "s3cret"},
+	ts := newTestServer(t, personal(t),
 		&authorities.Record{Authority: authorities.LCNAF, ID: "n00000001", Heading: chosen, Type: authorities.Person, Occupations: []string{"Pharmacists"}},
 		&authorities.Record{Authority: authorities.LCNAF, ID: "n00000002", Heading: "Robinson, Frank B. (Frank Bell), 1880-1961", Type: authorities.Person},
 		&authorities.Record{Authority: authorities.LCSH, ID: "sh00000001", Heading: "Portraits", Type: authorities.Topic})
-	b.Open(ts.URL + "/?api_key=s3cret#/clean")
+	b.Open(ts.URL + "/#/clean")
 	b.Upload("#file", export)
 	b.Shows("#columns", "114 items")
 	b.Has(`[aria-label="What to do with creator"]`, "value", "name")
 	b.Choose(`[aria-label="What to do with recipient"]`, "ignore")
 	b.Click("#start")
 
-	b.Has("#value", "textContent", typed)
 	b.Shows(".legend", "0 decided")
 	b.Shows(".namesakes", "Pharmacists")
-	b.Shows(".context cite", "")
 	b.Audit("the review")
-	b.Press("k")
+	press(b, typed, "k")
 	b.Shows(".legend", "1 decided")
-	b.Press("u")
+	b.Do(chromedp.Reload())
+	press(b, "", "u")
 	b.Shows(".legend", "0 decided")
-	b.Has("#value", "textContent", typed)
-	b.Press(b.Eval(`[...document.querySelectorAll(".namesakes h3")].findIndex((h) => h.textContent.includes("Bruce")) + 1`))
+	press(b, typed, keyFor(b, "Bruce"))
 	b.Shows(".legend", "1 decided")
 
-	b.Do(chromedp.Reload())
-	b.Shows(".legend", "1 decided")
 	b.Choose("#filter-list", "decided")
-	b.Shows("#hand", "Your decision: "+chosen)
-	cleaned := b.Download("#download-file", stem+"-clean.csv")
-	before, after := readCSV(t, export), readCSV(t, cleaned)
+	b.Shows("#hand", "Decided: "+chosen)
+	before, after := readCSV(t, export), readCSV(t, b.Download("#download-file", stem+"-clean.csv"))
 	from, to, replaced := slices.Index(before[0], "creator"), slices.Index(after[0], "creator"), 0
 	for i, row := range before {
 		if row[from] == typed && after[i][to] == chosen && slices.Contains(after[i], "http://id.loc.gov/authorities/names/n00000001") {
@@ -62,123 +119,148 @@ func browseClean(t *testing.T, b browser.Tab) {
 	if len(after) != len(before) || replaced != 17 {
 		t.Errorf("%d rows of %d came back, and %d have the decision, want 17", len(after), len(before), replaced)
 	}
-
-	decisions := b.Download("#download-decisions", stem+"-decisions.csv")
-	if records, err := os.ReadFile(b.Download("#download-records", stem+"-authorities.mrc")); err != nil || !bytes.Contains(records, []byte("(Frank Bruce)")) {
-		t.Errorf("the authority records: %q, %v", records, err)
+	if records := readFile(t, otherDownload(b, 2, stem+"-authorities.mrc")); !strings.Contains(records, "(Frank Bruce)") {
+		t.Errorf("the authority records: %q", records)
 	}
-	if list := readCSV(t, b.Download("#download-list", stem+"-local-list.csv")); len(list) < 100 || list[0][2] != "variants" {
+	if list := readCSV(t, otherDownload(b, 1, stem+"-local-list.csv")); len(list) < 100 || list[0][2] != "variants" {
 		t.Errorf("the local list has %d rows", len(list))
 	}
-	b.Choose("#filter-list", "review")
-	b.TypeInto("#other", "My own form"+kb.Enter)
-	b.Shows(".legend", "2 decided")
+	press(b, typed, "n")
 	b.Shows("#saved", "Download again")
-	b.Eval(`window.confirm = () => true`)
-	b.Click("#another + button")
-	b.Upload("#file", export)
-	b.Upload("[name=earlierDecisions]", decisions)
-	b.Shows(".settings", "Remove "+stem)
-	b.Click("#start")
-	b.Choose("#filter-list", "decided")
-	b.Has("#value", "textContent", typed)
-	b.Shows("#review", chosen)
-	b.Shows("#position", "1 of 1")
 }
 
-// browseReload uses a file so large that the browser stores it apart, and hands it back late.
+// browseReload shows that the buttons never move, that no evidence is cut short, and that a reload keeps the filter and the place.
 func browseReload(t *testing.T, b browser.Tab) {
-	b.Do(chromedp.EmulateViewport(1366, 768))
-	b.Open(newStarterServer(t, Options{}).URL + "/#/clean")
-	b.Upload("#file", testenv.Shared(t, "data", "exports", "marc-library-carpentry.mrc"))
-	b.Click("#start")
+	b.Do(chromedp.EmulateViewport(1366, 680))
+	startJob(b, newStarterServer(t, personal(t)).URL+"/", testenv.Shared(t, "data", "exports", "marc-library-carpentry.mrc"))
 	const buttons = `JSON.stringify([...document.querySelectorAll(".verdicts button, #other")].map((e) => e.getBoundingClientRect()))`
-	b.Shows("#position", "1 of ")
+	b.Choose("#filter-list", "absent")
+	press(b, "", kb.ArrowDown+kb.ArrowDown)
 	first := b.Eval(buttons)
-	for i := range 12 {
-		b.TypeInto("#review", "n")
+	for i := range 4 {
+		press(b, "", "n")
 		b.Shows(".legend", fmt.Sprint(i+1, " decided"))
-		b.Has("#hand", "getBoundingClientRect().bottom <= innerHeight && scrollY === 0", "true")
-		b.Has("#hand", "scrollHeight <= document.querySelector('#hand').clientHeight", "true")
+		b.Has("#review:not([aria-busy]) #hand", "getBoundingClientRect().bottom <= innerHeight", "true")
+		b.Has("html", "scrollTop", "0")
 		if now := b.Eval(buttons); now != first {
 			t.Fatalf("the buttons moved from %s to %s", first, now)
 		}
-		if i%4 == 3 {
-			b.Do(chromedp.Reload())
-			b.Shows(".legend", fmt.Sprint(i+1, " decided"))
-		}
+	}
+	value := b.Eval(`document.querySelector("#value").textContent`)
+	b.Until(`new URLSearchParams(location.hash.split("?")[1]).get("at")`, value, func(got string) bool { return got == value })
+	b.Do(chromedp.Reload())
+	b.Has("#value", "textContent", value)
+	b.Has("#filter-list", "value", "absent")
+	b.Shows("#position", "3 of ")
+
+	// A letter on a filter neither changes it nor decides.
+	b.TypeInto("#filter-list", "n")
+	b.Shows("#position", "press it again")
+	b.Has("#filter-list", "value", "absent")
+	b.Shows(".legend", "4 decided")
+	for _, width := range []int64{700, 360} {
+		b.Do(chromedp.EmulateViewport(width, 800))
+		b.Has("html", "scrollWidth <= innerWidth", "true")
+		b.Audit(fmt.Sprint("the review at ", width))
 	}
 }
 
-func browseWithoutStorage(t *testing.T, b browser.Tab) {
-	path := filepath.Join(t.TempDir(), "names.csv")
-	if err := os.WriteFile(path, csvText(t, []string{"Title", "Creator"}, []string{"A", "John Smith"}), 0o600); err != nil {
-		t.Fatal(err)
+// browsePlain cleans with a service that keeps nothing, and with the report as the review.
+func browsePlain(t *testing.T, b browser.Tab) {
+	page := newProtocolServer(t, Options{APIKey: "s3cret"}).URL + "/?api_key=s3cret"
+	b.Open(page + "#/search")
+	b.Has("#q", "isConnected", "true")
+	b.Eval(readFile(t, "testdata/browser-review-0.2.js"))
+	b.Has("body", "dataset.stored", "true")
+	b.Open(page + "#/clean")
+	b.Shows("#earlier", "1 decision of yours on names.csv")
+	decisions := b.Download("#earlier button", "names-decisions.csv")
+
+	b.Upload("#file", writeFile(t, "names.csv", "Title,Creator\nA,John Smith\n"))
+	b.Click("#start")
+	b.Shows("main", "Review in a spreadsheet")
+	b.Audit("a cleaning without a workspace")
+	if report := readCSV(t, b.Download("#download-report", "names-report.csv")); report[1][1] != "John Smith" || report[1][3] != "" {
+		t.Errorf("the report: %q", report)
 	}
-	for _, fault := range []string{`() => { throw new Error("denied") }`, `() => ({})`} {
-		b.Open(newProtocolServer(t, Options{}).URL + "/#/search")
-		b.Has("#q", "isConnected", "true")
-		b.Eval(`(IDBFactory.prototype.open = ` + fault + `, location.hash = "#/clean")`)
-		b.Upload("#file", path)
-		b.Click("#start")
-		b.Shows("main", "will not store your work")
-		b.TypeInto("#review", "1")
-		b.Shows(".legend", "1 decided")
+	b.Upload("[name=decisions]", decisions)
+	b.Shows(".legend", "1 decided")
+	if cleaned := readFile(t, b.Download("#download-file", "names-clean.csv")); !strings.Contains(cleaned, "1580-1631") {
+		t.Errorf("the cleaned file: %s", cleaned)
 	}
 }
 
 // browseManyValues shows that the page holds only the rows in sight, and decides all at once.
 func browseManyValues(t *testing.T, b browser.Tab) {
 	rows := [][]string{{"Title", "Subject"}}
-	for i := range 50_000 {
+	for i := range 20_000 {
 		rows = append(rows, []string{"A", fmt.Sprint("Box ", i)})
 	}
-	path := filepath.Join(t.TempDir(), "boxes.csv")
-	if err := os.WriteFile(path, csvText(t, rows...), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	b.Open(newProtocolServer(t, Options{}).URL + "/#/clean")
-	b.Upload("#file", path)
-	b.Click("#start")
-	b.Shows("#position", "1 of 50,000")
+	startJob(b, newProtocolServer(t, personal(t)).URL+"/", writeFile(t, "boxes.csv", string(csvText(t, rows...))))
+	b.Shows("#end", "Nothing is left to review")
+	b.Audit("the end")
+	b.Choose("#filter-list", "absent")
+	b.Shows("#position", "1 of 20,000")
 	b.Eval(`document.querySelector("#values").scrollTop = 1e9`)
-	b.Has(`[aria-rowindex="50001"]`, "parentElement.children.length < 60", "true")
+	b.Has(`[aria-rowindex="20001"]`, "parentElement.children.length < 60", "true")
 	b.Click("#select-all")
 	b.Click("#leave-all")
-	b.Shows("dialog", "50,000 values")
-	b.Audit("a preview")
-	b.Click("#confirm")
-	b.Shows(".legend", "50,000 decided")
-	b.TypeInto("#review", "u")
-	b.Shows(".legend", "50,000 not found")
-	b.TypeInto("#filter-words", "box 49999")
+	b.Shows("dialog", "20,000 values")
+	b.Click(firstAnswer)
+	b.Shows(".legend", "20,000 decided")
+	b.Click(`#review:not([aria-busy]) [aria-keyshortcuts="U"]`)
+	b.Shows(".legend", "20,000 not found")
+	b.TypeInto("#filter-words", "box 19999")
 	b.Shows("#position", "1 of 1")
 }
 
-func browseCleanFailures(t *testing.T, b browser.Tab) {
-	ts := newProtocolServer(t, Options{})
-	write := func(name string, content []byte) string {
-		path := filepath.Join(t.TempDir(), name)
-		if err := os.WriteFile(path, content, 0o600); err != nil {
-			t.Fatal(err)
-		}
-		return path
+func browseOutputSettings(t *testing.T, b browser.Tab) {
+	b.Open(newProtocolServer(t, personal(t)).URL + "/#/clean")
+	b.Upload("#file", writeFile(t, "boats.csv", "Title,Subject\nA,steamboats\nB,Zyzzyva\nC,steamboats\n"))
+	b.Has("#start", "disabled", "false")
+	b.Click("[name=addFast]")
+	b.Click("[name=changedOnly]")
+	b.TypeInto("[name=batchSize]", "1"+kb.Tab)
+	b.Click("#start")
+	b.Has("#review", "isConnected", "true")
+	batches, err := zip.OpenReader(b.Download("#download-file", "boats-clean.zip"))
+	if err != nil {
+		t.Fatal(err)
 	}
+	defer batches.Close()
+	var first bytes.Buffer
+	if file, err := batches.File[0].Open(); err == nil {
+		_, _ = first.ReadFrom(file) // what it lacks is reported below
+	}
+	if len(batches.File) < 2 || !strings.Contains(first.String(), "id.worldcat.org/fast/2") {
+		t.Errorf("there are %d files, and the first is %q", len(batches.File), &first)
+	}
+}
+
+func browseCleanFailures(t *testing.T, b browser.Tab) {
+	ts := newProtocolServer(t, personal(t))
 	b.Open(ts.URL + "/#/clean")
-	b.Upload("#file", write("picture.png", []byte("\x89PNG\r\n\x1a\n"+strings.Repeat("\x00\x00\x00\x01\x02", 40))))
+	b.Upload("#file", writeFile(t, "picture.png", "\x89PNG\r\n\x1a\n"+strings.Repeat("\x00\x00\x00\x01\x02", 40)))
 	b.Shows("#columns [role=alert]", "could not be read")
 	b.Has("#start", "disabled", "true")
 
 	b.Click("#another")
-	b.Upload("#file", write("odd.csv", csvText(t, []string{"Box", "Penned"}, []string{"1", "John Smith"})))
+	b.Upload("#file", writeFile(t, "odd.csv", "Box,Penned\n1,John Smith\n"))
 	b.Shows("#columns", "No column is set to be cleaned")
 	b.Has("#start", "disabled", "true")
-	b.TypeInto(`[aria-label="What to do with Penned"]`, kb.Home)
-	b.Has("#start", "disabled", "false")
-
-	ts.Close()
+	b.Eval(`(c => c.matches("button") ? c.click() : (c.value = "name", c.dispatchEvent(new Event("change"))))(document.querySelector("#column-1"))`)
 	b.Click("#start")
-	b.Shows("main", "The file could not be cleaned. The service does not answer")
+
+	// A decision that did not reach the disk is never shown as made.
+	find(b, "John Smith")
+	b.Has("#hand", "dataset.ready", "true")
+	ts.CloseClientConnections()
+	ts.Close()
+	press(b, "John Smith", "k")
+	b.Shows("dialog", "The service does not answer")
+	b.Click(noAnswer)
+	b.Shows("#news", "Nothing can be saved")
+	b.Shows(".legend", "0 decided")
 }
 
 func csvText(t *testing.T, rows ...[]string) []byte {

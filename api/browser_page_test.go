@@ -85,7 +85,7 @@ func browseStarterSample(t *testing.T, b browser.Tab) {
 
 // browseMarkup finds the text on each view. Had it become markup, the text would be missing and the policy would object.
 func browseMarkup(t *testing.T, b browser.Tab) {
-	ts := newProtocolServer(t, Options{})
+	ts := newProtocolServer(t, Options{Workspace: t.TempDir(), Personal: true})
 	b.Open(ts.URL + "/#/search?q=" + url.QueryEscape(protocolMarkup))
 	b.Has("#q", "value", protocolMarkup)
 	b.Shows(".candidates h2", protocolMarkup)
@@ -108,11 +108,14 @@ func browseMarkup(t *testing.T, b browser.Tab) {
 	b.Click("#start")
 	b.Has("#value", "textContent", value)
 	b.Shows("#review", protocolMarkup)
-	b.Press("s" + "script alert")
-	b.Shows("[role=option]", protocolMarkup)
-	b.Press(kb.ArrowDown + kb.Enter)
+	search(b, "script alert")
+	b.Shows(".namesakes", protocolMarkup)
+	b.Press("1")
+	b.Shows("dialog", value)
+	b.Click(firstAnswer)
+	b.Shows(".legend", "1 decided")
 	b.Choose("#filter-list", "decided")
-	b.Shows("#review", "Your decision: "+protocolMarkup)
+	b.Shows("#review", "Decided: "+protocolMarkup)
 	if rows := readCSV(t, b.Download("#download-file", name+"-clean.csv")); rows[1][1] != protocolMarkup {
 		t.Errorf("the decision was not applied: %q", rows)
 	}

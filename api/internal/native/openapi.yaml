@@ -295,6 +295,12 @@ components:
       type: object
       required: [changes, total]
       properties:
+        problems:
+          type: array
+          description: Of a file, the parts that could not be read, and so were not checked.
+          items: {type: object, required: [place, message], properties: {place: {type: string}, message: {type: string}}}
+        problemCount: {type: integer}
+        notices: {$ref: "#/components/schemas/Texts"}
         total: {type: integer}
         changes:
           type: array

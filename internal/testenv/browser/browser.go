@@ -12,6 +12,7 @@ import (
 	"time"
 
 	cdp "github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
 	"authrecon/internal/testenv"
@@ -62,6 +63,17 @@ func NewTab(parent context.Context, t *testing.T) Tab {
 		listening.Wait()
 	})
 	return Tab{t, ctx}
+}
+
+// Another opens a second tab of the same browser, which shares its storage.
+func (b Tab) Another() Tab { return NewTab(b.ctx, b.t) }
+
+// Front brings the tab before the others, where timers run at full speed.
+func (b Tab) Front() {
+	b.t.Helper()
+	if _, err := chromedp.Call(b.ctx, page.BringToFront, struct{}{}); err != nil {
+		b.t.Fatal(err)
+	}
 }
 
 // Do runs the steps.
@@ -148,15 +160,23 @@ func (b Tab) Upload(selector, path string) {
 // Download clicks, and returns the path of the file of this name once it has arrived.
 func (b Tab) Download(selector, name string) string {
 	b.t.Helper()
+	return b.DownloadBy(name, selector)
+}
+
+// DownloadBy is Download for a file that takes several clicks.
+func (b Tab) DownloadBy(name string, selectors ...string) string {
+	b.t.Helper()
 	folder := b.t.TempDir()
 	_, err := chromedp.CallBrowser(b.ctx, cdp.SetDownloadBehavior,
 		cdp.SetDownloadBehaviorParams{Behavior: cdp.SetDownloadBehaviorBehaviorAllow, DownloadPath: folder})
 	if err != nil {
 		b.t.Fatal(err)
 	}
-	b.Click(selector)
+	for _, selector := range selectors {
+		b.Click(selector)
+	}
 	path := filepath.Join(folder, name)
-	b.Until(`document.querySelector("#saved").innerText`, "a download named "+name, func(string) bool {
+	b.Until(`document.querySelector("#saved")?.innerText`, "a download named "+name, func(string) bool {
 		info, err := os.Stat(path)
 		return err == nil && info.Size() > 0
 	})

@@ -123,6 +123,9 @@ func (r *recorder) take(item clean.Item) {
 		kept.Cells = append(kept.Cells, [2]string{cell.Label, cell.Text})
 	}
 	for _, o := range item.Values {
+		if o.Role == o.Field && o.Row.Kind != "name" { // a column's name is a role only for those who made the item
+			o.Role = ""
+		}
 		kept.Values = append(kept.Values, ItemValue{o.Row.Value, o.Row.Kind, o.Role})
 		r.trail = append(r.trail, o.Row)
 		if r.occurrences[o.Row] = append(r.occurrences[o.Row], occurrence{r.count, item.Key, item.Year, o.Field, o.Role}); o.Items != otherItems {

@@ -20,7 +20,8 @@ import { labelOf } from "./entries.js";
  */
 /** @typedef {{items: Item[], total: number, earliest?: number, latest?: number}} ItemPage */
 
-const BESIDE = 6;
+/** Counts the other names, and the subjects, that are shown of an item before all of it is asked for. */
+const BESIDE = 3;
 
 export class Items {
   /** @param {Job} job @param {() => void} onTick */
@@ -74,7 +75,7 @@ export class Items {
     } });
     /** @param {string} name @param {(kind: string) => boolean} fits */
     function beside(name, fits) {
-      const others = [...new Set(item.values.filter(({ text, kind }) => text !== value && fits(kind)).map(({ text, role }) => role ? `${text} (${role})` : text))];
+      const others = [...new Set(item.values.filter(({ text, kind }) => text !== value && fits(kind)).map(({ text, role }) => role && !/^(contributor|creator)s?$/i.test(role) ? `${text} (${role})` : text))];
       return others.length > 0 && h("p", { class: "beside", dir: "auto" }, h("span", { class: "quiet" }, `${name} `), others.slice(0, BESIDE).join("; "), others.length > BESIDE && `; and ${others.length - BESIDE} more`);
     }
     const whole = h("details", { ontoggle: () => fill(cells, item.cells.flatMap(([label, text]) => [h("dt", {}, label), h("dd", { dir: "auto" }, text)])) }), cells = h("dl", { class: "cells" });
@@ -82,7 +83,7 @@ export class Items {
     return h("li", {}, several && box, h("div", {},
       h("cite", { dir: "auto" }, item.title || "Untitled"),
       h("p", { class: "when" }, h("b", {}, item.date || "No date"), ` · ${item.role && item.role !== item.field ? `${item.role}, in ` : ""}${item.field}`, named && [" · as ", h("bdi", {}, `“${value}”`)]),
-      beside("With", (kind) => kind === "name"), beside("About", (kind) => kind !== "name"),
+      beside("With", (kind) => kind === "name"), beside("Subjects", (kind) => kind !== "name"),
       item.decision?.single && h("p", { class: "decided" }, `Decided here: ${labelOf(item.decision)}`), whole));
   }
 }
