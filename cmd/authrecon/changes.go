@@ -72,7 +72,7 @@ func (a *app) changes(ctx context.Context, files []string, f changesFlags) error
 	switch {
 	case len(changes) > 0:
 	case read.ProblemCount+len(read.Notices) > 0:
-		a.say("No change was found in what was read; see below for what was not. %s", howKnown)
+		a.say("No change was found in what was read, which may not be all: see below. %s", howKnown)
 	default:
 		a.say("No change is known. %s", howKnown)
 	}

@@ -31,6 +31,8 @@ type archive struct {
 	job     *Job
 	members []*member
 	about   format.Description
+	// notices and advice are those of its files.
+	notices, advice fileNotices
 }
 
 // member is one of its files. It is in memory only while it is being read.
@@ -171,8 +173,9 @@ func (a *archive) open(ctx context.Context, in format.Input) (format.Document, e
 	if cleaned == 0 {
 		return nil, fmt.Errorf("it holds no file that can be cleaned%w; give tables, Dublin Core, MODS, EAD or MARC", cmp.Or(firstFault, errors.New("")))
 	}
-	if a.about.Label = fmt.Sprintf("%s in %d of %d files", strings.Join(labels, ", "), cleaned, a.files()); others > 0 && !in.ChangedOnly {
-		a.about.Notices = append(a.about.Notices, fmt.Sprintf("Files that are no exports are copied as they are: %d.", others))
+	a.about.Label = fmt.Sprintf("%s in %d of %d files", strings.Join(labels, ", "), cleaned, a.files())
+	if a.about.Notices, a.about.Advice = a.notices.texts(), a.advice.texts(); others > 0 && !in.ChangedOnly {
+		a.about.Advice = append(a.about.Advice, fmt.Sprintf("Files that are no exports are copied as they are: %d.", others))
 	}
 	return a, nil
 }
@@ -222,7 +225,6 @@ func (a *archive) openMember(ctx context.Context, m *member, in format.Input) (e
 
 // describe adds the member's columns and notices to the archive's, and gives its label.
 func (a *archive) describe(m *member) string {
-	const mostNotices = 20
 	about := m.document.Describe()
 	for _, c := range about.Columns {
 		// A column may be empty in one file, and so be recognised only in the next.
@@ -233,13 +235,47 @@ func (a *archive) describe(m *member) string {
 		}
 	}
 	for _, notice := range about.Notices {
-		if len(a.about.Notices) < mostNotices {
-			a.about.Notices = append(a.about.Notices, m.Name+": "+notice)
-		} else {
+		if !a.notices.add(notice, m.Name) {
 			m.notices = append(m.notices, notice)
 		}
+	}
+	for _, advice := range about.Advice {
+		a.advice.add(advice, m.Name)
 	}
 	return about.Label
 }
 
 func (a *archive) Describe() format.Description { return a.about }
+
+// fileNotices are what is said of a folder's files, each thing once.
+type fileNotices []fileNotice
+
+type fileNotice struct {
+	text  string
+	files []string
+}
+
+// add reports whether there was room for it.
+func (r *fileNotices) add(text, file string) bool {
+	const most = 20
+	at := slices.IndexFunc(*r, func(have fileNotice) bool { return have.text == text })
+	if at < 0 && len(*r) == most {
+		return false
+	} else if at < 0 {
+		at, *r = len(*r), append(*r, fileNotice{text: text})
+	}
+	(*r)[at].files = append((*r)[at].files, file)
+	return true
+}
+
+func (r *fileNotices) texts() (texts []string) {
+	const shownFiles = 10
+	for _, notice := range *r {
+		files := strings.Join(notice.files[:min(len(notice.files), shownFiles)], ", ")
+		if more := len(notice.files) - shownFiles; more > 0 {
+			files += fmt.Sprintf(" and %d more", more)
+		}
+		texts = append(texts, files+": "+notice.text)
+	}
+	return texts
+}

@@ -55,7 +55,7 @@ func (a *archive) reportFaults(m *member, pass format.Pass) {
 	case a.isAbsent(m) || a.job.options.ChangedOnly:
 		pass.Problem(m.Name, "it is left out: "+m.fault.Error())
 	default:
-		pass.Problem(m.Name, "it is copied unchanged: "+m.fault.Error())
+		pass.Problem(m.Name, "it is passed over: "+m.fault.Error())
 	}
 	for _, notice := range m.notices {
 		pass.Problem(m.Name, notice)

@@ -147,3 +147,11 @@ func TestFolder_EachRealFileComesOutAsItDoesAlone(t *testing.T) {
 	}
 	checkEachAsAlone(t, must(authorities.DecodeJSONLines(strings.NewReader(fixtures.Starter))), files...)
 }
+
+func TestBatches_HaveAHeaderThatOnlyItsCellsConfirmed(t *testing.T) {
+	const top = "Our list\nRoom,Painters,Shelf\n"
+	out, _, err := tryClean(viewOf(t, smallFile()), "a.csv", top+"1,Mark Twain,x\n2,\"Smith, John\",y\n3,Mark Twain,z\n", clean.Options{BatchSize: 1, ChangedOnly: true, NoLinks: true})
+	if err != nil || filesIn(out)["a-002.csv"] != top+"3,\"Twain, Mark, 1835-1910\",z\n" {
+		t.Errorf("got %q, %v", out, err)
+	}
+}

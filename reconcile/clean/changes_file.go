@@ -29,7 +29,8 @@ type Reading struct {
 }
 
 func (j *Job) reading(plan Plan) Reading {
-	return Reading{Problems: append([]Problem{}, j.problems...), ProblemCount: j.problemCount, Notices: append(slices.Clone(plan.Notices), j.notices...)}
+	notices := slices.Concat(j.document.Describe().Notices, offerNotices(plan.Columns), j.notices)
+	return Reading{Problems: append([]Problem{}, j.problems...), ProblemCount: j.problemCount, Notices: append([]string{}, notices...)}
 }
 
 // ChangesIn is FindChanges without its Reading.

@@ -74,7 +74,7 @@ func TestColumns_AreToldByWordsAndContent(t *testing.T) {
 			mods_subject_authority_lcsh_topic_ms | /mods/subject[@authority='lcsh']/topic | LCSHSubject | Descriptors | Index Terms | Topical Terms | subjec |
 			sourceResource.subject.name | Subject Matter | Subject (TGM) | subjects_lcsh_1 | Subject.Topic.LCSH | StylePeriod | Library of Congress Subject Headings (LCSH) | Subject-Local |
 			Thesaurus for Graphic Materials`},
-		{"strings", "subject", "Headings | Term | subject_facet | Subjects (Library of Congress)"},
+		{"strings", "subject", "Headings | Genre/Subject | Subjects and Places | Term | subject_facet | Subjects (Library of Congress)"},
 		{"forms", "genre", "genre_ssim | Genre (AAT) | WorkType | Object Type | mods_genre_ms | form_aat | Genre Terms | Type (AAT) | Genre or Form"},
 		{"places", "place", "Location | Place Name | Place(s) Depicted | geographic_subject_t | Subject (Geographic) | spatial_ssim | Geographic Area | Subject - Location | sourceResource.spatial.name"},
 		{"cities", "place", "City | CurrentLocation_CityOrSite | City/Town | mods_subject_hierarchicalGeographic_city | Geographic Names | Town | Country"},
@@ -182,7 +182,7 @@ func TestColumns_NoGuessCleansTitlesOrProseOfRealExports(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			rows := readWithOthers(string(must(os.ReadFile(testenv.Shared(t, "data", name)))), comma, !strings.Contains(name, "uiuc-export"))
-			real, random := rows[0], rand.New(rand.NewPCG(1, 2))
+			own, random := rows[0], rand.New(rand.NewPCG(1, 2))
 			rows = thinned(rows)
 			scrambled := func(header string) string {
 				letters := []rune(header)
@@ -190,24 +190,24 @@ func TestColumns_NoGuessCleansTitlesOrProseOfRealExports(t *testing.T) {
 				return "zq" + strings.ToLower(string(letters))
 			}
 			for how, rename := range map[string]func(at int) string{
-				"nonsense": func(at int) string { return scrambled(real[at]) },
+				"nonsense": func(at int) string { return scrambled(own[at]) },
 				"nonsense beside a title": func(at int) string {
 					if at == 0 {
 						return "Title"
 					}
-					return scrambled(real[at])
+					return scrambled(own[at])
 				},
 				"creators": func(at int) string { return fmt.Sprintf("creator_t_%d", at) },
 				"subjects": func(at int) string { return fmt.Sprintf("subject_t_%d", at) },
 				"places":   func(at int) string { return fmt.Sprintf("place_t_%d", at) },
 			} {
-				rows[0] = make([]string, len(real))
-				for at := range real {
+				rows[0] = make([]string, len(own))
+				for at := range own {
 					rows[0][at] = rename(at)
 				}
 				for at, c := range planOf(t, csvOf(rows...), clean.Options{}).Columns {
-					if c.Cleaned() && neverCleaned.MatchString(real[at]) && !slices.Contains(readAsHeadings, real[at]) {
-						t.Errorf("under %s, %s is cleaned as %s: %q", how, real[at], c.Kind, c.Samples)
+					if c.Cleaned() && neverCleaned.MatchString(own[at]) && !slices.Contains(readAsHeadings, own[at]) {
+						t.Errorf("under %s, %s is cleaned as %s: %q", how, own[at], c.Kind, c.Samples)
 					}
 				}
 			}

@@ -90,7 +90,7 @@ func (j *Job) Evaluate(ctx context.Context, view *index.View, trial Trial) (*Eva
 			unread = fmt.Sprintf(". Not read: %d, such as %s: %s", j.problemCount, j.problems[0].Place, j.problems[0].Message)
 		}
 		return nil, inputErrorf(`no name or subject that was read has a link; give MARC with $0, MODS with valueURI, or a table with a column such as "Creator URI"%s`,
-			strings.Join(append([]string{unread}, j.Plan().Notices...), "\n"))
+			strings.Join(append([]string{unread}, j.reading(j.Plan()).Notices...), "\n"))
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(max(j.options.Workers, 0), runtime.GOMAXPROCS(0)))

@@ -67,6 +67,7 @@ func TestTable_ReadsTheCellsBesideAValue(t *testing.T) {
 		"TYPEOFENTITY,AUTHORIZEDFORMOFNAME,OTHERFORMSOFNAME,DATESOFEXISTENCE\nPerson,Mark Twain,Sam Clemens,1835-1910\n":      {"Mark Twain [person] born 1835 died 1910"},
 		"title,mods_name_namePart_given_ms,mods_name_namePart_family_ms,mods_name_namePart_date_ms\nA,Mark,Twain,1835-1910\n": {"Twain, Mark born 1835 died 1910 fixed"},
 		"Last Name,First Name,Birth Year\nTwain,Mark,1835\n":                                                                  {"Twain, Mark born 1835 fixed"},
+		"Title,Corporate Author,Author or Organization,Personal/Corporate Creator\nA,John Deere,Ann Lee,Jo Roth\n":            {"John Deere [corporate]", "Ann Lee as author", "Jo Roth as creator"},
 		"Title,Style,Style_RefID\nA,Renaissance,300021140\n":                                                                  {"Renaissance in [aat] [{aat 300021140}]"},
 		"Title,Country,State,County,City\nA,USA,NY,Kings,Brooklyn\nB,Georgia,,,Tbilisi\nC,Australia,WA,,Perth\nD,,Louisiana,Orleans,\n": {
 			"United States fixed", "New York (State) within United States fixed", "Kings County within New York (State)/United States fixed",

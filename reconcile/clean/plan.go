@@ -94,9 +94,6 @@ func (j *Job) plan(view *index.View) Plan {
 		column.Recognised, column.Offer, column.EvidenceFor, column.Reason = c.Recognised, string(c.Offer), c.EvidenceFor, c.Reason
 		plan.Columns = append(plan.Columns, column)
 	}
-	plan.Notices = slices.Concat(plan.Notices, j.fields.notices(plan), offerNotices(plan.Columns))
-	if plan.Notices == nil {
-		plan.Notices = []string{}
-	}
+	plan.Notices = append(plan.Notices, slices.Concat(about.Advice, j.fields.notices(plan), offerNotices(plan.Columns))...)
 	return plan
 }

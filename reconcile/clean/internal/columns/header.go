@@ -3,6 +3,7 @@ package columns
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -73,6 +74,12 @@ func ReadHeader(text string) Header {
 		}
 	}
 	h.chooseKind(best)
+	if h.Has("person", "personal", "people", "family", "individual") && h.Has("corporate", "organization", "organisation") {
+		h.Type = authorities.Name
+	}
+	if either.MatchString(text) && !h.Has("mods") {
+		h.widen(best)
+	}
 	// "Other names" are further people, but "other forms of name" are variants, and other subjects are free text.
 	if loose && h.Kind == profile.Name && h.Has("form") {
 		h.Aspect = OfOther
@@ -80,6 +87,17 @@ func ReadHeader(text string) Header {
 		h.Strength = min(h.Strength, Aside)
 	}
 	return h
+}
+
+// either joins the words of a column for several kinds. The slashes of a flattened path stand beside other marks.
+var either = regexp.MustCompile(`^[\pL ()]+(?: or | and |&|/)[\pL ()/]+$`)
+
+// widen makes "Genre/Subject" a subject of any type, and "Author or Organization" any name.
+func (h *Header) widen(best map[profile.Kind]string) {
+	if word := best[profile.Subject]; senses[word].strength == Plain && len(best) > 1 && h.Strength != 0 {
+		h.Kind, h.Strength, h.Word, h.Level = profile.Subject, Plain, word, 0
+	}
+	h.Type = ""
 }
 
 // aspectBesideSource overlooks the "Authority" or "Thesaurus" in a vocabulary's own name.
@@ -201,7 +219,7 @@ func (h Header) Describes(other Header) bool {
 // IsHeader reports whether a text is surely a column's name, and not a value such as "Women authors" or "Artists".
 func IsHeader(text string) bool {
 	h := ReadHeader(text)
-	if h.Kind == "" || strings.Contains(text, "--") || strings.Contains(text, ", ") {
+	if h.Kind == "" || strings.Contains(text, "--") || strings.ContainsAny(text, ",;|\t") {
 		return false
 	}
 	glued := !strings.Contains(text, " ") && len(h.words) > 1
@@ -209,7 +227,10 @@ func IsHeader(text string) bool {
 	case h.unknown > 0:
 		return glued && strings.Contains(text, "_") && !strings.Contains(text, ".")
 	case len(h.words) == 1:
-		return slices.Contains([]string{"name", "term", "heading", "keyword", "descriptor", "city"}, strings.ToLower(text))
+		// A subject heading would be in the plural.
+		word := strings.ToLower(text)
+		return h.Kind == profile.Name && word == h.Word && h.Type == "" && h.Strength != Vague ||
+			slices.Contains([]string{"name", "term", "heading", "keyword", "descriptor", "city"}, word)
 	}
 	return glued || h.Has("name", "term", "heading", "subject", "title", "date") && !strings.HasSuffix(text, "s") || h.Source != ""
 }

@@ -35,7 +35,7 @@ func (h Header) said(kind profile.Kind) format.Evidence {
 	}
 	// A name for display is meant to read as it does.
 	e := format.Evidence{Source: h.Source, Fixed: h.Has("display") && !h.Has("mods") && kind == profile.Name}
-	if kind == profile.Name || kind == profile.Subject {
+	if kind == profile.Name && h.Type != authorities.Name || kind == profile.Subject {
 		e.Type = h.Type
 	}
 	return e

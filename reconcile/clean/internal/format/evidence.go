@@ -27,9 +27,10 @@ type Evidence struct {
 func (e Evidence) Apply(v *Value) {
 	v.Role, v.Fixed = cmp.Or(e.Role, v.Role), v.Fixed || e.Fixed
 	v.Birth, v.Death = cmp.Or(e.Birth, v.Birth), cmp.Or(e.Death, v.Death)
-	switch e.Type {
-	case "":
-	case authorities.Corporate: // exports have no type of their own for meetings and governments
+	switch {
+	case e.Type == "":
+	case v.Field.Kind == profile.Subject && strings.Contains(v.Text, "--"): // the type is only that of the string's start
+	case e.Type == authorities.Corporate: // exports have no type of their own for meetings and governments
 		v.Types = []authorities.Type{authorities.Corporate, authorities.Meeting, authorities.Place}
 	default:
 		v.Types = []authorities.Type{e.Type}

@@ -119,7 +119,8 @@ type Description struct {
 	// Columns lists all of a table's columns, or the elements that the user might map.
 	// It may be empty: the engine adds any other field that it meets.
 	Columns []Column
-	Notices []string
+	// Notices are about how the file was read, and Advice about how it will be written.
+	Notices, Advice []string
 	// MayBeNote is set for a plain list whose lines do not read as headings. In a folder it is left alone.
 	MayBeNote bool
 }

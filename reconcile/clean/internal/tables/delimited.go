@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"authrecon/internal/table"
@@ -54,6 +53,17 @@ func OpenText(ctx context.Context, in format.Input) (format.Document, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if !d.list && file.Header == 0 && len(d.controlled) > 0 {
+		// No name was sure to be a header's, until the cells below had been read.
+		for row, err := range file.Rows() {
+			if err != nil {
+				return nil, err
+			} else if d.isHeader(row.Text) {
+				file.Header = row.Number
+				break
+			}
+		}
 	}
 	if d.out.Delimiter == 0 && d.addedColumns() > 0 {
 		if d.out.Delimiter = '\t'; strings.EqualFold(filepath.Ext(in.Name), ".csv") {
@@ -138,7 +148,7 @@ func (d *delimited) fault(row *table.Row) string {
 
 func (d *delimited) Describe() format.Description {
 	about := format.Description{
-		Format: "csv", MediaType: "text/csv", Encoding: d.file.Encoding.Name(), Columns: d.columns, Notices: slices.Clip(d.notices),
+		Format: "csv", MediaType: "text/csv", Encoding: d.file.Encoding.Name(), Columns: d.columns, Advice: d.advice,
 		MayBeNote: d.list && !d.headings,
 	}
 	switch delimiter := d.file.Delimiter; {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"authrecon/authorities"
 	"authrecon/internal/cells"
 	"authrecon/internal/lexicon"
 	"authrecon/internal/nametoken"
@@ -37,7 +38,7 @@ type layout struct {
 	controlled []*controlled
 	title      int
 	dates      []int
-	notices    []string
+	advice     []string
 	platform   platform
 	in         format.Input
 	// serials has the date columns that hold a spreadsheet's counts of days.
@@ -71,8 +72,8 @@ type controlled struct {
 	ownRoles *roleColumn
 	// usualRole is what the column's name says that its people did.
 	usualRole string
-	// isRegister is set if it has the headings of a register.
-	isRegister bool
+	// isRegister is set if it has the headings of a register, and ofBodies if its header narrows the profile's field to those.
+	isRegister, ofBodies bool
 	neighbours
 }
 
@@ -106,10 +107,10 @@ func newLayout(names []string, rows rowSource, in format.Input) (*layout, error)
 		}
 	}
 	if l.platform.strict && l.addedColumns() > 0 {
-		l.notices = append(l.notices, "This looks like a sheet for "+l.platform.name+", which may refuse the added columns. For the file to import, clean without links.")
+		l.advice = append(l.advice, "This looks like a sheet for "+l.platform.name+", which may refuse the added columns. For the file to import, clean without links.")
 	}
 	if in.NoLinks && slices.ContainsFunc(l.controlled, func(c *controlled) bool { return c.links[statusLink] >= 0 }) {
-		l.notices = append(l.notices, "The file has link and status columns from an earlier cleaning. They stay, and are brought up to date; "+
+		l.advice = append(l.advice, "The file has link and status columns from an earlier cleaning. They stay, and are brought up to date; "+
 			"for a file without them, clean the original export.")
 	}
 	return l, nil
@@ -119,6 +120,7 @@ func newLayout(names []string, rows rowSource, in format.Input) (*layout, error)
 func (r *reading) newControlled(at int) *controlled {
 	column := r.columns[at]
 	c := &controlled{at: at, after: at, field: column.Field, split: r.split[at], usualRole: column.Name, neighbours: noNeighbours()}
+	c.ofBodies = column.Recognised == "" && !c.field.Mapped && r.headers[at].Type == authorities.Corporate
 	c.isRegister = r.register != nil && r.register.headings == at
 	if column.Recognised == format.ByWords && lexicon.Relators[r.headers[at].Word] {
 		c.usualRole = r.headers[at].Word

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/table"
 	"authrecon/reconcile/clean/internal/format"
@@ -126,10 +127,14 @@ func (l *layout) cleanCell(pass format.Pass, number int, c *controlled, text fun
 	r.slots = slottingOf(r.was, c.field.Separator, l.platform.parallel)
 	r.earlier, r.intoOwnRoles = c.earlierLinks(pass, r.slots, text), c.ownRolesTake(text)
 	r.evidence = c.evidenceIn(r.slots, r.earlier, text)
-	r.Cell = pass.Cell(format.Value{
+	cell := format.Value{
 		Field: c.field, Text: r.was, Role: c.usualRole, Language: strings.ReplaceAll(headings.Key(text(l.language)), " ", "-"), Within: c.withinIn(text),
 		Traits: format.Traits{InTable: true, TakesRoles: c.roles || r.intoOwnRoles, Fixed: c.split != nil || c.inHierarchy, Forbidden: l.platform.forbidden},
-	}, r.evidence)
+	}
+	if c.ofBodies {
+		format.Evidence{Type: authorities.Corporate}.Apply(&cell)
+	}
+	r.Cell = pass.Cell(cell, r.evidence)
 	if l.platform.parallel && len(c.parallelTo) > 0 && r.isDivided() {
 		pass.Problem(fmt.Sprintf("row %d, %s", number, c.field.Name),
 			"a value cannot become several here, because the values of "+strings.Join(c.parallelTo, ", ")+" would no longer line up; divide it in each column by hand")

@@ -27,6 +27,7 @@ type worksheet struct {
 	// headerRow is 0 in an empty sheet.
 	headerRow  int
 	insertions []xlsx.Insertion
+	notices    []string
 	// extracted is set if only some of the rows go into each file, which is then a new workbook.
 	extracted bool
 }
@@ -62,7 +63,7 @@ func openWorkbook(ctx context.Context, in format.Input) (format.Document, error)
 	}
 	if len(others) > 0 {
 		chosen.notices = append(chosen.notices, fmt.Sprintf("One sheet is read at a time. There are also names or subjects in %s: "+
-			"run again, on any cleaned file, and name that sheet.", strings.Join(others, ", ")))
+			"name that sheet in another run. To have both cleaned, give that run the result of this one.", strings.Join(others, ", ")))
 	}
 	return chosen, chosen.surveyRows(ctx)
 }
@@ -134,9 +135,9 @@ func (w *worksheet) surveyRows(ctx context.Context) error {
 	case end >= w.controlled[len(w.controlled)-1].after && (other == "" || end >= width-1):
 		width = end + 1 // so that they are sorted and filtered with their rows
 	case end >= 0:
-		w.notices = append(w.notices, "Cells beside the formatted table cannot be moved, so the links and statuses stand outside it. Widen the table before you sort it.")
+		w.advice = append(w.advice, "Cells beside the formatted table cannot be moved, so the links and statuses stand outside it. Widen the table before you sort it.")
 	case anchor != "":
-		w.notices = append(w.notices, "The workbook has "+anchor+", so no column is moved: the links and statuses stand after the last column.")
+		w.advice = append(w.advice, "The workbook has "+anchor+", so no column is moved: the links and statuses stand after the last column.")
 	}
 	for i := 0; i < len(w.insertions) && anchor != ""; i++ {
 		w.insertions[i].After = width - 1
@@ -146,7 +147,7 @@ func (w *worksheet) surveyRows(ctx context.Context) error {
 
 func (w *worksheet) Describe() format.Description {
 	return format.Description{
-		Format: "xlsx", Label: fmt.Sprintf("Excel workbook, sheet %q", w.sheet.Name), Columns: w.columns, Notices: w.notices,
+		Format: "xlsx", Label: fmt.Sprintf("Excel workbook, sheet %q", w.sheet.Name), Columns: w.columns, Notices: w.notices, Advice: w.advice,
 		MediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 	}
 }
