@@ -65,7 +65,7 @@ func (f *File) Preview(ctx context.Context, view *index.View, id string, d Draft
 	}
 	rules := rulesFor(r.Type)
 	p.Findings = append(check.Value(rules, r.Heading, nil).Findings, doubtsOf(r.Heading)...)
-	if missing := unsearched(view, new(profile.Profile).OfKind(rules.Kind).Authorities, rules.Kind == profile.Genre); len(missing) > 0 {
+	if missing := unsearched(view, rules.Kind, nil); len(missing) > 0 {
 		p.Unsearched = fmt.Sprintf("It was not searched in %s, which may have it.", titlesOf(missing))
 	}
 	p.Similar, err = similarTo(ctx, view, &r.Record, holder)

@@ -25,7 +25,7 @@ type Wanted struct {
 	// Status is the value's in the report, and Proposed the report's form for it.
 	Status   string `json:"status"`
 	Proposed string `json:"proposed"`
-	// Authorities are those of its column. None means the usual ones for its kind.
+	// Authorities are those of its column, loaded or not. None means the usual ones for its kind.
 	Authorities []authorities.Authority `json:"authorities"`
 	// Item is the first in which it stands.
 	Item Source `json:"item"`
@@ -122,11 +122,7 @@ func (w Wanted) CheckSearched(view *index.View) error {
 	if view.Sample() {
 		return refuse("only the starter set was searched, which has hardly any heading; get the real authority files first")
 	}
-	wanted := w.Authorities
-	if len(wanted) == 0 {
-		wanted = new(profile.Profile).OfKind(w.Kind).Authorities
-	}
-	if missing := unsearched(view, wanted, w.Kind == profile.Genre); len(missing) > 0 {
+	if missing := unsearched(view, w.Kind, w.Authorities); len(missing) > 0 {
 		return refuse("it was not searched in %s, which may have it; get that data first", titlesOf(missing))
 	}
 	if w.Status == string(clean.NotSearched) {
@@ -135,14 +131,14 @@ func (w Wanted) CheckSearched(view *index.View) error {
 	return nil
 }
 
-// unsearched are those of the wanted authorities that must be loaded, and are not. FAST and VIAF only stand behind LC's, where there are any.
-func unsearched(view *index.View, wanted []authorities.Authority, oneIsEnough bool) []authorities.Authority {
-	needed := slices.DeleteFunc(slices.Clone(wanted), vocabulary.IsLocal)
-	isBehind := func(a authorities.Authority) bool { return a == authorities.FAST || a == authorities.VIAF }
-	if first := slices.DeleteFunc(slices.Clone(needed), isBehind); len(first) > 0 {
-		needed = first
-	} else {
-		oneIsEnough = true
+// unsearched are the authorities that a value of this kind needs, and that are not loaded. A column that goes by any
+// of LC's usual files needs them all, or for a genre one. Any other needs one of its own publishers, if it has any.
+func unsearched(view *index.View, kind profile.Kind, ofColumn []authorities.Authority) []authorities.Authority {
+	isLCs := func(a authorities.Authority) bool { return vocabulary.Of(a).Model == vocabulary.MADS }
+	needed := slices.DeleteFunc(slices.Clone(new(profile.Profile).OfKind(kind).Authorities), func(a authorities.Authority) bool { return !isLCs(a) })
+	oneIsEnough := kind == profile.Genre
+	if len(ofColumn) > 0 && !slices.ContainsFunc(ofColumn, func(a authorities.Authority) bool { return slices.Contains(needed, a) }) {
+		needed, oneIsEnough = slices.DeleteFunc(slices.Clone(ofColumn), vocabulary.IsLocal), true
 	}
 	missing := slices.DeleteFunc(slices.Clone(needed), func(a authorities.Authority) bool { return view.Snapshot(a) != nil && !view.Sample() })
 	if oneIsEnough && len(missing) < len(needed) {

@@ -75,6 +75,7 @@ func TestWhichAuthoritiesMustHaveBeenSearched(t *testing.T) {
 		{"lcsh", "", profile.Subject, "LC/NAF"}, {"lcsh fast viaf", "", profile.Name, "LC/NAF"}, {"lcnaf", "", profile.Place, "LCSH"},
 		{"lcnaf", "", profile.Name, ""}, {"lcnaf lcsh", "", profile.Subject, ""}, {"lcnaf", "", profile.Genre, "LCGFT"}, {"tgm", "", profile.Genre, ""},
 		{"fast", "local fast viaf", profile.Name, ""}, {"lcsh", "aat", profile.Subject, "AAT"}, {"lcsh", "", profile.Term, ""},
+		{"lcsh", "local lcsh", profile.Subject, "LC/NAF"}, {"lcsh lcnaf", "lcsh aat", profile.Subject, ""}, {"lcsh", "donors", profile.Name, ""},
 	} {
 		var records []*authorities.Record
 		for name := range strings.FieldsSeq(c.loaded) {
