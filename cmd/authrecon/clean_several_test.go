@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -60,6 +61,21 @@ func TestCleanCommand_WritesAFolderWholeOrNotAtAll(t *testing.T) {
 	f.clean("--changed-only -o new/deep in", 0, "Only the files that changed")
 	if entries, _ := os.ReadDir("new/deep"); len(entries) != 1 {
 		t.Errorf("got %v", entries)
+	}
+}
+
+func TestCleanCommand_ReportsEveryUnreadableFile(t *testing.T) {
+	f := newCleanFolder(t)
+	f.mkdir("in")
+	f.write("in/a.csv", f.export)
+	const broken = 130
+	for i := range broken {
+		f.write(fmt.Sprintf("in/broken%03d.xml", i), `<?xml version="1.0"?><ead><eadheader>`)
+	}
+	linked := os.Symlink("nowhere", "in/gone.csv") == nil
+	f.clean("--report review.csv -o out in", 0, "Passed through uncleaned (13")
+	if report := f.read("review.csv"); strings.Count(report, "broken") < broken || linked && !strings.Contains(report, "gone.csv") {
+		t.Errorf("the report lacks files:\n%.2000s", report)
 	}
 }
 
