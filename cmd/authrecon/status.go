@@ -170,6 +170,8 @@ func (s snapshotStatus) write(text *strings.Builder) {
 			s.CurrentTo.Format(time.DateOnly), formatCount(int64(s.Outstanding)), s.Sync.Through.Format(time.DateOnly)))
 	case !s.Sync.Checked.IsZero():
 		line("Synced", "up to "+s.CurrentTo.Format(time.DateOnly))
+	case s.CurrentTo.IsZero():
+		line("Note", "That is the date of the file. Its records may be months older.")
 	}
 	if s.Reload != "" {
 		line("Reload", s.Reload)
