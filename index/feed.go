@@ -24,7 +24,7 @@ type Bookmark struct {
 	Current time.Time `json:"current,omitzero"`
 	// Seen has the feed's dates for the records fetched near that day, by id.
 	Seen map[string]string `json:"seen,omitempty"`
-	// Missed has the day of each change whose record could not be had.
+	// Missed has each changed record that could not be had, with the day on which that first happened.
 	Missed map[string]time.Time `json:"missed,omitempty"`
 	// Withdrawn lists those of Missed that the feed says were taken away.
 	Withdrawn []string `json:"withdrawn,omitempty"`

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -38,7 +39,12 @@ func syncCommand(a *app) *cobra.Command {
 			"With no name it takes every loaded authority that has such changes, the smallest first. After a break, run it again and it resumes.\n" +
 			"Months of names take days. With --for, only the records that your own file uses are fetched, which takes minutes.",
 		Example: "  authrecon sync\n  authrecon sync lcsh && authrecon changes\n  authrecon sync --for catalogue.mrc",
-		RunE:    func(cmd *cobra.Command, names []string) error { return a.sync(cmd.Context(), names, f) },
+		RunE: func(cmd *cobra.Command, names []string) error {
+			if len(f.own) == 0 && (f.profile != "" || !reflect.ValueOf(f.reading).IsZero()) {
+				return errors.New("--profile, --authority and the like say how to read the file of --for; to sync one authority, name it: authrecon sync lcsh")
+			}
+			return a.sync(cmd.Context(), names, f)
+		},
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.mirror, "mirror", "", "the `URL` of a host with the publishers' own paths, to use instead (default $AUTHRECON_MIRROR)")

@@ -175,6 +175,7 @@ func TestSync_ForAFileFetchesItsOwnRecords(t *testing.T) {
 	k.want(0, "dates closed", "changes", export)
 	k.want(0, "26 more changes wait", "status")
 	k.sync(0, "26 records fetched", lc.URL)
+	k.sync(2, "the file of --for", lc.URL, "--authority", "lcnaf")
 	k.sync(2, "no-such.csv", lc.URL, "--for", "no-such.csv")
 }
 
@@ -192,4 +193,16 @@ func TestSync_ReadsALongFeedOnlyWhereThatPays(t *testing.T) {
 	if k.sync(0, "2,099 changed, 0 cancelled; current to", lc.URL); lc.pages > 20 {
 		t.Errorf("%d pages were read again", lc.pages)
 	}
+}
+
+func TestSync_GivesUpOnlyARecordThatNobodyHasHadForLong(t *testing.T) {
+	k, lc := behind(t, 2)
+	lc.change("n00000077", lcRecord{}, 90)
+	lc.broken["n00000077"], lc.broken[nameID(0)] = http.StatusNotFound, http.StatusNotFound
+	for range 2 {
+		k.sync(2, "2 outstanding", lc.URL)
+	}
+	bookmark := must(filepath.Glob(filepath.Join(k.data, "snapshots", "*", "bookmark.json")))[0]
+	must(0, os.WriteFile(bookmark, []byte(strings.ReplaceAll(string(must(os.ReadFile(bookmark))), daysAgo(0), daysAgo(61))), 0o600))
+	k.sync(2, "1 outstanding", lc.URL)
 }

@@ -191,7 +191,7 @@ func lastUnasked(q *queue, changes []fetch.Change) int {
 func (r *run) fetchMissed(ctx context.Context, q *queue, changes []fetch.Change) error {
 	for _, change := range changes {
 		cause, err := r.ask(ctx, q, change)
-		if err == nil && errors.Is(cause, fetch.ErrGone) && r.today.Sub(change.Date) > patience {
+		if err == nil && errors.Is(cause, fetch.ErrGone) && r.today.Sub(r.batch.Bookmark.Missed[change.ID]) > patience {
 			err = r.withSnapshot(func(s *index.Snapshot) error { return r.giveUpUnlessHeld(s, change.ID) })
 		}
 		if err != nil {
@@ -221,7 +221,7 @@ func (r *run) ask(ctx context.Context, q *queue, change fetch.Change) (cause, er
 		}
 		r.notice("%s stays as it was: %v.", change.ID, cause)
 		if !missedBefore {
-			mark.Missed[change.ID], r.moved = change.Date, true
+			mark.Missed[change.ID], r.moved = r.today, true
 		}
 		if change.Withdrawn && !slices.Contains(mark.Withdrawn, change.ID) {
 			mark.Withdrawn, r.moved = append(mark.Withdrawn, change.ID), true
