@@ -49,13 +49,15 @@ func (a *archive) divides(m *member) bool {
 	return a.job.options.BatchSize > 0 && m.document != nil && hasBatches(m.id)
 }
 
+const copiedUnchanged = "it is copied unchanged: "
+
 func (a *archive) reportFaults(m *member, pass format.Pass) {
 	switch {
 	case m.fault == nil:
 	case a.isAbsent(m) || a.job.options.ChangedOnly:
 		pass.Problem(m.Name, "it is left out: "+m.fault.Error())
 	default:
-		pass.Problem(m.Name, "it is passed over: "+m.fault.Error())
+		pass.Problem(m.Name, copiedUnchanged+m.fault.Error())
 	}
 	for _, notice := range m.notices {
 		pass.Problem(m.Name, notice)

@@ -30,7 +30,11 @@ type Reading struct {
 
 func (j *Job) reading(plan Plan) Reading {
 	notices := slices.Concat(j.document.Describe().Notices, offerNotices(plan.Columns), j.notices)
-	return Reading{Problems: append([]Problem{}, j.problems...), ProblemCount: j.problemCount, Notices: append([]string{}, notices...)}
+	read := Reading{Problems: []Problem{}, ProblemCount: j.problemCount, Notices: append([]string{}, notices...)}
+	for _, p := range j.problems {
+		read.Problems = append(read.Problems, Problem{p.Place, strings.TrimPrefix(p.Message, copiedUnchanged)}) // nothing is written
+	}
+	return read
 }
 
 // ChangesIn is FindChanges without its Reading.
