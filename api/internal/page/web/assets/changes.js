@@ -19,7 +19,7 @@ import { address, send } from "./service.js";
  * @property {string} [note]
  */
 
-const SHOWN_ITEMS = 3;
+const SHOWN_ITEMS = 3, SHOWN_PROBLEMS = 20;
 
 /** @param {Visit} visit */
 export async function showChanges({ main, status, signal }) {
@@ -49,12 +49,15 @@ export async function showChanges({ main, status, signal }) {
     const mine = (asking = new AbortController()).signal;
     fill(results, h("p", { class: "quiet" }, "Looking…"));
     try {
-      /** @type {{changes: Change[], total: number}} */
-      const { changes, total } = await (await ask("json", AbortSignal.any([mine, signal]))).json();
+      /** @type {{changes: Change[], total: number, problems?: {place: string, message: string}[], problemCount?: number, notices?: string[]}} */
+      const { changes, total, problems, problemCount = 0, notices } = await (await ask("json", AbortSignal.any([mine, signal]))).json();
       const where = file.files?.length ? ` in ${file.files[0].name}` : "";
       fill(results,
-        h("p", { class: "summary" }, total ? `${count(total, "changed heading")}${where}.` : `No change is known${where}.`,
+        h("p", { class: "summary" }, total ? `${count(total, "changed heading")}${where}.` : `No change is known${problemCount ? " in the parts that could be read" : where}.`,
           total > changes.length && ` The newest ${number(changes.length)} are shown.`),
+        problemCount > 0 && h("div", { class: "notice failure" }, h("p", {}, `${count(problemCount, "part")} of the file could not be read, and may hold changed headings:`),
+          h("ul", {}, problems?.slice(0, SHOWN_PROBLEMS).map((p) => h("li", {}, `${p.place}: ${p.message}`)), problemCount > SHOWN_PROBLEMS && h("li", {}, "…"))),
+        notices?.map((text) => h("p", { class: "notice" }, text)),
         total > 0 && h("div", { class: "actions" }, h("button", { type: "button", id: "download-changes", onclick: save }, "Download as CSV"),
           where && h("span", { class: "quiet" }, h("a", { href: "#/clean" }, "Cleaning the file"), " applies the sure changes, and leaves splits to you.")),
         saved, total > 0 && h("div", { class: "card" }, table("Changed headings", ["Was", "Now", "Change", ...where ? ["Your items"] : []], changes.map(row))));

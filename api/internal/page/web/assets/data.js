@@ -131,7 +131,7 @@ function loadedCard({ loaded, problems, offers, syncDaily, folder }, act) {
   const daily = h("input", { type: "checkbox", id: "daily", checked: syncDaily, onchange: () => act("settings", { syncDaily: daily.checked }) });
   return [
     h("h2", {}, "On this computer"), ...problems.map((text) => failure("", text)),
-    ...loaded.filter((l) => l.warning).map((l) => h("p", { class: "notice" }, `${l.title}: ${l.warning}`)),
+    ...loaded.filter((l) => l.warning).map((l) => h("p", { class: "notice" }, `${l.title}: ${l.warning?.replaceAll("next sync", "next update").replace("synced", "updated")}`)),
     table("Loaded authorities", ["Authority", "Headings", "Current to", "Actions"], loaded.map(row)),
     loaded.some((l) => l.canSync) && h("label", { class: "tick" }, daily, "Get the publishers’ changes every day while authrecon runs"),
     h("p", { class: "quiet" }, `Kept in ${folder}`),
