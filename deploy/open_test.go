@@ -114,7 +114,7 @@ func TestOpen_FromAnEmptyFolderToACleanedExport(t *testing.T) {
 	b.Click("#select-all")
 	b.Click("#accept-all")
 	b.Shows("dialog", "Crystal structure")
-	b.Click("#confirm")
+	b.Click(`dialog [data-answer="0"]`)
 	b.Shows("#position", "Accept: ")
 	counts := b.Eval(`document.querySelector(".legend").innerText`)
 	b.Do(chromedp.Reload())
@@ -124,7 +124,7 @@ func TestOpen_FromAnEmptyFolderToACleanedExport(t *testing.T) {
 		t.Error("the decisions are not in the file")
 	}
 
-	list := b.Download("#download-list", "csv-doaj-articles-local-list.csv")
+	list := b.DownloadBy("csv-doaj-articles-local-list.csv", "#download-more", `dialog [data-answer="1"]`)
 	b.Click(`nav a[href="#/authorities"]`)
 	b.Upload("#list", list)
 	b.Shows("#loaded", "local")
