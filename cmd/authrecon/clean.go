@@ -241,8 +241,8 @@ func (f cleanFlags) checkEarlierReport() error {
 	if err != nil {
 		return fmt.Errorf("%s exists, and is not a report that can be replaced without loss; choose another name, or delete it", f.report)
 	}
-	if given, err := readDecisions(f.decisions); earlier.Len() > 0 && (err != nil || !given.Includes(earlier)) {
-		return fmt.Errorf("%s holds decisions that would be lost; pass it as --decisions too, or choose another name for the report", f.report)
+	if given, _ := readDecisions(f.decisions); f.review.collection == "" && !given.Includes(earlier) { // a collection is asked later
+		return fmt.Errorf("%s holds notes or decisions that would be lost; pass it as --decisions too, or choose another name for the report", f.report)
 	}
 	return nil
 }

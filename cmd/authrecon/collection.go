@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -67,10 +68,19 @@ func (a *app) useCollection(ctx context.Context, f *cleanFlags) error {
 	if err == nil {
 		kept, err = w.DecisionsWith(ctx, c.ID, imported.Unstored)
 	}
-	if f.options.Decisions = clean.NewDecisions(workspace.Plain(kept)); err == nil && c.ID != 0 {
+	if err != nil {
+		return err
+	}
+	if f.options.Decisions = clean.NewDecisions(workspace.Plain(kept)); c.ID != 0 {
 		a.say("The collection %s has %s.", printable(c.Name), counted(int64(f.options.Decisions.Len()), "decision"))
 	}
-	return err
+	if info, _ := os.Stat(f.report); info == nil || !info.Mode().IsRegular() || sameFile(f.report, f.decisions) {
+		return nil
+	}
+	if earlier, _ := readDecisions(f.report); !f.options.Decisions.Includes(earlier) {
+		return fmt.Errorf("%s holds decisions or notes that the collection lacks, and that would be lost; pass it as --decisions, or choose another name for the report", f.report)
+	}
+	return nil
 }
 
 // sayNewCollection names the others, in case the name was mistyped.
@@ -122,8 +132,8 @@ func (a *app) importDecisions(ctx context.Context, w *workspace.Workspace, f *cl
 	if f.dryRun {
 		verb = "This would store"
 	}
-	a.say("%s %s of %s: %d new, %d in place of the collection's. %d were known already, and %d gave way.",
-		verb, counted(int64(done.Added+done.Replaced), "decision"), f.decisions, done.Added, done.Replaced, done.Known, done.Declined)
+	a.say("%s the decisions of %s: %d new, %d in place of the collection's, %d already known, %d not taken.",
+		verb, f.decisions, done.Added, done.Replaced, done.Known, done.Declined)
 	return done, nil
 }
 

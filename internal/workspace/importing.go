@@ -212,11 +212,31 @@ func (m *merge) opponents(d Decision) (found []Decision) {
 	return found
 }
 
+// saysTheSame is the held decision that makes this one needless, or nil. A report gives
+// a decision the kind and the fields of its row, so what comes back may be narrower than what went out.
+func (m *merge) saysTheSame(d Decision) (known *Decision) {
+	if held := m.sameScope(d); held != nil && held.Answer != "" && held.Agrees(d) {
+		return held
+	}
+	for _, held := range m.held[clean.ValueKey(d.Value)] {
+		if held.Answer == "" || !rivals(held, d) {
+			continue
+		}
+		if !held.Agrees(d) {
+			return nil
+		}
+		if held.Kind == "" || held.Kind == d.Kind {
+			known = &held
+		}
+	}
+	return known
+}
+
 func (m *merge) takeDecision(d Decision, row clean.Meaning) {
 	held, opponents := m.sameScope(d), m.opponents(d)
-	if held != nil && held.Answer != "" && len(opponents) == 0 {
+	if known := m.saysTheSame(d); known != nil {
 		m.Known++
-		m.annotate(*held, d)
+		m.annotate(*known, d)
 		return
 	}
 	if row.Fault != nil && (m.Strict || !row.Lapsed) {

@@ -1,6 +1,7 @@
 package clean
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -223,9 +224,24 @@ func (v *Value) Closest(decisions []Decision, items string, year headings.Year, 
 	return best
 }
 
-// Includes reports whether every decision of other is one of d's too.
+// Includes reports whether every decision of other is one of d's too, and all that the user wrote beside its rows. Either may be nil.
 func (d *Decisions) Includes(other *Decisions) bool {
-	return !slices.ContainsFunc(other.rows, func(theirs *decision) bool {
-		return !slices.ContainsFunc(d.byValue[ValueKey(theirs.value)], func(ours *decision) bool { return ours.answer == theirs.answer })
-	})
+	if other == nil {
+		return true
+	}
+	d = cmp.Or(d, &Decisions{})
+	remarks := indexRemarks(d.remarks)
+	for _, theirs := range slices.Concat(other.rows, other.remarks) {
+		key := ValueKey(theirs.value)
+		if !slices.ContainsFunc(slices.Concat(d.byValue[key], remarks[key]), theirs.isWithin) {
+			return false
+		}
+	}
+	return true
+}
+
+func (d *decision) isWithin(other *decision) bool {
+	lacks := func(cell OwnCell) bool { return !slices.Contains(other.columns, cell) }
+	sameAnswer := d.answer == "" || d.answer == other.answer
+	return sameAnswer && strings.Contains(other.note, d.note) && !slices.ContainsFunc(d.columns, lacks)
 }

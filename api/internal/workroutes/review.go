@@ -44,12 +44,7 @@ func (s server) routeReview(g *gin.RouterGroup) {
 		Rows     []int
 	}
 	g.POST("/jobs/:id/sources", taking(s, func(c *gin.Context, id int64, r some) error {
-		view, err := s.Store.View()
-		if err != nil {
-			return err
-		}
-		defer view.Close()
-		sources, err := s.desk.Sources(c.Request.Context(), view, id, r.Matching, r.Rows)
+		sources, err := s.desk.Sources(c.Request.Context(), id, r.Matching, r.Rows)
 		return reply(c, sources, err)
 	}))
 	g.POST(s.Transfer("/jobs/:id/decide", maxRequestBytes), taking(s, func(c *gin.Context, id int64, r review.Request) error {

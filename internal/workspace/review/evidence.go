@@ -230,14 +230,15 @@ func (q *inquiry) cardFor(c clean.Candidate) (Card, error) {
 
 // Source is where a value first stands, for a local heading to cite.
 type Source struct {
-	Title    string                  `json:"title"`
-	Date     string                  `json:"date"`
-	Role     string                  `json:"role"`
-	Searched []authorities.Authority `json:"searched"`
+	Title string `json:"title"`
+	Date  string `json:"date"`
+	Role  string `json:"role"`
+	// Wanted are the authorities of its columns, loaded or not.
+	Wanted []authorities.Authority `json:"wanted"`
 }
 
 // Sources gives one for each of the rows.
-func (d *Desk) Sources(ctx context.Context, view *index.View, id, matching int64, rows []int) ([]Source, error) {
+func (d *Desk) Sources(ctx context.Context, id, matching int64, rows []int) ([]Source, error) {
 	_, m, err := d.current(ctx, id, matching)
 	if err != nil {
 		return nil, err
@@ -247,8 +248,13 @@ func (d *Desk) Sources(ctx context.Context, view *index.View, id, matching int64
 	}
 	sources, p := make([]Source, len(rows)), d.piecesOf(ctx, m)
 	for i, row := range rows {
+		for _, column := range m.Summary.Plan.Columns {
+			if slices.Contains(m.Rows[row].Fields, column.Name) {
+				sources[i].Wanted = append(sources[i].Wanted, column.Authorities...)
+			}
+		}
 		occurrences, err := p.occurrencesOf(row)
-		if sources[i].Searched = m.searchedFor(row, view); err != nil {
+		if err != nil {
 			return nil, err
 		}
 		if len(occurrences) > 0 {

@@ -25,6 +25,7 @@ export async function showClean(visit) {
     if (step === shown || visit.signal.aborted) return;
     if (shown === "matching" && step === "review") announce("Matching is done.");
     shown = step;
+    scrollTo(0, 0);
     leave.abort();
     leave = new AbortController();
     const within = { ...visit, signal: AbortSignal.any([visit.signal, leave.signal]) };

@@ -31,7 +31,7 @@ export function ending(review) {
     h("h3", {}, "What comes next"),
     h("ol", {},
       flagged > 0 && h("li", {}, `${count(flagged, "value")} still ${flagged === 1 ? "has" : "have"} a flag. `, show("flagged", "See the flags")),
-      n("absent") > 0 && h("li", {}, "If some of those not found are your own people and places, give them a local heading. ", show("absent", "See those not found")),
+      n("absent") > 0 && h("li", {}, "If some of those not found are your own people and places, give them a local heading: press L on one, or tick many. ", show("absent", "See those not found")),
       h("li", {}, h("button", { type: "button", class: "slight", onclick: review.download }, "Download the cleaned file"), ", and try the import on a few records."),
       h("li", {}, `Add your next export to the collection ${job.status.collection}. You are then asked only about what is new.`)),
   ];

@@ -17,12 +17,12 @@ const ESTABLISHED = "Local heading";
 /** Gives what was done, or "" if the user thought better of it. @param {Job} job @param {Entry[]} entries @param {Reach} [reach] */
 export async function establishFor(job, entries, { items = [], note = "", everywhere = false } = {}) {
   const seen = job.status.mark;
-  /** @type {{title: string, date: string, role: string, searched: string[]}[]} */
+  /** @type {{title: string, date: string, role: string, wanted?: string[]}[]} */
   const sources = await ask(`jobs/${job.id}/sources`, { body: { matching: seen.matching, rows: entries.map(({ rows }) => rows[0]) } });
   const outcomes = await establish(entries.map((entry, i) => {
-    const { kind, status, result } = entry.lead, { title, date, role, searched } = sources[i];
+    const { kind, status, result } = entry.lead, { title, date, role, wanted } = sources[i];
     const values = [...new Set(entry.rows.toSorted((a, b) => a - b).map((at) => job.rows[at].value))];
-    return { values, kind, status, proposed: proposedFor(entry) || result, authorities: searched, item: { title, date, role: kind === "name" ? role : "" } };
+    return { values, kind, status, proposed: proposedFor(entry) || result, authorities: [...new Set(wanted ?? [])], item: { title, date, role: kind === "name" ? role : "" } };
   }));
   const planned = outcomes.map(({ at, id, heading }) => ({ entry: entries[at], choice: { answer: id, label: heading }, rows: rowsToDecide(job, entries[at]) }));
   if (!planned.length) return "";
