@@ -105,7 +105,7 @@ func newServiceMetrics(s *Service) *serviceMetrics {
 	add.NewGauge(prometheus.GaugeOpts{
 		Name: "authrecon_build_info", Help: "The release, as a label.", ConstLabels: prometheus.Labels{"version": s.Options.Version},
 	}).Set(1)
-	for _, l := range []*pool{s.Traffic.Quick, s.Traffic.Batch, s.Traffic.Bulk} {
+	for _, l := range []*pool{s.Traffic.Quick, s.Traffic.Batch, s.Traffic.Bulk, s.Traffic.Transfer} {
 		add.NewGaugeFunc(prometheus.GaugeOpts{
 			Name: "authrecon_requests_in_flight", Help: "Requests being worked on.", ConstLabels: prometheus.Labels{"lane": l.name},
 		}, func() float64 { return float64(l.Taken.Load()) })

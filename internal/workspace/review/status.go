@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"authrecon/internal/workspace"
 	"authrecon/reconcile/clean"
@@ -48,6 +49,8 @@ func (d *Desk) status(ctx context.Context, id int64, person string, seen Mark) (
 	s = Status{Work: d.workOn(id), States: []State{}}
 	var o *overlay
 	var keys []string
+	var reading sync.WaitGroup
+	defer reading.Wait()
 	err = d.Workspace.ReadLedger(ctx, func(l workspace.Ledger) (err error) {
 		if s.Job, err = l.Job(id); err != nil {
 			return err
@@ -55,6 +58,10 @@ func (d *Desk) status(ctx context.Context, id int64, person string, seen Mark) (
 		s.Mark = Mark{Collection: s.Job.Collection, Matching: s.Job.Matching, Writing: s.Job.Writing}
 		if s.Mark.Position, err = l.Position(); err != nil {
 			return err
+		}
+		if s.Mark.Matching != seen.Matching && s.Mark.Matching != 0 { // the outcomes of a large job take as long to read as its decisions
+			matching := s.Mark.Matching
+			reading.Go(func() { _, _ = d.matching(ctx, matching) }) // addStates meets any error again
 		}
 		butForActs := seen
 		butForActs.Act = s.Mark.Act
