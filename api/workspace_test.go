@@ -117,7 +117,8 @@ func TestWorkspace_JobsQueue(t *testing.T) {
 			export := fmt.Sprintf("Title,Creator\nBy user %d,\"Twain, Mark, 1835-1910\"\n", user)
 			job := decodeReply[struct{ ID int64 }](ts.send(http.MethodPost, "/v1/workspace/jobs?name=a.csv", strings.NewReader(export))).ID
 			ts.send(http.MethodPost, fmt.Sprintf("/v1/workspace/jobs/%d/start", job), strings.NewReader("{}")).want(204)
-			ts.get(fmt.Sprintf("/v1/workspace/jobs/%d/list?matching=%d", job, ts.awaitMatching(job).Job.Matching)).want(200, "n79021164")
+			ts.awaitMatching(job)
+			ts.get(fmt.Sprintf("/v1/workspace/jobs/%d/list", job)).want(200, "n79021164")
 		})
 	}
 	users.Wait()

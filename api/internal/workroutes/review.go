@@ -26,7 +26,7 @@ type row struct {
 func (s server) routeReview(g *gin.RouterGroup) {
 	g.GET(s.Transfer("/jobs/:id/list", 0), s.do(func(c *gin.Context) error {
 		c.Header("Content-Type", "application/json")
-		return s.desk.WriteList(c.Request.Context(), c.Writer, number(c, "id"), number(c, "matching"))
+		return s.desk.WriteList(c.Request.Context(), c.Writer, number(c, "id"))
 	}))
 	g.GET("/jobs/:id/rows/:row", aboutRow(s, func(c *gin.Context, view *index.View, r row) (review.Evidence, error) {
 		return s.desk.Evidence(c.Request.Context(), view, r.job, r.matching, r.number)

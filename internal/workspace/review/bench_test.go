@@ -24,7 +24,7 @@ func BenchmarkLargeJob(b *testing.B) {
 		for b.Loop() {
 			p.recent = nil
 			check(b, json.NewEncoder(io.Discard).Encode(must(p.Status(p.ctx, p.job, p.person, Mark{}))(b)))
-			check(b, p.WriteList(p.ctx, io.Discard, p.job, mark.Matching))
+			check(b, p.WriteList(p.ctx, io.Discard, p.job))
 			must(p.Evidence(p.ctx, view, p.job, mark.Matching, 0))(b)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
 	"io"
 	"slices"
 	"sync"
@@ -79,16 +80,21 @@ func (d *Desk) current(ctx context.Context, id, matching int64) (workspace.Job, 
 	return job, m, err
 }
 
-// WriteList writes a matching's List as JSON.
-func (d *Desk) WriteList(ctx context.Context, out io.Writer, id, matching int64) error {
+// WriteList writes the job's List as JSON, beside the number of its matching. It is null before the first.
+func (d *Desk) WriteList(ctx context.Context, out io.Writer, id int64) error {
 	job, err := d.Workspace.Job(ctx, id)
 	if err != nil {
 		return err
 	}
-	if job.Matching != matching {
-		return errMatchedAgain
+	if _, err = fmt.Fprintf(out, `{"matching":%d,"list":`, job.Matching); err == nil && job.Matching == 0 {
+		_, err = io.WriteString(out, "null")
+	} else if err == nil {
+		err = d.Workspace.Copy(ctx, out, job.Matching, listStream)
 	}
-	return d.Workspace.Copy(ctx, out, matching, listStream)
+	if err == nil {
+		_, err = io.WriteString(out, "}")
+	}
+	return err
 }
 
 // pieces reads the rest of a matching within one request, and each piece only once.

@@ -95,13 +95,16 @@ export function entriesOf(job) {
   const { rows } = job, apart = new Set(job.status.job.apart);
   /** @type {Map<number, number[]>} */
   const groups = new Map();
-  rows.forEach((row, at) => {
-    const key = row.group && !apart.has(row.value) ? row.group : -at - 1, group = groups.get(key);
-    if (group) group.push(at);
-    else groups.set(key, [at]);
+  /** @type {number[][]} */
+  const all = [];
+  rows.forEach(({ group, value }, at) => {
+    const grouped = group && !apart.has(value), members = grouped && groups.get(group);
+    if (members) return void members.push(at);
+    all.push([at]);
+    if (grouped) groups.set(group, all[all.length - 1]);
   });
   const rank = (/** @type {number} */ at) => Number(Boolean(rows[at].first)) * 2 + Number(textOf(rows[at]) === rows[at].proposed);
-  return Array.from(groups.values(), (members) => {
+  return all.map((members) => {
     const lead = rows[members.sort((a, b) => rank(b) - rank(a))[0]];
     const entry = { rows: members, lead, count: 0, worth: 0, fields: lead.fields, list: "", doubt: "", flagged: false, changed: false };
     for (const at of members) {

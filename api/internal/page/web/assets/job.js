@@ -1,7 +1,6 @@
 // @ts-check
 // One job of the workspace, kept in step with the service. Nothing here is shown as done before the service has stored it.
 
-import { Refusal } from "./service.js";
 import { ask } from "./workspace.js";
 
 /** @import {Plan, Settings} from "./columns.js" */
@@ -44,6 +43,7 @@ import { ask } from "./workspace.js";
  */
 /** @typedef {{value: string, fields?: string[], count: number, reason?: string}} Invalid */
 /** @typedef {{summary: Summary, rows: Row[], invalid: Invalid[], invalidCount: number, gone?: number, cause?: string}} List */
+/** @typedef {{matching: number, list?: List}} Listing */
 /** @typedef {{state: string, ahead?: number, progress?: Progress, error?: string}} Work */
 /** @typedef {{collection: number, matching: number, writing: number, act: number, deleted: number}} Mark */
 /**
@@ -82,8 +82,10 @@ const IDLE_MS = 1000, WORKING_MS = 250;
 export class Job {
   /** @param {number} id @param {AbortSignal} signal Ends the following. */
   static async open(id, signal) {
-    const job = new Job(id, await ask(`jobs/${id}`, { signal }), signal);
-    await job.take(job.status, true);
+    /** @type {[Status, Listing]} */
+    const [status, listing] = await Promise.all([ask(`jobs/${id}`, { signal }), ask(`jobs/${id}/list`, { signal })]);
+    const job = new Job(id, status, signal);
+    await job.take(status, listing);
     job.follow();
     return job;
   }
@@ -123,10 +125,19 @@ export class Job {
     return reply;
   }
 
-  /** @param {Status} status @param {boolean} [first] */
-  async take(status, first = false) {
-    const before = this.status, list = status.mark.matching > 0 && (first || status.mark.matching !== before.mark.matching);
-    if (list) this.list = await ask(`jobs/${this.id}/list`, { parameters: { matching: String(status.mark.matching) }, signal: this.signal });
+  /** @param {Status} status @param {Listing} [listing] If it has been fetched already. */
+  async take(status, listing) {
+    const before = this.status, list = status.mark.matching > 0 && (!this.list || status.mark.matching !== before.mark.matching);
+    while (list) {
+      const { matching, list: rows } = listing ?? /** @type {Listing} */ (await ask(`jobs/${this.id}/list`, { signal: this.signal }));
+      // The job may have been matched again between the two replies.
+      if (matching === status.mark.matching) {
+        this.list = rows;
+        break;
+      }
+      listing = undefined;
+      status = await ask(`jobs/${this.id}`, { signal: this.signal });
+    }
     if (status.whole) {
       this.states.clear();
       this.written = status.written;
@@ -149,7 +160,7 @@ export class Job {
   /** Asks for what other tabs and people have done, for as long as the job is shown. */
   async follow() {
     const refresh = () => this.refresh().catch((error) => {
-      if (this.signal.aborted || error instanceof Refusal && error.status === 409) return;
+      if (this.signal.aborted) return;
       this.outage = error;
       this.tell({ list: false, groups: false, rows: [] });
     });

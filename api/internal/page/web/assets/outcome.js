@@ -64,8 +64,10 @@ function newsOf(job, review) {
     return h("p", { class: "notice failure", role: "alert" }, stale && "What is shown is from other authorities or settings than the present ones, so it cannot be downloaded. ",
       work?.error && `${sentence(work.error)} `, slight("again", "Match again", () => order("start", about.settings)));
   }
-  const { cause, gone = 0 } = job.list ?? {}, changed = review.entries.reduce((n, entry) => n + Number(entry.changed), 0);
-  if (!cause || about.seen === about.matching || !changed && !gone) return undefined;
+  const { cause, gone = 0 } = job.list ?? {};
+  if (!cause || about.seen === about.matching) return undefined;
+  const changed = review.entries.reduce((n, entry) => n + Number(entry.changed), 0);
+  if (!changed && !gone) return undefined;
   return h("p", { class: "notice", role: "status" }, `${cause}, so the job was matched again. Your decisions stay. ${count(changed, "value")} came out differently`,
     gone > 0 ? `, and ${number(gone)} ${gone === 1 ? "is" : "are"} no longer cleaned. ` : ". ",
     changed > 0 && slight("show-changed", "Show them", () => review.showOnly("changed")), " ", slight("dismiss", "Dismiss", () => order("seen", { matching: about.matching })));

@@ -2,6 +2,7 @@
 // The review: the list of values with its filters, the keys, and the making and undoing of decisions.
 
 import { confirmLoss, previewMany } from "./confirming.js";
+import { Counter } from "./counter.js";
 import { tellFailure } from "./dialog.js";
 import { announce, count, fill, h, number, select } from "./dom.js";
 import { AS_TYPED, LISTS, NONE, answersOf, entriesOf, fold, labelOf, place, rowsToDecide, suggestionFor, wordsOf } from "./entries.js";
@@ -77,7 +78,14 @@ export class Review {
   inHand() { return this.shown[this.at]; }
 
   /** The number of entries in each list. */
-  tally() { return this.totals ??= this.entries.reduce((tally, { list }) => tally.set(list, (tally.get(list) ?? 0) + 1), /** @type {Map<string, number>} */ (new Map())); }
+  tally() {
+    if (!this.totals) {
+      const counter = new Counter();
+      for (const { list } of this.entries) counter.add(list);
+      this.totals = counter.totals();
+    }
+    return this.totals;
+  }
 
   /** Finds a value among those shown: by its row if that still has it, and otherwise by its text. @param {string|null|undefined} value @param {number} [row] */
   placeOf(value, row = -1) {
@@ -140,29 +148,28 @@ export class Review {
   /** Each facet counts what the others let through, as in OpenRefine. @param {Entry} [kept] Is shown whatever the filter. */
   refilter(kept) {
     const { list, field, doubt } = this.filter, words = fold(this.filter.words).split(/\s+/).filter(Boolean);
-    const tallies = { list: new Map([...LISTS.keys()].map((name) => [name, 0])), field: new Map(), doubt: new Map() };
-    const add = (/** @type {Map<string, number>} */ tally, /** @type {string} */ name) => tally.set(name, (tally.get(name) ?? 0) + 1);
+    const tallies = { list: new Counter(LISTS.keys()), field: new Counter(), doubt: new Counter() };
     this.shown = this.entries.filter((entry) => {
-      if (!words.every((word) => wordsOf(this.job, entry).includes(word))) return entry === kept;
+      if (words.length && !words.every((word) => wordsOf(this.job, entry).includes(word))) return entry === kept;
       const inList = isIn(entry, list), inField = !field || entry.fields.includes(field), inDoubt = !doubt || entry.doubt === doubt;
-      if (inField) add(tallies.list, entry.list);
-      if (inField && entry.flagged) add(tallies.list, "flagged");
-      if (inField && entry.changed) add(tallies.list, "changed");
-      if (inList && inDoubt) for (const name of entry.fields) add(tallies.field, name);
-      if (inList && inField && entry.doubt) add(tallies.doubt, entry.doubt);
+      if (inField) tallies.list.add(entry.list);
+      if (inField && entry.flagged) tallies.list.add("flagged");
+      if (inField && entry.changed) tallies.list.add("changed");
+      if (inList && inDoubt) for (const name of entry.fields) tallies.field.add(name);
+      if (inList && inField && entry.doubt) tallies.doubt.add(entry.doubt);
       return inList && inField && inDoubt || entry === kept;
     });
     if (this.selected.size) this.selected = new Set(this.shown.filter((entry) => this.selected.has(entry)));
     this.drawFacets(tallies);
   }
 
-  /** @param {Record<Facet, Map<string, number>>} tallies */
+  /** @param {Record<Facet, Counter>} tallies */
   drawFacets(tallies) {
     const focused = this.facets.contains(document.activeElement) && document.activeElement?.id;
     /** @param {Facet} facet @param {string} name @param {string} all */
     const facetOf = (facet, name, all) => {
-      const chosen = this.filter[facet], tally = [...tallies[facet]];
-      if (chosen && !tallies[facet].has(chosen)) tally.push([chosen, 0]);
+      const chosen = this.filter[facet], tally = [...tallies[facet].totals()];
+      if (chosen && !tally.some(([value]) => value === chosen)) tally.push([chosen, 0]);
       if (facet !== "list") tally.sort((a, b) => b[1] - a[1]);
       const choices = tally.map(([value, n]) => [value, `${facet === "list" && (LISTS.get(value) ?? MARKED.get(value)) || value} (${number(n)})`]);
       /** @type {HTMLSelectElement} */
