@@ -24,7 +24,7 @@ func TestMatch_Bodies(t *testing.T) {
 		Library, Yale University => Yale University. Library
 		Harper and Bros. => Harper & Brothers
 		The Eastman Kodak Co. => Eastman Kodak Company
-		Lakes Region Planning Commission => Lakes Region Planning Commission (N.H.)
+		Lakes Region Planning Commission ~> Lakes Region Planning Commission (N.H.)
 		First Baptist Church, Athens, Ga. => First Baptist Church (Athens, Ga.)`)
 }
 
@@ -62,7 +62,7 @@ func TestMatch_Places(t *testing.T) {
 		Athens, GA => Athens (Ga.)
 		Athens Ga => Athens (Ga.)
 		Athens, Georgia, USA => Athens (Ga.)
-		Athens, Clarke County, Georgia => Athens (Ga.)
+		Athens, Clarke County, Georgia ~> Athens (Ga.)
 		Georgia--Athens => Athens (Ga.)
 		Georgia -- Athens ; in=lcnaf => Athens (Ga.)
 		Athens (Ga.) ; in=fast => Georgia--Athens

@@ -1,6 +1,13 @@
 package reconcile
 
-import "authrecon/authorities"
+import (
+	"math"
+	"slices"
+
+	"authrecon/authorities"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/weigh"
+)
 
 // Entity is what an id stands for: a record, or a subject string composed of parts.
 type Entity struct {
@@ -47,6 +54,10 @@ type Candidate struct {
 	// Match promises that nobody needs to look. Only the first candidate can have
 	// it, and never a composed string.
 	Match bool
+	// Review is set on a first candidate that is no match, if the candidates are together likely enough to be worth a person's time.
+	Review bool
+	// Loses is what the value has and the heading lacks, such as "dates", or "".
+	Loses string
 	// Reason is one line in plain words: what agrees, and what prevents a match.
 	Reason string
 	// Doubt names the kind of thing that prevents a match, such as "spelling", or is "".
@@ -58,7 +69,8 @@ type Candidate struct {
 }
 
 // Stretch is a piece of the value and the piece of the record's form that it answers to. Either may be empty.
-// The stretches of an account hold every character of both, once, in the order of the value.
+// The stretches of an account hold every character of both, once, in the order of the value. The value
+// is as it reads once its spacing and any damaged characters are repaired.
 type Stretch struct {
 	Value string `json:"value"`
 	Form  string `json:"form"`
@@ -81,4 +93,34 @@ type Feature struct {
 
 func entityOf(r *authorities.Record) Entity {
 	return Entity{ID: r.ID, Heading: r.Heading, Authority: r.Authority, Type: r.Type, Record: r}
+}
+
+// shown is a candidate as callers get it.
+func (s *Search) shown(c *weigh.Candidate) Candidate {
+	const places = 1e4
+	shown := Candidate{
+		Entity: s.parts[c.ID], Score: c.Score(), Probability: math.Round(places*c.Probability) / places, Match: c.Match,
+		Loses: c.Features.Loses(), Reason: c.Reason(), Doubt: c.Doubt(), Form: c.Form,
+	}
+	if c.Record != nil {
+		shown.Entity = entityOf(c.Record)
+	}
+	if c.Features.Has(feature.NotSubject, feature.Reference, feature.Duplicate) && c.Record.Note != "" {
+		shown.Reason += " The record says: " + c.Record.Note
+	}
+	features := c.Features
+	for _, stretch := range c.Stretches() {
+		features.Add(stretch.Difference)
+		row := stretch.Difference.Row()
+		shown.Account = append(shown.Account, Stretch{stretch.Value, stretch.Form, stretch.FormAt, row.Name, row.Harmless})
+	}
+	for id := range features.All() {
+		shown.Features = append(shown.Features, Feature{id.String(), features.Amount(id), features.Weight(id), id.Row().Veto})
+	}
+	return shown
+}
+
+// Has reports whether the candidate has a feature with any of these ids.
+func (c Candidate) Has(ids ...string) bool {
+	return slices.ContainsFunc(c.Features, func(f Feature) bool { return slices.Contains(ids, f.ID) })
 }

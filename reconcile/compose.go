@@ -3,128 +3,167 @@ package reconcile
 import (
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/fold"
 	"authrecon/reconcile/internal/compare"
+	"authrecon/reconcile/internal/facets"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/weigh"
 )
 
 // maxParts is more than any real subject string has.
 const maxParts = 10
 
-// withComposed adds, for a subject string without a sure record, the string
-// validated part by part, its FAST headings, and its main heading.
-func (t *task) withComposed(q *compare.Query, hits []*hit) []*hit {
-	if !t.admits(&authorities.Record{Type: authorities.Topic}) || len(t.ids) > 0 && q.Key == "" {
-		return hits
+// compose gives, for a subject string, the string as it is confirmed part by part, its FAST headings, and its main heading.
+func (s *Search) compose() []*weigh.Candidate {
+	if s.parts != nil || !s.request.Admits(&authorities.Record{Type: authorities.Topic}) {
+		return s.composed
 	}
-	parts := headings.SplitSubject(q.Text)
-	if len(parts) == 1 && (len(hits) == 0 || hits[0].score < good) {
-		parts = t.undashed(q.Text)
+	s.parts = map[string]Entity{}
+	texts := headings.SplitSubject(s.value.Bare)
+	if len(texts) == 1 && !slices.ContainsFunc(s.candidates, func(c *weigh.Candidate) bool { return c.Features.Has(feature.SameWords, feature.SameName) }) {
+		texts = s.undashed(s.value.Bare)
 	}
-	if len(parts) < 2 || len(parts) > maxParts {
-		return hits
-	}
-	parts[len(parts)-1] = strings.TrimSuffix(parts[len(parts)-1], ".")
-	for _, s := range t.scope {
-		var composed []Part
-		how := compare.Composed
-		switch s.Authority() {
-		case authorities.LCSH:
-			composed = t.validate(s, parts)
-		case authorities.FAST:
-			composed, how = t.convert(s, parts), compare.Converted
-		}
-		if len(composed) > 1 {
-			hits = append(hits, composedHit(s.Authority(), composed, how))
-		}
-		if len(composed) == 0 && s.Authority() == authorities.LCSH && t.asSubject {
-			hits = append(hits, t.barredLead(parts[0])...)
-		}
-		if len(composed) > 0 && composed[0].Record != nil {
-			hits = withMainHeading(withoutStrayNames(hits, composed[0].Record), composed[0].Record)
-		}
-	}
-	return t.rank(hits)
-}
-
-func composedHit(a authorities.Authority, parts []Part, how compare.Fact) *hit {
-	h := &hit{Entity: composedEntity(a, parts), Evidence: compare.Evidence{Facts: compare.Of(how)}}
-	if slices.ContainsFunc(parts, func(p Part) bool { return !p.Valid }) {
-		h.Add(compare.Unconfirmed)
-	}
-	return h
-}
-
-// withoutStrayNames drops the bodies and places that fit only a later part of a string whose start is a topic or a place.
-func withoutStrayNames(hits []*hit, lead *authorities.Record) []*hit {
-	start := headings.Key(headings.SplitSubject(lead.Heading)[0])
-	return slices.DeleteFunc(hits, func(h *hit) bool {
-		stray := h.Type == authorities.Corporate || h.Type == authorities.Title || h.Type == authorities.Place && lead.Type == authorities.Topic
-		return stray && (lead.Type == authorities.Topic || lead.Type == authorities.Place) && h.Barred() &&
-			!h.Has(compare.MainOnly, compare.IdentifierAgrees) && !strings.Contains(headings.Key(h.Heading), start)
-	})
-}
-
-func withMainHeading(hits []*hit, r *authorities.Record) []*hit {
-	main := newHit(r, compare.Evidence{Facts: compare.Of(compare.MainOnly)})
-	at := slices.IndexFunc(hits, func(h *hit) bool { return h.Record != nil && h.Record.Self() == r.Self() })
-	switch {
-	case at < 0:
-		return append(hits, main)
-	case hits[at].Has(compare.Similar) && hits[at].score < main.Score():
-		hits[at] = main
-	}
-	return hits
-}
-
-// sureOf matches one part of a string on its own, and returns its record or nil.
-func (t *task) sureOf(text string, types []authorities.Type, scope ...*index.Snapshot) *authorities.Record {
-	part := &task{Matcher: &Matcher{view: t.view, policy: Balanced}, ctx: t.ctx, types: types, sureOnly: true, asSubject: t.asSubject, err: t.err}
-	part.scope = slices.DeleteFunc(scope, func(s *index.Snapshot) bool { return s == nil })
-	q := compare.NewQuery(text)
-	q.AsSubject = t.asSubject
-	hits := part.run(q)
-	if !t.ok(part.err) || len(hits) == 0 || !hits[0].sure {
+	if len(texts) < 2 || len(texts) > maxParts {
 		return nil
 	}
-	return hits[0].Record
+	texts[len(texts)-1] = strings.TrimSuffix(texts[len(texts)-1], ".")
+	for _, file := range s.scope {
+		switch file.Authority() {
+		case authorities.LCSH:
+			starts, covered := s.established(texts, file, s.index.View.Snapshot(authorities.LCNAF))
+			for _, start := range starts {
+				s.addComposed(authorities.LCSH, s.validate(file, start.Record, texts[covered:]), start)
+			}
+		case authorities.FAST:
+			s.addComposed(authorities.FAST, s.convert(file, texts), nil)
+		}
+	}
+	return s.composed
 }
 
-// established finds the longest start of the string that has a record, and how many parts it covers.
-func (t *task) established(parts []string, scope ...*index.Snapshot) (*authorities.Record, int) {
-	for n := len(parts) - 1; n > 0; n-- {
-		if r := t.sureOf(strings.Join(parts[:n], "--"), nil, slices.Clone(scope)...); r != nil {
-			return r, n
+// addComposed adds a string and its main heading. start is that heading as a candidate, if it is known as one.
+func (s *Search) addComposed(a authorities.Authority, parts []Part, start *weigh.Candidate) {
+	var way compare.Comparison
+	if start != nil && start.Features.Has(feature.UsedInstead, feature.Split) {
+		way.Form = start.Form
+		way.Features.AddIf(start.Features.Has(feature.UsedInstead), feature.UsedInstead)
+		way.Features.AddIf(start.Features.Has(feature.Split), feature.Split)
+	}
+	if len(parts) > 1 {
+		entity := composedEntity(a, parts)
+		c := &weigh.Candidate{Comparison: way, ID: entity.ID, Authority: a, Preference: s.preference(a)}
+		c.Features.AddIf(a == authorities.LCSH, feature.Composed)
+		c.Features.AddIf(a == authorities.FAST, feature.Converted)
+		c.Features.AddIf(slices.ContainsFunc(parts, func(p Part) bool { return !p.Valid }), feature.UnconfirmedPart)
+		s.parts[entity.ID], s.composed = entity, append(s.composed, c)
+	}
+	if len(parts) > 0 && parts[0].Record != nil {
+		way.Features.Add(feature.MainHeading)
+		s.composed = append(s.composed, s.candidateOf(parts[0].Record, way))
+	}
+}
+
+// withComposed puts copies of the composed candidates among the others. A main heading takes the place of
+// the same record as a mere likeness, and bodies and places that fit only a later part of the string go.
+func withComposed(candidates, composed []*weigh.Candidate) []*weigh.Candidate {
+	for _, c := range copies(composed) {
+		if c.Record != nil {
+			candidates = slices.DeleteFunc(candidates, func(other *weigh.Candidate) bool { return isStray(other, c.Record) })
+		}
+		if !slices.ContainsFunc(candidates, func(other *weigh.Candidate) bool { return other.ID == c.ID && other.Authority == c.Authority }) {
+			candidates = append(candidates, c)
+		}
+	}
+	return candidates
+}
+
+func isStray(c *weigh.Candidate, main *authorities.Record) bool {
+	if c.Record == nil || !c.Features.Vetoed() || c.Features.Has(feature.MainHeading, feature.IdentifierAgrees) {
+		return false
+	}
+	if c.Record.Self() == main.Self() {
+		return c.Features.Has(feature.Similar)
+	}
+	t := c.Record.Type
+	otherKind := t == authorities.Corporate || t == authorities.Title || t == authorities.Place && main.Type == authorities.Topic
+	start := headings.Key(headings.SplitSubject(main.Heading)[0])
+	return otherKind && (main.Type == authorities.Topic || main.Type == authorities.Place) && !strings.Contains(headings.Key(c.Record.Heading), start)
+}
+
+// standsFor matches one part of a string on its own. It gives the match or, failing that, the records
+// that the publisher leads these very words to: the heading to use instead, or each of those that it was split into.
+func (s *Search) standsFor(text string, types []authorities.Type, scope ...*index.Snapshot) []*weigh.Candidate {
+	scope = slices.DeleteFunc(slices.Clone(scope), func(file *index.Snapshot) bool { return file == nil })
+	ranked, _ := newSearch(s.index, scope, Query{Text: text, Types: types, AsSubject: s.query.AsSubject}, true).decide(Item{})
+	if len(ranked) > 0 && ranked[0].Match {
+		return ranked[:1]
+	}
+	led := slices.DeleteFunc(ranked, func(c *weigh.Candidate) bool {
+		f := c.Features
+		f.Remove(feature.UsedInstead, feature.Split)
+		wasHeading := c.Features.Has(feature.UsedInstead, feature.Split) || f.Has(feature.Variant, feature.Tie) && c.Record.Type == authorities.Topic
+		return f.Vetoed() || !wasHeading || headings.Key(c.Form) != headings.Key(text)
+	})
+	for _, c := range led {
+		c.Features.AddIf(len(led) > 1, feature.Split)
+	}
+	return led
+}
+
+// established finds the records for the longest start of the string that has any, and how many parts it covers.
+func (s *Search) established(texts []string, scope ...*index.Snapshot) ([]*weigh.Candidate, int) {
+	for n := len(texts) - 1; n > 0; n-- {
+		if starts := s.standsFor(strings.Join(texts[:n], "--"), nil, scope...); len(starts) > 0 {
+			return starts, n
 		}
 	}
 	return nil, 0
 }
 
+// convert takes an LCSH string apart into FAST's facets. The main heading may be a variant or misspelt.
+func (s *Search) convert(fast *index.Snapshot, texts []string) (parts []Part) {
+	if main := s.standsFor(texts[0], nil, fast); len(main) == 1 && main[0].Match && !strings.Contains(main[0].Record.Heading, "--") {
+		texts = append([]string{main[0].Record.Heading}, texts[1:]...)
+	}
+	found, err := facets.Convert(s.index.View, facets.Subject{Parts: texts})
+	if !s.index.OK(err) || !slices.ContainsFunc(found, func(f facets.Facet) bool { return f.Record != nil }) {
+		return nil
+	}
+	for _, f := range found {
+		parts = append(parts, Part{Text: f.Text, Role: MainHeading, Record: f.Record, Valid: f.Sure})
+	}
+	return parts
+}
+
+func mainPart(r *authorities.Record) Part {
+	return Part{Text: r.Heading, Role: MainHeading, Record: r, Valid: true}
+}
+
 // undashed cuts a string that has lost its dashes, if it is an established
 // heading followed by nothing but known subdivisions.
-func (t *task) undashed(text string) []string {
-	lcsh := t.view.Snapshot(authorities.LCSH)
+func (s *Search) undashed(text string) []string {
+	lcsh := s.index.View.Snapshot(authorities.LCSH)
 	words := strings.Fields(text)
-	if lcsh == nil || t.preference(authorities.LCSH) == len(t.scope) || len(words) > 2*maxParts || strings.HasSuffix(text, ")") {
+	if lcsh == nil || s.preference(authorities.LCSH) == len(s.scope) || len(words) > 2*maxParts || strings.HasSuffix(text, ")") {
 		return nil
 	}
 	var parts []string
 	for len(words) > 0 {
 		// Only its capital tells a subdivision from the rest of a phrase.
-		if first, _ := utf8.DecodeRuneInString(words[0]); parts != nil && unicode.IsLower(first) {
+		if parts != nil && fold.StartsLower(words[0]) {
 			return nil
 		}
 		n := len(words)
 		for ; n > 0; n-- {
 			text := strings.Join(words[:n], " ")
 			key := headings.Key(text)
-			known := t.count(lcsh, index.Form, key) > 0
+			known := s.index.Count(lcsh, index.Form, key) > 0
 			if parts != nil {
-				known = t.count(lcsh, index.Subdivision, key) >= minUses || known && t.subdivisionRecord(lcsh, text, true, false) != nil
+				known = s.index.Count(lcsh, index.Subdivision, key) >= minUses || known && s.subdivisionRecord(lcsh, text, true, false) != nil
 			}
 			if known {
 				break

@@ -37,7 +37,7 @@ func TestMatch_Titles(t *testing.T) {
 		John Smith ; title=Salt and ashes => Smith, John, 1930-
 		John Smith ; title=Poems ; year=1960 ~> Smith, John, 1921-
 		John Smith ; title=An unheard-of book !!
-		John Smith ; title=Tides of the Wexcombe estuary ; birth=1921 ~> Smith, John, 1921-
+		John Smith ; title=Tides of the Wexcombe estuary ; birth=1921 !!
 		Mrs. John Smith ; title=Tides of the Wexcombe estuary ~> Smith, John
 		Ilse Vantongeren ; title=An unheard-of book => Vantongeren, Ilse
 		Alice Wren ; title=Alice Wren : paintings !!
@@ -57,9 +57,9 @@ func TestMatch_TimeAndProminence(t *testing.T) {
 		Orla Pennywhistle ; year=1890 ~> Pennywhistle, Orla
 		Thaddeus Oxendale !!
 		Thaddeus Oxendale ; year=1890 => Oxendale, Thaddeus, 1835-1910
-		Thaddeus Oxendale ; year=2018 ~> Oxendale, Thaddeus
+		Thaddeus Oxendale ; year=2018 => Oxendale, Thaddeus
 		Edith Larkmoor ; year=1920 ~> Larkmoor, Edith, 1862-1937
-		Larkmoor, Edith ~> Larkmoor, Edith, 1862-1937
+		Edith Larkmoor ~> Larkmoor, Edith, 1862-1937
 		Tamburo ~> Tamburo, Giuseppe, 1813-1901
 		L.A. Tamburo ; title=The gondolier's farewell !!`)
 }

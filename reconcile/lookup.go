@@ -8,6 +8,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/index"
+	"authrecon/reconcile/internal/retrieve"
 )
 
 // In the id of a composed string, a part without a record is one of these
@@ -38,14 +39,14 @@ func composedEntity(a authorities.Authority, parts []Part) Entity {
 
 // Lookup returns what a candidate's id stands for, or nil if nothing does.
 func Lookup(view *index.View, id string) (*Entity, error) {
-	t := &task{Matcher: New(view, Balanced), ctx: context.Background()}
-	if r := t.record(id); r != nil {
+	x := retrieve.NewIndex(context.Background(), view)
+	if r := x.Record(id); r != nil {
 		e := entityOf(r)
 		return &e, nil
 	}
 	ids := strings.Split(id, "_")
 	if len(ids) < 2 || len(ids) > maxParts {
-		return nil, t.err
+		return nil, x.Err()
 	}
 	a := authorities.LCSH
 	if strings.Contains(id, "fst") {
@@ -54,8 +55,8 @@ func Lookup(view *index.View, id string) (*Entity, error) {
 	parts, records := make([]Part, len(ids)), 0
 	for i := range ids {
 		var ok bool
-		if parts[i], ok = t.partByID(ids[i]); !ok {
-			return nil, t.err
+		if parts[i], ok = partByID(x, ids[i]); !ok {
+			return nil, x.Err()
 		}
 		if r := parts[i].Record; r != nil && (i == 0 || a == authorities.FAST) {
 			parts[i], records = mainPart(r), records+1
@@ -64,16 +65,16 @@ func Lookup(view *index.View, id string) (*Entity, error) {
 			parts[i].Role = MainHeading
 		}
 	}
-	if records == 0 || t.err != nil {
-		return nil, t.err
+	if records == 0 || x.Err() != nil {
+		return nil, x.Err()
 	}
 	e := composedEntity(a, parts)
 	return &e, nil
 }
 
-func (t *task) partByID(id string) (Part, bool) {
-	if r := t.record(id); r != nil {
-		return t.partOf(r), true
+func partByID(x *retrieve.Index, id string) (Part, bool) {
+	if r := x.Record(id); r != nil {
+		return partOf(x, r), true
 	}
 	if !strings.HasPrefix(id, validText) && !strings.HasPrefix(id, invalidText) {
 		return Part{}, false

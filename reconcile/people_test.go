@@ -25,7 +25,7 @@ func TestMatch_FormsOfNames(t *testing.T) {
 		Tolkien, JRR => Tolkien, J. R. R. (John Ronald Reuel), 1892-1973
 		John Ronald Reuel Tolkien => Tolkien, J. R. R. (John Ronald Reuel), 1892-1973
 		C.W. Stover => Stover, Carl W.
-		Barry Coutermarsh => Coutermarsh, Barry A.
+		Barry Coutermarsh ~> Coutermarsh, Barry A.
 		Barry Allen Coutermarsh => Coutermarsh, Barry A.
 		Alfred H. Chidester => Chidester, A. H. (Alfred Herman), 1914-
 		M. R. Collings => Collings, M. R.
@@ -191,7 +191,7 @@ func TestMatch_AWifeIsNotMeantByHerHusbandsName(t *testing.T) {
 		lcnaf person Quillfeather, Vera, 1902-1991 | Quillfeather, Osbert, Mrs., 1902-1991
 		lcnaf person Marrowby, Ilsabet | Marrowby-Thane, Ilsabet, Mrs.`), reconcile.Balanced, `
 		Osbert Quillfeather ~> Quillfeather, Osbert Hale, 1899-1977
-		Osbert Quillfeather ; year=1958 => Quillfeather, Osbert Hale, 1899-1977
+		Osbert Quillfeather ; year=1958 ~> Quillfeather, Osbert Hale, 1899-1977
 		Mrs. Osbert Quillfeather => Quillfeather, Vera, 1902-1991
 		Quillfeather, Osbert, 1902-1991 => Quillfeather, Vera, 1902-1991
 		Ilsabet Marrowby-Thane ~> Marrowby, Ilsabet`)

@@ -60,13 +60,15 @@ type Query struct {
 	Title string
 	With  []string
 	Role  string
-	// Established says that the item was catalogued under authority control, so that a
-	// text which is a heading means that heading, however common the name.
+	// Established says that the text was taken from an authority file, so that if it is a heading it means
+	// that heading, however common the name, and is no short form of a fuller one.
 	Established bool
 	Collection  Collection
 	// AsSubject says that the text is what the item is about, as the type Subject does too. The
 	// record must then allow that use, and the year rules out only those not yet born.
 	AsSubject bool
+	// AsSeries says that the text names the item's series, and AsOccupation that it says what somebody does.
+	AsSeries, AsOccupation bool
 	// IDs identify what the text names.
 	IDs   []authorities.Link
 	Limit int
@@ -80,6 +82,16 @@ type Collection struct {
 	// if only that one suits this item, and if a namesake is unlikely among the file's number of distinct Names.
 	Settled []authorities.Link
 	Names   int
+	// OtherDates are those that the file gives elsewhere with the same name. Whoever has them is a rival, with or without a record.
+	OtherDates []headings.Dates
+}
+
+// Item is the part of a Query that changes from item to item, with the same meanings.
+type Item struct {
+	Year       headings.Year
+	Title      string
+	With       []string
+	Collection Collection
 }
 
 // Property is a fact that a query can carry beside its text.

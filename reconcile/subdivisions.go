@@ -2,30 +2,26 @@ package reconcile
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
 	"authrecon/reconcile/internal/compare"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
+	"authrecon/reconcile/internal/retrieve"
 )
 
 // minUses is the number of established strings that show a subdivision to be free-floating.
-const minUses = 3
+var minUses = feature.Count("subdivision_uses")
 
-// validate checks an LCSH string part by part. It returns nothing if the string
-// does not start with an established heading or name.
-func (t *task) validate(lcsh *index.Snapshot, texts []string) []Part {
-	start, n := t.established(texts, lcsh, t.view.Snapshot(authorities.LCNAF))
-	if start == nil {
-		return nil
-	}
-	parts := []Part{{Text: start.Heading, Role: MainHeading, Record: start, Valid: true}}
-	for texts = texts[n:]; len(texts) > 0; texts = texts[n:] {
-		var part Part
-		part, n = t.subdivision(lcsh, texts)
-		parts = append(parts, part)
+// validate checks the subdivisions that follow an established start.
+func (s *Search) validate(lcsh *index.Snapshot, start *authorities.Record, texts []string) []Part {
+	parts := []Part{mainPart(start)}
+	for len(texts) > 0 {
+		part, n := s.subdivision(lcsh, texts)
+		parts, texts = append(parts, part), texts[n:]
 	}
 	// A form subdivision comes after places and periods.
 	for i := 1; i < len(parts)-1; i++ {
@@ -37,29 +33,29 @@ func (t *task) validate(lcsh *index.Snapshot, texts []string) []Part {
 }
 
 // subdivision reads the next one or two texts as a subdivision, and says how many it took.
-func (t *task) subdivision(lcsh *index.Snapshot, texts []string) (Part, int) {
+func (s *Search) subdivision(lcsh *index.Snapshot, texts []string) (Part, int) {
 	if len(texts) > 1 {
 		both := texts[0] + "--" + texts[1]
-		if r := t.subdivisionRecord(lcsh, both, len(texts) == 2, false); r != nil {
-			return t.partOf(r), 2
+		if r := s.subdivisionRecord(lcsh, both, len(texts) == 2, false); r != nil {
+			return partOf(s.index, r), 2
 		}
-		if r := t.place(both, lcsh); r != nil {
-			return t.partOf(r), 2
+		if r := s.place(both, lcsh); r != nil {
+			return partOf(s.index, r), 2
 		}
 	}
 	text := texts[0]
-	if r := t.subdivisionRecord(lcsh, text, len(texts) == 1, false); r != nil {
-		return t.partOf(r), 1
+	if r := s.subdivisionRecord(lcsh, text, len(texts) == 1, false); r != nil {
+		return partOf(s.index, r), 1
 	}
-	if r := t.place(text, lcsh); r != nil {
-		return t.partOf(r), 1
+	if r := s.place(text, lcsh); r != nil {
+		return partOf(s.index, r), 1
 	}
-	if r := t.subdivisionRecord(lcsh, text, len(texts) == 1, true); r != nil {
-		return t.partOf(r), 1
+	if r := s.subdivisionRecord(lcsh, text, len(texts) == 1, true); r != nil {
+		return partOf(s.index, r), 1
 	}
 	part := recordlessPart(text)
 	if !part.Valid && part.Role != PeriodSubdivision {
-		part.Valid = t.count(lcsh, index.Subdivision, headings.Key(text)) >= minUses
+		part.Valid = s.index.Count(lcsh, index.Subdivision, headings.Key(text)) >= minUses
 	}
 	return part, 1
 }
@@ -67,54 +63,44 @@ func (t *task) subdivision(lcsh *index.Snapshot, texts []string) (Part, int) {
 // subdivisionRecord finds the record of a subdivision. If loose is set it allows
 // a typo, and takes a heading that established strings use as a subdivision,
 // for dumps that do not mark subdivisions.
-func (t *task) subdivisionRecord(lcsh *index.Snapshot, text string, last, loose bool) (found *authorities.Record) {
-	s := t.newSearch(lcsh, compare.NewQuery(text))
-	s.task = &task{Matcher: t.Matcher, ctx: t.ctx, sureOnly: true, err: t.err}
-	s.byForm()
-	s.fetch(fewRecords, bagKey(s.query.Terms()))
-	if loose && len(s.hits) == 0 {
-		s.byWords()
-	}
-	t.ok(s.err)
-	best := 0.0
-	for _, h := range s.hits {
-		r, merit := h.Record, h.Score()
+func (s *Search) subdivisionRecord(lcsh *index.Snapshot, text string, last, loose bool) (found *authorities.Record) {
+	query := &compare.Query{Value: reading.NewValue(text)}
+	var best feature.Set
+	for _, r := range retrieve.Subdivisions(s.index, lcsh, retrieve.Request{Value: query.Value}, loose) {
+		f := query.Against(r.Record, r.File).Features
+		guessed := f.Has(feature.NearWords)
 		if loose {
-			h.Remove(compare.Doubtful, compare.Misspelt, compare.Exchanged) // subdivisions are few, and somebody will look at the result
+			f.Remove(feature.DoubtfulSpelling) // subdivisions are few, and somebody will look at the result
 		}
-		switch {
-		case h.Barred() || r.Cancelled || strings.HasSuffix(r.ID, "-781"):
-			continue
-		case r.SubdivisionOnly && (roleOf(r) == FormSubdivision) == last:
-			merit += 0.1 // "Periodicals" is a form at the end, and a topic before it
-		case r.SubdivisionOnly:
-		case loose && t.count(lcsh, index.Subdivision, headings.Key(r.Heading)) >= minUses:
-			merit -= compare.Margin
-		default:
+		usable := r.SubdivisionOnly && !strings.HasSuffix(r.ID, "-781") || loose && s.index.Count(lcsh, index.Subdivision, headings.Key(r.Heading)) >= minUses
+		if f == (feature.Set{}) || f.Vetoed() || guessed && !loose || r.Cancelled || !usable {
 			continue
 		}
-		if merit > best {
-			found, best = r, merit
+		// "Periodicals" is a form at the end, and a topic before it.
+		inPlace := r.SubdivisionOnly && (roleOf(r.Record) == FormSubdivision) == last
+		if found == nil || r.SubdivisionOnly && !found.SubdivisionOnly || r.SubdivisionOnly == found.SubdivisionOnly && (f.Sum() > best.Sum() || f.Sum() == best.Sum() && inPlace) {
+			found, best = r.Record, f
 		}
 	}
 	return found
 }
 
-func (t *task) place(text string, scope ...*index.Snapshot) *authorities.Record {
-	r := t.sureOf(text, []authorities.Type{authorities.Place}, append(scope, t.view.Snapshot(authorities.LCNAF))...)
-	if r == nil || r.Type != authorities.Place || r.NotSubdivision {
+// place finds the place that a subdivision names, or the one to use instead of it.
+func (s *Search) place(text string, lcsh *index.Snapshot) *authorities.Record {
+	found := s.standsFor(text, []authorities.Type{authorities.Place}, lcsh, s.index.View.Snapshot(authorities.LCNAF))
+	if len(found) != 1 || found[0].Record.Type != authorities.Place || found[0].Record.NotSubdivision {
 		return nil
 	}
-	return r
+	return found[0].Record
 }
 
 // partOf gives a record the text and role that it has after a main heading.
-func (t *task) partOf(r *authorities.Record) Part {
+func partOf(x *retrieve.Index, r *authorities.Record) Part {
 	part := Part{Text: r.Heading, Role: roleOf(r), Record: r, Valid: true}
 	if part.Role != GeographicSubdivision || r.SubdivisionOnly {
 		return part
 	}
-	if form := t.record(r.ID + "-781"); form != nil {
+	if form := x.Record(r.ID + "-781"); form != nil {
 		part.Text = form.Heading
 	} else if indirect := headings.ParsePlace(r.Heading).Indirect(); indirect != "" {
 		part.Text = indirect
@@ -151,8 +137,4 @@ func recordlessPart(text string) Part {
 		return Part{Text: text, Role: GeographicSubdivision}
 	}
 	return Part{Text: text, Role: TopicalSubdivision}
-}
-
-func hasRecord(parts []Part, r *authorities.Record) bool {
-	return slices.ContainsFunc(parts, func(p Part) bool { return p.Record != nil && p.Record.Self() == r.Self() })
 }

@@ -2,8 +2,6 @@ package headings
 
 import (
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
@@ -39,7 +37,7 @@ func ParseBody(text string, loose bool) []Unit {
 		switch {
 		case rest[0] == '(':
 			i = nametoken.Closing(text, i)
-		case rest[0] == '.' && endsUnit(text[start:i], rest[1:]):
+		case rest[0] == '.' && lexicon.EndsUnit(text[start:i], rest[1:]):
 			cut(i, i+1)
 		case strings.HasPrefix(rest, "--"):
 			cut(i, i+2)
@@ -55,20 +53,4 @@ func ParseBody(text string, loose bool) []Unit {
 		cut(len(text), len(text))
 	}
 	return units
-}
-
-// endsUnit judges a full stop by the text on either side of it.
-func endsUnit(before, after string) bool {
-	if strings.HasSuffix(before, ")") {
-		return true
-	}
-	if r, _ := utf8.DecodeRuneInString(strings.TrimLeft(after, " ")); !strings.HasPrefix(after, " ") || unicode.IsLower(r) || r == '&' || r == '(' {
-		return false
-	}
-	word := Key(before[strings.LastIndexAny(before, " .")+1:])
-	if lexicon.Abbreviations[word] {
-		// "Agriculture Dept. Library" has two units, and "Univ. Press" one.
-		return word == "dept" && strings.Contains(strings.TrimSpace(before), " ") && !strings.Contains(before, ".")
-	}
-	return len(word) > 1 || word != "" && word[0] <= '9'
 }

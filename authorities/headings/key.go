@@ -32,10 +32,10 @@ func Terms(text string) []string {
 		switch {
 		case abbreviated:
 			for part := range strings.FieldsSeq(full) {
-				terms = append(terms, singular(part))
+				terms = append(terms, lexicon.Singular(part))
 			}
 		case !lexicon.MinorWords[word]:
-			terms = append(terms, singular(word))
+			terms = append(terms, lexicon.Singular(word))
 		}
 	}
 	if len(terms) == 0 {
@@ -74,26 +74,4 @@ func Stem(term string) string {
 		return term
 	}
 	return term[:stemLength]
-}
-
-// singular gives a word's singular and plural one spelling, not always a real one.
-func singular(word string) string {
-	if len(word) < 4 || !fold.IsASCII(word) || word[0] <= '9' {
-		return word
-	}
-	if one, ok := lexicon.IrregularPlurals[word]; ok {
-		return one
-	}
-	for _, rule := range pluralEndings {
-		if stem, ok := strings.CutSuffix(word, rule[0]); ok && len(stem)+len(rule[1]) >= 3 {
-			return stem + rule[1]
-		}
-	}
-	return word
-}
-
-// pluralEndings are tried in order; the first that fits is used.
-var pluralEndings = [...][2]string{
-	{"ss", "ss"}, {"us", "us"}, {"is", "is"}, {"sses", "ss"}, {"ies", "y"}, {"ie", "y"}, {"ches", "ch"}, {"che", "ch"},
-	{"shes", "sh"}, {"xes", "x"}, {"oes", "o"}, {"oe", "o"}, {"lves", "lf"}, {"s", ""},
 }

@@ -234,6 +234,10 @@ func splits(base Person, words []string) []Person {
 	var direct, surnameFirst []Person
 	for at := len(words) - 1; at >= 1; at-- {
 		if nametoken.IsInitials(words[at]) {
+			// A second surname may be cut to its initial: "Leocadio Zubizarreta M.".
+			if at == len(words)-1 && at > 1 && !slices.ContainsFunc(words[:at], nametoken.IsInitials) {
+				continue
+			}
 			break
 		}
 		// A particle goes with the surname: before it if it has a capital, else after the forenames.

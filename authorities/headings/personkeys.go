@@ -33,6 +33,10 @@ func (p Person) Key() NameKey {
 		k.Particles, words = k.Particles+words[0], words[1:]
 	}
 	k.Surname = strings.Join(words, "")
+	// The Arabic article is written as part of the name, and filed without.
+	if bare, ok := strings.CutPrefix(k.Surname, "ال"); ok && len(bare) > len("ال") {
+		k.Particles, k.Surname = k.Particles+"ال", bare
+	}
 	if len(words) > 1 {
 		k.Parts = slices.DeleteFunc(words, func(w string) bool { return lexicon.Particles[w] || len(w) < 3 || w == "ibn" })
 	}
@@ -66,12 +70,12 @@ func (k NameKey) Surnames() []string {
 }
 
 // Unspaced is the whole name as one word if it is Chinese, Japanese or Korean,
-// where a comma or space after the surname is optional, and otherwise "".
+// where a comma or space after the surname is optional, and otherwise "". Its Chinese characters are the simplified ones.
 func (k NameKey) Unspaced() string {
 	if fold.IsASCII(k.Filed) || !unicode.In(fold.FirstLetter(k.Filed), unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana) {
 		return ""
 	}
-	return k.Filed + strings.Join(k.Forenames, "")
+	return lexicon.Simplified(k.Filed + strings.Join(k.Forenames, ""))
 }
 
 var transcriber = strings.NewReplacer("ä", "ae", "ö", "oe", "ü", "ue", "Ä", "Ae", "Ö", "Oe", "Ü", "Ue", "å", "aa", "Å", "Aa", "ø", "oe", "Ø", "Oe")

@@ -20,7 +20,7 @@ type matchFlags struct {
 	authorities, types []string
 	properties         map[string]*[]string
 	limit              int
-	json               bool
+	json, explain      bool
 	policy             *policyFlag
 }
 
@@ -42,6 +42,7 @@ func matchCommand(a *app) *cobra.Command {
 	cmd.Flags().StringSliceVar(&f.types, "type", nil, "only candidates of these `types`: name, subject, person, corporate, place, topic, ...")
 	cmd.Flags().IntVar(&f.limit, "limit", reconcile.DefaultLimit, "the most candidates to show")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print JSON, one line for each string")
+	cmd.Flags().BoolVar(&f.explain, "explain", false, "show each candidate's differences, and add up its weights")
 	for _, p := range reconcile.Properties() {
 		f.properties[p.ID] = cmd.Flags().StringArray(p.ID, nil, "evidence: "+p.Name)
 	}
@@ -97,7 +98,7 @@ func (a *app) match(ctx context.Context, texts []string, f matchFlags) error {
 		if f.json {
 			err = encoder.Encode(answer)
 		} else {
-			printAnswer(out, answer)
+			printAnswer(out, answer, f.explain)
 		}
 		if err := errors.Join(err, out.Flush()); err != nil {
 			return err
@@ -107,7 +108,7 @@ func (a *app) match(ctx context.Context, texts []string, f matchFlags) error {
 }
 
 // printAnswer leaves write errors to the Flush that follows.
-func printAnswer(w io.Writer, m wire.Answer) {
+func printAnswer(w io.Writer, m wire.Answer, explain bool) {
 	line := linePrinter(w)
 	line("%s", m.Query)
 	for _, note := range m.Notes {
@@ -125,7 +126,11 @@ func printAnswer(w io.Writer, m wire.Answer) {
 			c.ID = ""
 		}
 		line("  %-5s %3.0f  %s  [%s]", verdict, c.Score, c.Label, strings.TrimSpace(c.Authority.Title()+" "+c.ID))
-		for _, detail := range detailsOf(c) {
+		details := detailsOf(c)
+		if explain {
+			details = append(details, explanationOf(c)...)
+		}
+		for _, detail := range details {
 			line("%13s%s", "", detail)
 		}
 	}
@@ -135,6 +140,9 @@ func detailsOf(c wire.Candidate) []string {
 	details := []string{c.Reason}
 	var features []string
 	for _, f := range c.Features {
+		if f.ID == "prior" || f.ID == "punctuation" {
+			continue // every candidate has the one, and nearly every one the other
+		}
 		if f.Value == 1 {
 			features = append(features, f.ID)
 		} else {

@@ -29,6 +29,10 @@ func Works(r *authorities.Record) (works []Work) {
 		sources = []string{r.Citation}
 	}
 	for _, source := range sources {
+		// The one citation that is kept whole says where in the work the name stood.
+		if strings.HasPrefix(r.Citation, source) && namesTitlePage(r.Citation[len(source):]) {
+			source = r.Citation
+		}
 		if w, ok := Parse(source); ok {
 			works = append(works, w)
 		}
@@ -42,12 +46,11 @@ func Works(r *authorities.Record) (works []Work) {
 // Parse reads a source as cataloguers write it: "Evans, R. Revivals in New Zealand, c1999: t.p. (Robert Evans)".
 // It reports false for a database, a web site, a message or a reference work, whose dates say nothing of the person.
 func Parse(source string) (w Work, ok bool) {
-	// The National Union Catalog's number may come first: "nuc86-12345: His Poems, 1890".
-	if strings.HasPrefix(source, "nuc") && len(source) > 3 && isDigit(source[3]) {
-		_, source, _ = strings.Cut(source, ": ")
+	if number, work, ok := strings.Cut(source, ": "); ok && len(number) <= len("LCCN nuc2001-123456") && cardNumber.MatchString(number) {
+		source = work
 	}
 	title, end, year := cutYear(source)
-	if isConsulted(source[:end], title) {
+	if isConsulted(source[:end], title, namesTitlePage(source[end:])) {
 		return w, false
 	}
 	w = Work{Text: strings.TrimRight(source[:end], " :"), Year: year}
@@ -64,6 +67,15 @@ func Parse(source string) (w Work, ok bool) {
 	}
 	w.Title = strings.TrimRight(title, " ,:;")
 	return w, w.Title != ""
+}
+
+// cardNumber is that of a catalogue card, which may come first: "nuc86-12345: His Poems, 1890", "LCCN 34-1234: ...".
+var cardNumber = regexp.MustCompile(`^(?:LCCN:? ?[a-z]{0,3} ?|nuc)\d[\d-]+$`)
+
+// namesTitlePage reports whether what was found in a source stood on its title page. The work is then the person's own, even if it is a dictionary.
+func namesTitlePage(found string) bool {
+	found = strings.TrimLeft(found, ": ")
+	return strings.HasPrefix(found, "t.p.") || strings.HasPrefix(found, "title page")
 }
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
@@ -136,7 +148,7 @@ func number(text string) (n int) {
 
 var numericDate = regexp.MustCompile(`\b\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?\b`)
 
-func isConsulted(citation, title string) bool {
+func isConsulted(citation, title string, onTitlePage bool) bool {
 	words := strings.Fields(fold.Key(citation))
 	if len(words) == 0 {
 		return true
@@ -147,8 +159,12 @@ func isConsulted(citation, title string) bool {
 		strings.HasPrefix(citation, strings.ToUpper(first))) {
 		return true
 	}
+	if strings.HasPrefix(first, "info") && len(words) > 1 && words[1] == "converted" {
+		return true // a note of the day on which an older field was converted
+	}
 	for i, word := range words {
-		if lexicon.OnlineWords[word] || lexicon.ReferenceWords[word] && (len(word) < 7 || len(words) <= 5) {
+		reference := !onTitlePage && lexicon.ReferenceWords[word] && (len(word) < 7 || len(words) <= 5)
+		if reference || lexicon.OnlineWords[word] {
 			return true
 		}
 		if i == 0 {

@@ -3,6 +3,7 @@ package nametoken
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 
 	"authrecon/internal/fold"
@@ -35,6 +36,12 @@ func Byline(text string) string {
 		return ""
 	}
 	return byline.FindString(text)
+}
+
+// IsPlainByline reports whether the text has a byline, and one that casts no doubt: "edited by", but not "inspired by".
+func IsPlainByline(text string) bool {
+	lead := Byline(text)
+	return lead != "" && !slices.ContainsFunc(bylineRoles(lead), func(role Role) bool { return strings.HasSuffix(role.Term, " by") })
 }
 
 // Role is a role that was typed into a name.
@@ -82,4 +89,18 @@ func bylineRoles(lead string) (roles []Role) {
 		}
 	}
 	return roles
+}
+
+// Trades are the words of a role, or of a field's name, that say what a person does.
+func Trades(role string) (trades []string) {
+	for word := range strings.FieldsSeq(fold.Key(role)) {
+		if !lexicon.Relators[word] {
+			word = lexicon.Singular(word)
+		}
+		word = cmp.Or(lexicon.RelatorCodes[word], word)
+		if lexicon.Relators[word] && (!lexicon.AnyTrade[lexicon.Singular(word)] || lexicon.LivingRoles[word]) {
+			trades = append(trades, lexicon.Singular(word))
+		}
+	}
+	return trades
 }

@@ -22,7 +22,7 @@ func IsInitials(word string) bool {
 			return false
 		}
 	}
-	return word != "y" && word != "e" && word != "à"
+	return word != "y" && word != "e" && word != "à" && word != "Ó"
 }
 
 // IsNumeral is true of "XIV" and "V", and not of the initial "V.".

@@ -55,11 +55,18 @@ func (c *Checker) Notices(f *profile.Field) []string {
 	return notices
 }
 
-// Match is the matcher's answer within the field's loaded authorities and its
-// types, unless the query has its own. A sure match in local lists that stand
-// first wins, whatever the publishers have. The answer is nil for a placeholder,
-// and if there is nothing to search.
+// Match is the matcher's answer within the field's loaded authorities and its types, unless
+// the query has its own. The answer is nil for a placeholder, and if there is nothing to search.
 func (c *Checker) Match(ctx context.Context, f *profile.Field, q reconcile.Query) ([]reconcile.Candidate, error) {
+	s, err := c.Search(ctx, f, q)
+	if s == nil || err != nil {
+		return nil, err
+	}
+	return s.Weigh(reconcile.Item{Year: q.Year, Title: q.Title, With: q.With, Collection: q.Collection})
+}
+
+// Search is to Match what the matcher's Search is to its Match. It is nil where the answer would be.
+func (c *Checker) Search(ctx context.Context, f *profile.Field, q reconcile.Query) (*reconcile.Search, error) {
 	wanted := f
 	if len(q.Authorities) > 0 {
 		wanted = &profile.Field{Authorities: q.Authorities}
@@ -72,14 +79,7 @@ func (c *Checker) Match(ctx context.Context, f *profile.Field, q reconcile.Query
 		q.Types = f.QueryTypes()
 	}
 	q.AsSubject = q.AsSubject || f.Kind == profile.Subject || f.Kind == profile.Place
-	if n := slices.IndexFunc(q.Authorities, func(a authorities.Authority) bool { return !c.view.Snapshot(a).Manifest().IsList() }); n > 0 {
-		local := q
-		local.Authorities = q.Authorities[:n]
-		if candidates, err := c.matcher.Match(ctx, local); err != nil || len(candidates) > 0 && candidates[0].Match {
-			return candidates, err
-		}
-	}
-	return c.matcher.Match(ctx, q)
+	return c.matcher.Search(ctx, q)
 }
 
 // Value checks one value. A failure of the index is an error, never a clean result.

@@ -9,18 +9,18 @@ import (
 	"authrecon/internal/lexicon"
 )
 
-// womensTitles may stand before a husband's or father's name, or before initials that a man of the family shares.
-var womensTitles = []string{"frau", "signora", "miss", "ms"}
+// womensTitles, like a wife's, may stand before a husband's or father's name, or before initials that a man of the family shares.
+var womensTitles = []string{"miss", "ms"}
 
 // saysWho reports whether the name would be somebody else's without the title: "Frau Hermann Dunkelberg" is not Hermann.
 func saysWho(title string, nameParts []string) bool {
 	key := headings.Key(title)
-	if lexicon.KeptTitles[key] || lexicon.WifeTitles[key] {
+	if lexicon.KeptTitles[key] || lexicon.WifeTitles[key] && !lexicon.AddressTitles[key] {
 		return true
 	}
 	readings := headings.ParsePerson(strings.Join(nameParts, ", "))
 	hasOwnForename := len(readings) > 0 && lexicon.WomensNames[firstWord(headings.Key(readings[0].Forenames))]
-	return slices.Contains(womensTitles, key) && !hasOwnForename
+	return (lexicon.WifeTitles[key] || slices.Contains(womensTitles, key)) && !hasOwnForename
 }
 
 var sharedName = regexp.MustCompile(`^([^,&]+?) (?:and|AND|&|und|et|\+) ([^,&]+(?:, [JS]r\.?)?)$`)

@@ -9,8 +9,7 @@ import (
 	"authrecon/authorities/headings"
 	"authrecon/internal/fold"
 	"authrecon/reconcile"
-	"authrecon/reconcile/internal/compare"
-	"authrecon/reconcile/internal/evidence"
+	"authrecon/reconcile/internal/feature"
 	"authrecon/reconcile/internal/loss"
 	"authrecon/reconcile/profile"
 )
@@ -62,7 +61,7 @@ func (in *inspection) isHeading(text string, candidates []reconcile.Candidate) b
 
 func established(c reconcile.Candidate) bool {
 	if c.Record != nil {
-		return !c.Record.Cancelled && !c.Record.SubdivisionOnly && !c.Record.Reference && !evidence.Of(c).Has(compare.NotSubject)
+		return !c.Record.Cancelled && !c.Record.SubdivisionOnly && !c.Record.Reference && !c.Has(feature.NotSubject.String())
 	}
 	return c.Authority == authorities.LCSH && !slices.ContainsFunc(c.Parts, func(p reconcile.Part) bool { return !p.Valid })
 }
@@ -73,8 +72,8 @@ func (in *inspection) adopt(typed string, c reconcile.Candidate) bool {
 		in.doubt(profile.EstablishedForm, c.Heading, establishedAs(c))
 		return in.text == c.Heading
 	}
-	if lost := (loss.Rewrite{Old: typed, New: c.Heading, Name: c.Type == authorities.Person, Record: c.Record}).Loss(); lost != "" {
-		in.doubt(profile.EstablishedForm, c.Heading, establishedAs(c)+" That form would lose "+string(lost)+".")
+	if c.Loses != "" {
+		in.doubt(profile.EstablishedForm, c.Heading, establishedAs(c)+" That form would lose "+c.Loses+".")
 		return false
 	}
 	in.findings = slices.DeleteFunc(in.findings, func(f Finding) bool { return !isFixed(f) && f.Rule != profile.NameOrder })
@@ -108,30 +107,31 @@ func droppedSuffix(text string, c reconcile.Candidate) string {
 	return headings.ParsePersonHeading(c.Heading).Suffix
 }
 
-// nearScore is the least score of a candidate that is worth a warning.
-const nearScore = 70
-
 // compareWith warns of what the best candidate shows, though it is no sure match.
 // A name that merely resembles another is no finding: most people have no record.
 func (in *inspection) compareWith(c reconcile.Candidate) {
-	has := evidence.Of(c).Has
+	has := func(ids ...feature.ID) bool {
+		return slices.ContainsFunc(ids, func(id feature.ID) bool { return c.Has(id.String()) })
+	}
 	authority := c.Authority.Title()
 	switch {
-	case c.Score < nearScore && !has(compare.UsedInstead):
-	case has(compare.UsedInstead):
+	case !c.Review:
+	case has(feature.UsedInstead) && c.Parts != nil:
+		in.doubt(profile.NearHeading, c.Heading, authority+" bars this name from use as a subject, and gives another.")
+	case has(feature.UsedInstead):
 		in.doubt(profile.NearHeading, strings.Replace(in.text, headings.SplitSubject(in.text)[0], c.Heading, 1), authority+" bars this name from use as a subject, and gives another.")
-	case has(compare.NotSubject) && c.Record != nil:
+	case has(feature.NotSubject) && c.Record != nil:
 		in.doubt(profile.NearHeading, c.Record.SubjectHeading, authority+" bars this name from use as a subject.")
-	case has(compare.Cancelled, compare.Split):
+	case has(feature.Cancelled, feature.Split):
 		in.doubt(profile.NearHeading, "", authority+" has cancelled this heading; choose its successor.")
-	case has(compare.SuffixOmitted) && droppedSuffix(in.text, c) != "":
+	case has(feature.SuffixOmitted) && droppedSuffix(in.text, c) != "":
 		in.doubt(profile.NameSuffix, c.Heading, fmt.Sprintf("%s has “%s”. If that is this person, the %s belongs to the name.",
 			authority, c.Heading, droppedSuffix(in.text, c)))
-	case in.field.Kind == profile.Name || c.Type == authorities.Person || has(compare.Unconfirmed):
+	case in.field.Kind == profile.Name || c.Type == authorities.Person || has(feature.UnconfirmedPart):
 	case slices.ContainsFunc(c.Parts, func(p reconcile.Part) bool { return fold.StartsLower(p.Text) }): // "Steam--engineering" is a phrase
-	case has(compare.Converted):
+	case has(feature.Converted):
 		in.doubt(profile.NearHeading, c.Heading, "FAST has the parts of this string as separate headings.")
-	case has(compare.Composed, compare.Corrected, compare.Misspelt, compare.Exchanged):
+	case has(feature.Composed, feature.Corrected, feature.Misspelt, feature.LettersExchanged):
 		in.doubt(profile.NearHeading, c.Heading, fmt.Sprintf("This is close to “%s” in %s; check the spelling.", c.Heading, authority))
 	}
 }

@@ -75,6 +75,9 @@ func (d *decider) decideAll(ctx context.Context) error {
 type valueCase struct {
 	*decider
 	*entry
+	// person is the value as a name without its dates, if it has none itself.
+	person   string
+	searches map[question]*reconcile.Search
 	// byClues has the automatic verdicts so far.
 	byClues map[clues]*verdict
 	// settled are the records that some item has shown the value to mean, by file.
@@ -86,6 +89,9 @@ type valueCase struct {
 // decide gives the value a verdict in each of its items. If an item shows who is meant, that is evidence for the others.
 func (d *decider) decide(ctx context.Context, e *entry) (err error) {
 	c := &valueCase{decider: d, entry: e}
+	if person, dates := e.asPerson(); !dates.Known() {
+		c.person = person
+	}
 	if e.verdicts, err = c.inEachItem(ctx); err != nil {
 		return err
 	}
@@ -133,7 +139,7 @@ func (c *valueCase) finished(v *verdict) (*verdict, error) {
 	if err != nil {
 		return nil, err
 	}
-	v.record, v.lead, v.first = nil, nil, nil
+	v.record, v.lead, v.match = nil, nil, nil
 	v.row.Vocabulary = titlesOf(c.treatment.rules.Authorities)
 	return v, nil
 }

@@ -1,9 +1,16 @@
 package clean
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"authrecon/authorities/headings"
+	"authrecon/index"
+	"authrecon/internal/fold"
+	"authrecon/reconcile"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/profile"
 )
 
 // fileEvidence is what the rest of a file says of each name in it. The files of a folder say nothing of one another.
@@ -14,6 +21,23 @@ type fileEvidence struct {
 	span  headings.Year
 	// names counts its distinct names.
 	names int
+	// dates has all that it gives with each personal name.
+	dates map[string][]headings.Dates
+}
+
+// asPerson is the value as a surname and forenames, or "", and its dates.
+func (e *entry) asPerson() (string, headings.Dates) {
+	if !e.isName() && e.treatment.kind != profile.Subject || len(e.text) > reconcile.MaxQueryBytes {
+		return "", headings.Dates{}
+	}
+	name, _, _ := strings.Cut(e.text, "--")
+	people := headings.ParsePerson(name)
+	if len(people) == 0 || people[0].Forenames == "" {
+		return "", headings.Dates{}
+	}
+	key, dates := people[0].Key(), people[0].Dates
+	dates.Birth, dates.Death = cmp.Or(dates.Birth, e.birth), cmp.Or(dates.Death, e.death)
+	return index.NameTerm(key.Surname, key.Forenames...), dates
 }
 
 func (t *tally) evidenceOfFiles() []fileEvidence {
@@ -29,24 +53,47 @@ func (t *tally) evidenceOfFiles() []fileEvidence {
 		f.span, f.years = usualSpan(f.years, f.items), nil
 	}
 	for _, e := range t.order {
-		last := -1
+		var person string
+		var dates headings.Dates
+		if fold.HasDigit(e.text) || e.birth.Known() || e.death.Known() {
+			person, dates = e.asPerson()
+		}
+		var last *fileEvidence
 		for _, place := range e.places {
-			if file := int(t.kept[place].file); file != last && e.isName() {
-				files[file].names++
-				last = file
+			if f := &files[t.kept[place].file]; f != last {
+				f.add(e, person, dates)
+				last = f
 			}
 		}
 	}
 	return files
 }
 
-// usualSpan is the time of nine in ten dated items. It is unknown unless enough of the items are dated to speak for the rest.
+func (f *fileEvidence) add(e *entry, person string, dates headings.Dates) {
+	if e.isName() {
+		f.names++
+	}
+	if person == "" || !dates.Known() {
+		return
+	}
+	if f.dates == nil {
+		f.dates = map[string][]headings.Dates{}
+	}
+	f.dates[person] = append(f.dates[person], dates)
+}
+
+var (
+	fewestDated   = feature.Count("fewest_dated")
+	shareDated    = feature.Setting("share_dated")
+	shareOutlying = feature.Setting("share_outlying")
+)
+
+// usualSpan is the time of most of the dated items. It is unknown unless enough of the items are dated to speak for the rest.
 func usualSpan(years []headings.Year, items int) headings.Year {
-	const fewest = 3
-	if len(years) < fewest || len(years) < items/10 {
+	if len(years) < fewestDated || float64(len(years)) < shareDated*float64(items) {
 		return headings.Year{}
 	}
 	slices.SortFunc(years, func(a, b headings.Year) int { return a.Earliest - b.Earliest })
-	odd := len(years) / 20
+	odd := int(shareOutlying * float64(len(years)))
 	return headings.Year{Earliest: years[odd].Earliest, Latest: years[len(years)-1-odd].Latest}
 }

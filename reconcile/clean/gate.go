@@ -9,11 +9,10 @@ import (
 	"unicode/utf8"
 
 	"authrecon/authorities"
-	"authrecon/authorities/headings"
-	"authrecon/index"
 	"authrecon/internal/cells"
 	"authrecon/internal/fold"
 	"authrecon/internal/vocabulary"
+	"authrecon/reconcile/internal/feature"
 	"authrecon/reconcile/internal/loss"
 	"authrecon/reconcile/profile"
 )
@@ -30,40 +29,52 @@ func (c *valueCase) gate(v *verdict) (*verdict, error) {
 	if o.Text == c.text {
 		return v, nil
 	}
-	rewrite := loss.Rewrite{Old: c.text, New: o.Text, Record: v.record}
-	if rewrite.Name = v.record != nil && v.record.Type == authorities.Person; v.lead != nil {
-		rewrite.Record = v.lead
+	lost := ""
+	if v.match != nil {
+		lost = v.match.Loses
 	}
-	lost := rewrite.Loss()
-	if id, ok := authorities.ParseID(c.text); ok && lost == loss.URI && slices.Contains(c.ids, id) && c.earlier == "" {
-		lost = "" // the file has it beside the text too
+	if id, ok := authorities.ParseID(c.text); ok && slices.Contains(c.ids, id) && c.earlier == "" {
+		lost = "" // the file has the identifier beside the text too
 	}
 	switch separator := t.separator; {
-	case t.Fixed || (lost == loss.Script || lost == loss.URI) && o.Record != nil:
+	case t.Fixed || o.Record != nil && (c.within != "" || slices.Contains(keptBesideLink, lost)):
 		// The link is all that is added.
 		if o.Text, o.Lead, v.row.Result = c.text, nil, c.text; o.Record != nil {
 			v.row.Reason += fmt.Sprintf(" The text stays, and is linked to %q.", o.Record.Heading)
 		}
+	case t.TitleOnly && isUnderName(cmp.Or(v.record, v.lead)):
+		return c.held(v, "main entry", "Its heading is entered under a name, which needs a 1XX and a 240."), nil
 	case lost != "":
-		return c.held(v, "would lose "+string(lost), fmt.Sprintf("%q would lose %s.", o.Text, lost)), nil
-	case !c.carryRoles(v):
+		return c.held(v, "would lose "+lost, fmt.Sprintf("%q would lose %s.", o.Text, lost)), nil
+	case (v.match == nil || v.match.Has(feature.Role.String())) && !c.carryRoles(v):
 		return c.held(v, "would lose a role", fmt.Sprintf("%q would lose the role, for which this file has no other place.", o.Text)), nil
 	case len(cells.Split(o.Text, separator)) > 1:
 		return c.held(v, "separator", fmt.Sprintf("%q holds %q, and would be read as several values.", o.Text, separator)), nil
 	case strings.ContainsAny(o.Text, t.Forbidden) && !strings.ContainsAny(c.text, t.Forbidden):
 		return c.held(v, "separator", fmt.Sprintf("%q holds one of %q, which the platform would misread.", o.Text, t.Forbidden)), nil
 	case o.Record == nil && t.kind == profile.Name:
-		if thing, err := c.invertsThing(o.Text); thing || err != nil {
+		if thing, err := loss.InvertsThing(c.view, c.text, o.Text); thing || err != nil {
 			return c.held(v, "name order", "Its last word is an ordinary one and no loaded name's surname, so it may be no person."), err
 		}
 	}
 	return v, nil
 }
 
+// keptBesideLink are the losses that are avoided by linking the value and leaving its text.
+var keptBesideLink = []string{feature.OtherScript.Row().Loses, feature.TextIsIdentifier.Row().Loses, feature.CountryAdded.Row().Loses}
+
+// isUnderName reports whether a record is a work's, whose heading starts with its author. It accepts nil.
+func isUnderName(r *authorities.Record) bool {
+	return r != nil && r.MARC != "" && !strings.HasPrefix(r.MARC, "130")
+}
+
 // held leaves the value as it is, and offers what it would have become.
 func (c *valueCase) held(v *verdict, doubt, reason string) *verdict {
 	held := c.newVerdict(Review, c.text, reason)
-	held.row.Doubt, held.row.Findings, held.row.Candidates = doubt, v.row.Findings, slices.Concat(v.first, v.row.Candidates)
+	held.row.Doubt, held.row.Findings, held.row.Candidates = doubt, v.row.Findings, v.row.Candidates
+	if held.row.Probability = v.row.Probability; v.match != nil && v.lead == nil {
+		held.row.Candidates = []Candidate{candidateOf(*v.match)}
+	}
 	if held.scope = v.row.ID; v.outcome.Record == nil {
 		held.row.Proposed = v.outcome.Text
 	}
@@ -100,27 +111,4 @@ func (c *valueCase) afterDecision(v *verdict) {
 	if c.treatment.Fixed {
 		v.outcome.Text, v.outcome.Parts, v.row.Result = c.text, nil, c.text
 	}
-}
-
-// invertsThing reports whether a fix has made a surname of a word that LCSH uses and that nobody in the name files has.
-func (c *valueCase) invertsThing(text string) (bool, error) {
-	const uses = 5
-	surname, _, inverted := strings.Cut(text, ", ")
-	lcsh, terms := c.view.Snapshot(authorities.LCSH), headings.Terms(surname)
-	if !inverted || lcsh == nil || len(terms) != 1 || strings.ContainsAny(c.text, ",.") {
-		return false, nil
-	}
-	n, err := lcsh.Count(index.Key{Field: index.Word, Term: terms[0]})
-	if n < uses || err != nil {
-		return false, err
-	}
-	if n, err = lcsh.Count(index.Key{Field: index.Form, Term: headings.Key(surname + " family")}); n > 0 || err != nil {
-		return false, err
-	}
-	for _, s := range c.view.Snapshots() {
-		if n, err := s.Count(index.Key{Field: index.Surname, Term: fold.Squash(surname)}); n > 0 || err != nil {
-			return false, err
-		}
-	}
-	return true, nil
 }

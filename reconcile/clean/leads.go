@@ -13,9 +13,7 @@ import (
 	"authrecon/internal/vocabulary"
 	"authrecon/reconcile"
 	"authrecon/reconcile/clean/internal/format"
-	"authrecon/reconcile/internal/compare"
-	"authrecon/reconcile/internal/evidence"
-	"authrecon/reconcile/internal/loss"
+	"authrecon/reconcile/internal/feature"
 	"authrecon/reconcile/profile"
 )
 
@@ -31,7 +29,7 @@ func (c *valueCase) withLeadMended(ctx context.Context, v *verdict, known clues)
 		if c.treatment.kind == profile.Name || c.lead > 0 {
 			types = []authorities.Type{authorities.Name, authorities.Title}
 		}
-		found, err := c.checker.Match(ctx, c.treatment.rules, reconcile.Query{Text: lead, Types: types, Limit: 1})
+		found, err := c.ask(ctx, reconcile.Query{Text: lead, Types: types, Limit: 1}, known)
 		if err != nil {
 			return nil, err
 		}
@@ -39,12 +37,15 @@ func (c *valueCase) withLeadMended(ctx context.Context, v *verdict, known clues)
 			continue
 		}
 		// FAST words things otherwise, and "Ohio--Kent" may start the name of a smaller place.
-		first, facts := found[0], evidence.Of(found[0])
-		if first.Heading == lead || first.Authority == authorities.FAST || facts.Has(compare.SamePlace, compare.Indirect) ||
-			(loss.Rewrite{Old: lead, New: first.Heading, Name: first.Type == authorities.Person, Record: first.Record}).Loss() != "" {
+		first := found[0]
+		otherWording := first.Authority == authorities.FAST || first.Has(feature.SamePlace.String(), feature.Indirect.String())
+		if withAbbreviationStop(first.Heading, lead) == lead || otherWording || first.Loses != "" {
 			return v, nil
 		}
-		return c.withLead(ctx, text, lead, first.Record, known)
+		if v, err = c.withLead(ctx, text, lead, first.Record, known); err == nil && v.match == nil {
+			v.match = &first
+		}
+		return v, err
 	}
 	return v, nil
 }
@@ -58,6 +59,11 @@ func (c *valueCase) leadsOf(text string) (leads []string) {
 		leads = append(leads, strings.TrimSpace(text[:end]))
 	}
 	if c.lead > 0 && strings.HasPrefix(text, c.text[:c.lead]) {
+		// The heading may go on past the part that the format knows to be one: "Bible. O.T. Psalms".
+		main, _, _ := strings.Cut(text, "--")
+		for end := strings.LastIndex(main, ". "); end > c.lead; end = strings.LastIndex(main[:end], ". ") {
+			leads = append(leads, main[:end])
+		}
 		return append(leads, c.text[:c.lead])
 	}
 	if before, dates, after := headings.CutDates(text); dates.Birth.Known() && strings.Contains(before, ",") && strings.HasPrefix(after, ". ") {
@@ -68,25 +74,25 @@ func (c *valueCase) leadsOf(text string) (leads []string) {
 
 // withLead puts the record's heading in the place of the text's lead.
 func (c *valueCase) withLead(ctx context.Context, text, lead string, r *authorities.Record, known clues) (*verdict, error) {
-	rest := text[len(lead):]
+	heading, rest := withAbbreviationStop(r.Heading, lead), text[len(lead):]
 	if title := strings.TrimLeft(rest, ". "); !strings.HasPrefix(title, "--") {
-		if rest = ". " + title; strings.HasSuffix(r.Heading, ".") || strings.HasSuffix(r.Heading, "-") {
+		if rest = ". " + title; strings.HasSuffix(heading, ".") || strings.HasSuffix(heading, "-") {
 			rest = " " + title
 		}
 	}
-	found, err := c.match(ctx, r.Heading+rest, known, nil)
+	found, err := c.match(ctx, heading+rest, known, nil)
 	if err != nil {
 		return nil, err
 	}
 	if vocabulary.InList(r.Authority, r.ID) {
 		found = slices.DeleteFunc(found, func(f reconcile.Candidate) bool { return f.Authority != r.Authority || !f.Match })
 	}
-	v, err := c.judge(r.Heading+rest, found)
+	v, err := c.judge(heading+rest, found)
 	if err != nil {
 		return nil, err
 	}
 	if v.row.Status != Matched && vocabulary.InList(r.Authority, r.ID) {
-		v = c.newVerdict(Valid, r.Heading+rest, "The rest is as it was.")
+		v = c.newVerdict(Valid, heading+rest, "The rest is as it was.")
 		v.outcome.Source = r.Authority
 	}
 	v.lead, v.outcome.Lead = r, &format.Lead{Old: lead, Record: brief(r)}
@@ -142,7 +148,7 @@ func (c *valueCase) keptByList(outcome string) (*verdict, error) {
 			if err != nil {
 				return nil, err
 			}
-			if len(found) != 1 || found[0].Heading != text || found[0].Cancelled {
+			if len(found) != 1 || found[0].Heading != text || found[0].Cancelled || found[0].GivesWay() {
 				continue
 			}
 			reason := fmt.Sprintf("Your list %s keeps %q.", a, text)
@@ -183,7 +189,7 @@ func (c *valueCase) ownTerm(text string) (*authorities.Record, error) {
 		if err != nil || len(found) > 1 {
 			return nil, err
 		}
-		if len(found) == 1 && headings.Key(found[0].Heading) != key && !found[0].Cancelled && found[0].Type != authorities.Person && c.treatment.kind != profile.Name {
+		if len(found) == 1 && !found[0].GivesWay() && headings.Key(found[0].Heading) != key && !found[0].Cancelled && found[0].Type != authorities.Person && c.treatment.kind != profile.Name {
 			return found[0], nil
 		}
 	}
@@ -192,6 +198,10 @@ func (c *valueCase) ownTerm(text string) (*authorities.Record, error) {
 
 // brief is as much of a record as the formats need.
 func brief(r *authorities.Record) *authorities.Record {
-	return &authorities.Record{Authority: r.Authority, ID: strings.Clone(r.ID), Address: strings.Clone(r.Address), Heading: strings.Clone(r.Heading),
-		Type: authorities.Type(strings.Clone(string(r.Type))), MARC: strings.Clone(r.MARC)}
+	var replaces []string
+	if r.Local {
+		replaces = r.Replaces
+	}
+	return &authorities.Record{Replaces: replaces, Authority: r.Authority, ID: strings.Clone(r.ID), Address: strings.Clone(r.Address), Heading: strings.Clone(r.Heading),
+		Type: authorities.Type(strings.Clone(string(r.Type))), MARC: strings.Clone(r.MARC), Local: r.Local, Preferred: r.Preferred}
 }

@@ -11,20 +11,12 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"authrecon/authorities"
+	"authrecon/authorities/headings"
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
-	"authrecon/reconcile/internal/compare"
-	"authrecon/reconcile/internal/evidence"
+	"authrecon/reconcile/internal/feature"
 	"authrecon/reconcile/internal/subdivide"
 	"authrecon/reconcile/profile"
-)
-
-const (
-	// reviewScore is that of a candidate worth a person's time. One down to shownScore is only listed.
-	reviewScore = 70
-	shownScore  = 60
-	// searchedCandidates are looked through for signs that the item's year matters.
-	searchedCandidates = 10
 )
 
 // automatic is the verdict of the checks and the matcher.
@@ -77,16 +69,11 @@ func (c *valueCase) search(ctx context.Context, known clues) (v *verdict, err er
 	if err != nil {
 		return nil, err
 	}
-	if v.row.Findings = append(findingsOf(checked.Findings), faults...); v.row.Status != Matched && v.row.Status != Valid && checked.Suggestion != text && v.outcome.Lead == nil {
+	v.row.Findings = append(findingsOf(checked.Findings), faults...)
+	if unsettled := v.row.Status != Matched && v.row.Status != Valid && v.outcome.Lead == nil; unsettled && checked.Suggestion != text {
 		v.row.Proposed = checked.Suggestion
 	}
-	if v, err = c.gate(v); err == nil {
-		v.cited = len(found) > 0 && found[0].Match && evidence.Of(found[0]).Has(compare.TitleCited, compare.CompanyCited)
-		if len(found) > 0 {
-			v.row.Probability = found[0].Probability
-		}
-	}
-	return v, err
+	return c.gate(v)
 }
 
 // checkSubdivisions gives the findings on a subject string that has no record of its own.
@@ -102,54 +89,102 @@ func (c *valueCase) checkSubdivisions(v *verdict) (findings []Finding, err error
 	return findings, err
 }
 
+// match retrieves once for each text that the value is asked as, and weighs again for each item.
 func (c *valueCase) match(ctx context.Context, text string, known clues, ids []authorities.Link) ([]reconcile.Candidate, error) {
-	q := reconcile.Query{
-		Text: text, IDs: ids, Limit: searchedCandidates, Birth: c.birth, Death: c.death, Role: c.role, Established: c.treatment.Established,
-		Year: known.year, Title: known.title, With: known.names(),
+	t := c.treatment
+	return c.ask(ctx, reconcile.Query{
+		Text: c.withLargerPlaces(text), IDs: ids, Limit: shownCandidates, Birth: c.birth, Death: c.death, Role: c.role,
+		Established: t.Established, AsSeries: t.Series, AsOccupation: t.Occupation,
+	}, known)
+}
+
+// question tells apart the queries for one value.
+type question struct {
+	text               string
+	withIDs, withTypes bool
+}
+
+func (c *valueCase) ask(ctx context.Context, q reconcile.Query, known clues) (found []reconcile.Candidate, err error) {
+	key := question{q.Text, len(q.IDs) > 0, len(q.Types) > 0}
+	s, asked := c.searches[key]
+	if !asked {
+		if s, err = c.checker.Search(ctx, c.treatment.rules, q); err != nil {
+			return nil, err
+		}
+		if c.searches == nil {
+			c.searches = map[question]*reconcile.Search{}
+		}
+		c.searches[key] = s
 	}
-	if c.isName() {
-		file := &c.files[known.file]
-		q.Collection = reconcile.Collection{Span: file.span, Names: file.names, Settled: c.settled[known.file]}
+	if s == nil {
+		return nil, nil
 	}
-	found, err := c.checker.Match(ctx, c.treatment.rules, q)
+	item := reconcile.Item{Year: known.year, Title: known.title, With: known.names()}
+	file := &c.files[known.file]
+	if item.Collection.OtherDates = file.dates[c.person]; c.isName() {
+		item.Collection.Span, item.Collection.Names, item.Collection.Settled = file.span, file.names, c.settled[known.file]
+	}
+	found, err = s.Weigh(item)
 	c.personal = c.personal || slices.ContainsFunc(found, func(f reconcile.Candidate) bool { return f.Type == authorities.Person || f.Type == "" })
 	return found, err
+}
+
+// withLargerPlaces is a place with the levels that stand beside it, less those that it names itself.
+func (c *valueCase) withLargerPlaces(text string) string {
+	if c.within == "" {
+		return text
+	}
+	own := headings.ParsePlace(text).Within
+	for larger := range strings.SplitSeq(c.within, "\n") {
+		if !slices.ContainsFunc(own, func(named string) bool { return headings.Bag(named) == headings.Bag(larger) }) {
+			text += ", " + larger
+		}
+	}
+	return text
 }
 
 // judge turns the candidates for a text into a status.
 func (c *valueCase) judge(text string, found []reconcile.Candidate) (*verdict, error) {
 	var v *verdict
-	sure := len(found) > 0 && found[0].Match
-	conflict := slices.IndexFunc(found, conflicts)
+	var first reconcile.Candidate
+	if len(found) > 0 {
+		first = found[0]
+	}
 	switch {
-	case sure && (found[0].Heading == text || c.treatment.adopts(text)):
-		v = c.newVerdict(Matched, found[0].Heading, found[0].Reason)
-		v.first = []Candidate{candidateOf(found[0])}
-		return c.link(v, found[0].Record)
+	case first.Match && (first.Heading == text || c.treatment.adopts(text)):
+		v = c.newVerdict(Matched, withAbbreviationStop(first.Heading, text), first.Reason)
+		v.match, v.row.Probability = &first, first.Probability
+		v.cited = first.Has(feature.TitleCited.String(), feature.CompanyCited.String())
+		return c.link(v, first.Record)
 	case slices.Contains(c.treatment.rules.Values, text):
 		return c.newVerdict(Valid, text, "In the profile's own list."), nil
 	case len(c.treatment.loaded) == 0 && len(c.treatment.rules.Values) > 0:
 		return c.newVerdict(NotFound, text, "Not in the profile's own list."), nil
 	case len(c.treatment.loaded) == 0:
 		return c.newVerdict(NotSearched, text, "None of the field's authorities is loaded."), nil
-	case sure:
+	case first.Match:
 		v = c.newVerdict(Review, text, "A sure match, but the profile does not ask for the established form.")
-	case conflict >= 0:
+	case slices.ContainsFunc(found, conflicts):
 		// A fix could hide which of the two is wrong.
 		v = c.newVerdict(Conflict, c.text, c.conflictReason(found))
 		v.row.Doubt = "identifier"
-	case len(found) > 0 && isValidString(found[0], text):
+	case isValidString(first, text):
+		if heading := withAbbreviationStop(first.Heading, text); c.treatment.adopts(text) && strings.EqualFold(heading, text) {
+			text = heading // in its established capitals
+		}
 		return c.newVerdict(Valid, text, "Each part is established; the whole string has no record of its own."), nil
-	case len(found) > 0 && (found[0].Score >= reviewScore || evidence.Of(found[0]).Has(compare.MainOnly, compare.Unconfirmed, compare.NotSubject) || isBornLater(found[0])):
-		v = c.newVerdict(Review, text, found[0].Reason+unconfirmedParts(found))
-		v.row.Doubt = found[0].Doubt
+	case first.Review:
+		v = c.newVerdict(Review, text, first.Reason+unconfirmedParts(found))
+		v.row.Doubt = first.Doubt
 	default:
 		v = c.newVerdict(NotFound, text, c.treatment.absence)
-	}
-	for i, f := range found[:min(len(found), shownCandidates)] {
-		if f.Score >= shownScore || v.row.Status == Conflict || v.row.Status == Review && i == 0 {
-			v.row.Candidates = append(v.row.Candidates, candidateOf(f))
+		if parts := unconfirmedParts(found); parts != "" {
+			v.row.Reason = "The string has no record of its own." + parts
 		}
+	}
+	v.row.Probability = first.Probability
+	for _, f := range found {
+		v.row.Candidates = append(v.row.Candidates, candidateOf(f))
 	}
 	if c.treatment.kind == profile.Name {
 		return v, nil
@@ -159,15 +194,19 @@ func (c *valueCase) judge(text string, found []reconcile.Candidate) (*verdict, e
 	return v, err
 }
 
-// isBornLater is true of a namesake whom only the dates rule out. A person should see why there is no match.
-func isBornLater(c reconcile.Candidate) bool {
-	facts := evidence.Of(c)
-	return facts.Has(compare.SameHeading, compare.SameName) && facts.Has(compare.Unborn, compare.DatesDiffer) && c.Score >= shownScore-10 &&
-		!facts.Has(compare.DatesOmitted) && !facts.Has(compare.Initials, compare.MiddleOmitted, compare.RecordInitials)
+// withAbbreviationStop gives a heading the full stop of a final "etc.", which LC's RDF leaves off, if the text has it.
+func withAbbreviationStop(heading, text string) string {
+	if strings.HasSuffix(heading, " etc") && strings.Contains(strings.ToLower(text), " etc.") {
+		return heading + "."
+	}
+	return heading
 }
 
 func candidateOf(f reconcile.Candidate) Candidate {
-	c := Candidate{ID: f.ID, Label: f.Heading, Authority: f.Authority, Type: f.Type, Score: f.Score, Reason: f.Reason}
+	c := Candidate{ID: f.ID, Label: f.Heading, Authority: f.Authority, Type: f.Type, Score: f.Score, Probability: f.Probability, Reason: f.Reason}
+	if c.Form = f.Form; f.Account != nil {
+		c.Account = new(f.Account)
+	}
 	if f.Record != nil {
 		c.URI = f.Record.URI()
 	}
@@ -176,19 +215,33 @@ func candidateOf(f reconcile.Candidate) Candidate {
 
 // conflicts reports whether the identifier's record is unlike the text, or the text's record has another identifier.
 func conflicts(c reconcile.Candidate) bool {
-	return evidence.Of(c).Has(compare.IdentifierAgrees) && evidence.Of(c).Has(compare.NameDiffers, compare.ForenameDiffers, compare.DatesDiffer, compare.SuffixDiffers, compare.NumberDiffers) ||
-		evidence.Of(c).Has(compare.IdentifierDiffers) && evidence.Of(c).Has(compare.SameHeading)
+	if c.Has(feature.IdentifierDiffers.String()) {
+		return c.Has(feature.SameHeading.String())
+	}
+	return c.Has(feature.IdentifierAgrees.String()) && c.Has(unlike...)
+}
+
+var unlike = []string{
+	feature.NameDiffers.String(), feature.ForenameDiffers.String(), feature.DatesDiffer.String(), feature.SuffixDiffers.String(), feature.NumberDiffers.String(),
 }
 
 func (c *valueCase) conflictReason(found []reconcile.Candidate) string {
-	if at := slices.IndexFunc(found, func(f reconcile.Candidate) bool { return evidence.Of(f).Has(compare.IdentifierAgrees) }); at >= 0 {
+	if at := slices.IndexFunc(found, func(f reconcile.Candidate) bool { return f.Has(feature.IdentifierAgrees.String()) }); at >= 0 {
 		return fmt.Sprintf("The identifier in the file is that of %q.", found[at].Heading)
+	}
+	for _, id := range c.ids {
+		if r, _ := c.record(id); r != nil { // the matcher has met any error
+			return fmt.Sprintf("The identifier in the file is that of %q, which is not what this field holds.", r.Heading)
+		}
 	}
 	return "The identifier in the file is not that of this heading, and no loaded record has it."
 }
 
+// isValidString reports whether the text is a string of established parts, whatever its capitals.
 func isValidString(c reconcile.Candidate, text string) bool {
-	return len(c.Parts) > 0 && c.Heading == norm.NFC.String(text) && !slices.ContainsFunc(c.Parts, func(p reconcile.Part) bool { return !p.Valid })
+	bare := func(text string) string { return strings.TrimSuffix(strings.ReplaceAll(text, "etc.", "etc"), ".") }
+	confirmed := len(c.Parts) > 0 && !slices.ContainsFunc(c.Parts, func(p reconcile.Part) bool { return !p.Valid })
+	return confirmed && strings.EqualFold(bare(c.Heading), bare(norm.NFC.String(text)))
 }
 
 // unconfirmedParts names the parts of the best composed string that could not be confirmed.

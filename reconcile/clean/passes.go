@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"authrecon/internal/nametoken"
 	"authrecon/reconcile/clean/internal/format"
-	"authrecon/reconcile/internal/compare"
 	"authrecon/reconcile/profile"
 )
 
@@ -83,7 +83,7 @@ func (p *pass) key(v format.Value, earlier format.Status, inCell bool) entryKey 
 // tradeOf is the role as far as it is evidence, so that "Creator" and "Contributor" make no difference to a name.
 func (p *pass) tradeOf(role string) string {
 	if role != p.role {
-		p.role, p.trade = role, strings.Join(compare.Trades(role), " ")
+		p.role, p.trade = role, strings.Join(nametoken.Trades(role), " ")
 	}
 	return p.trade
 }

@@ -128,9 +128,10 @@ type Candidate struct {
 	Score       float64               `json:"score"`
 	Probability float64               `json:"probability"`
 	Reason      string                `json:"reason"`
-	// Form is the heading or variant that the value was compared with, and Account that comparison.
-	Form    string              `json:"form,omitempty"`
-	Account []reconcile.Stretch `json:"account,omitempty"`
+	// Form is the heading or variant that the value was compared with, and Account that comparison, or nil.
+	// It is a pointer so that candidates stay comparable.
+	Form    string               `json:"form,omitempty"`
+	Account *[]reconcile.Stretch `json:"account,omitempty"`
 }
 
 // Finding is a convention or constraint that a value breaks.

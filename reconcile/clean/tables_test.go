@@ -88,7 +88,7 @@ func TestClean_GivesEachStatus(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 	for text, want := range map[string]clean.Status{
-		"Unknown": clean.Placeholder, "Dogs--History": clean.Valid, "Smith, John": clean.Review, "Dogs--Zzyzx": clean.Review,
+		"Unknown": clean.Placeholder, "Dogs--History": clean.Valid, "Smith, John": clean.Review, "Dogs--Zzyzx": clean.NotFound,
 		"Twain, Mark, 1835-1910": clean.Conflict, "Zzyzx": clean.NotFound,
 	} {
 		if v := valueIn(t, result, text); v.Status != want || v.ID != "" {

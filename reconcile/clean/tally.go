@@ -8,6 +8,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/reconcile"
 	"authrecon/reconcile/clean/internal/format"
 )
 
@@ -108,9 +109,9 @@ type verdict struct {
 	scope string
 	// cited is set if the record cites the item, and so shows who is meant.
 	cited bool
-	// record and lead are the outcome's records in full, and first is the match as a candidate. They are kept only while deciding.
+	// record and lead are the outcome's records in full, and match is the candidate that either was. They are kept only while deciding.
 	record, lead *authorities.Record
-	first        []Candidate
+	match        *reconcile.Candidate
 }
 
 type invalidKey struct {

@@ -29,14 +29,16 @@ type wireCandidate struct {
 	Name        string        `json:"name"`
 	Description string        `json:"description,omitempty"`
 	Score       float64       `json:"score"`
+	Probability float64       `json:"probability"`
 	Match       bool          `json:"match"`
 	Type        []IDAndName   `json:"type"`
 	Features    []wireFeature `json:"features,omitempty"`
 }
 
 type wireFeature struct {
-	ID    string  `json:"id"`
-	Value float64 `json:"value"`
+	ID     string  `json:"id"`
+	Value  float64 `json:"value"`
+	Weight float64 `json:"weight"`
 }
 
 // IDAndName is the protocol's form for a type or a property.
@@ -106,10 +108,10 @@ func answerQuery(ctx context.Context, matcher *reconcile.Matcher, scope []author
 	for i, c := range candidates {
 		features := make([]wireFeature, len(c.Features))
 		for j, f := range c.Features {
-			features[j] = wireFeature{f.ID, f.Value}
+			features[j] = wireFeature{f.ID, f.Value, f.Weight}
 		}
 		answer.Result[i] = wireCandidate{
-			ID: c.ID, Name: c.Heading, Description: c.Reason, Score: c.Score,
+			ID: c.ID, Name: c.Heading, Description: c.Reason, Score: c.Score, Probability: c.Probability,
 			Match: c.Match && !q.unknownType, Type: wireTypesOf(c.Entity), Features: features,
 		}
 	}

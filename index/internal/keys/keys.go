@@ -9,13 +9,14 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/citation"
+	"authrecon/internal/lifetime"
 	"authrecon/internal/vocabulary"
 )
 
 // Version names the index's folder. Raise it whenever this file, the parsers
 // or the lexicon give other keys: stored snapshots then rebuild their index
 // from their records.
-const Version = 5
+const Version = 6
 
 // The fields. Package index describes those that it exports. Lead is the word that stands alone
 // at the start of an LCSH heading, before any comma, qualifier or subdivision, unless it names a character.
@@ -85,7 +86,9 @@ func Of(r *authorities.Record) []Key {
 		keys.add(Subdivision, vocabulary.TakesPlaces)
 	}
 	if person {
-		keys.addYears(headings.ParseYear(r.Birth), headings.ParseYear(r.Death))
+		if dates := lifetime.Dates(r); lifetime.IsExact(dates.Birth) || lifetime.IsExact(dates.Death) {
+			keys.addYears(dates.Birth, dates.Death)
+		}
 	}
 	if vocabulary.Holding(r.Authority, r.ID).Names && !r.Cancelled {
 		keys.addWorks(r)

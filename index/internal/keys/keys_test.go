@@ -19,6 +19,7 @@ import (
 // that were indexed under it would give other answers. Raise Version, and add one.
 var goldens = map[int]string{
 	5: "6d23551b3d8e4925",
+	6: "d2b27e70832bcb03",
 }
 
 // unkeyed are the lexicon's files that only queries and checks use.

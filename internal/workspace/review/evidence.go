@@ -222,7 +222,10 @@ func (q *inquiry) cardFor(c clean.Candidate) (Card, error) {
 	if !isRecord {
 		card.Heading = wire.Heading{ID: c.ID, Label: c.Label, Authority: c.Authority, Type: c.Type, URI: c.URI}
 	}
-	if card.Reason, card.Form, card.Account = c.Reason, c.Form, c.Account; c.Probability > 0 {
+	if c.Account != nil {
+		card.Account = *c.Account
+	}
+	if card.Reason, card.Form = c.Reason, c.Form; c.Probability > 0 {
 		card.Probability = &c.Probability
 	}
 	return card, err

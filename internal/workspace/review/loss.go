@@ -29,8 +29,8 @@ func lossOf(v *clean.Value, m clean.Meaning) *Loss {
 		if m.Entity.Record != nil {
 			forms = m.Entity.Record.Forms()
 		}
-		if at := slices.IndexFunc(v.Candidates, func(c clean.Candidate) bool { return c.ID == m.Entity.ID }); at >= 0 {
-			account = v.Candidates[at].Account
+		if at := slices.IndexFunc(v.Candidates, func(c clean.Candidate) bool { return c.ID == m.Entity.ID }); at >= 0 && v.Candidates[at].Account != nil {
+			account = *v.Candidates[at].Account
 		}
 	}
 	var least []Piece

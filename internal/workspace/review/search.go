@@ -103,7 +103,7 @@ func (q *inquiry) merge(text string, found []reconcile.Candidate, completed []su
 	for _, f := range found {
 		c := plain(f.Entity)
 		if isValue {
-			c.Probability, c.Reason, c.Form, c.Account = f.Probability, f.Reason, f.Form, f.Account
+			c.Probability, c.Reason, c.Form, c.Account = f.Probability, f.Reason, f.Form, &f.Account
 		}
 		matches = append(matches, c)
 	}

@@ -6,186 +6,247 @@ import (
 
 	"authrecon/authorities/headings"
 	"authrecon/internal/lexicon"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
 )
 
-// hierarchy is one form of a body's name, as Terms.
-type hierarchy struct {
-	own, qualifier []string
-	parents        [][]string
+// bodyPair is the value against a form that is read as a hierarchy of units.
+type bodyPair struct {
+	*termPair
+	// own is the form's lowest unit, and found the value's terms for it.
+	own, found []int
+	parents    [][]int
+	// underFederal is set if the value names the United States, or a body of it, above the unit.
+	underFederal bool
 }
 
-// against compares the query with one form of a body's name. The form's last
-// unit must be the query's lowest: a parent is never taken for its subunit.
-func (q *body) against(form string, file File) Evidence {
-	var h hierarchy
-	for i, u := range headings.ParseBody(form, false) {
-		if i > 0 {
-			h.parents = append(h.parents, h.own)
+// asBody wants the form's last unit to be the value's lowest, so that a parent is never taken for its subunit.
+func (p *termPair) asBody() bool {
+	units := split(p.theirs, places(p.theirs, func(_ int, t reading.Term) bool { return !t.Aside }), func(a, b reading.Term) bool { return a.Unit != b.Unit })
+	if len(units) == 0 {
+		return false
+	}
+	b := bodyPair{termPair: p, own: units[len(units)-1], parents: units[:len(units)-1]}
+	if !b.pairOwnName() || p.mine.Terms[b.found[0]].Aside {
+		return false
+	}
+	absent := slices.DeleteFunc(slices.Clone(b.parents), p.pairRun)
+	qualifiers := split(p.theirs, places(p.theirs, func(_ int, t reading.Term) bool { return t.Aside }), otherPiece)
+	qualifiers = slices.DeleteFunc(qualifiers, p.pairRun)
+	if !b.higherUnits() {
+		return false
+	}
+	b.absentParents(absent)
+	for _, qualifier := range qualifiers {
+		p.claimTheirs(feature.QualifierOmitted, qualifier...)
+		federal := slices.Equal(texts(p.theirs, qualifier), federalTerms) && (b.underFederal || b.isDistinctive())
+		p.features.AddIf(!federal, feature.Unqualified)
+	}
+	b.checkOrder()
+	p.features.AddIf(!p.features.Has(feature.OtherUnit), feature.SameUnit)
+	if p.features.Has(feature.OtherUnit, feature.Unplaced) {
+		p.features.Scale(feature.WordsUnlike, unlikeness(reading.Telling(p.mine.Terms), reading.Telling(p.theirs.Terms))*unlikeUnits)
+	}
+	return true
+}
+
+func (b *bodyPair) isDistinctive() bool { return isDistinctive(texts(b.theirs, b.own)) }
+
+// pairOwnName finds the lowest unit's name, with or without its legal form, or its words in another order at the end.
+func (b *bodyPair) pairOwnName() bool {
+	if b.found = b.findRun(b.own); b.found == nil {
+		if last := len(b.own) - 1; last > 0 && lexicon.LegalForms[b.theirs.Terms[b.own[last]].Text] {
+			b.claimTheirs(feature.LegalForm, b.own[last])
+			b.own = b.own[:last]
+			b.found = b.findRun(b.own)
 		}
-		if h.own = headings.Terms(u.Name); u.Qualifier != "" {
-			h.qualifier = append(h.qualifier, headings.Terms("("+u.Qualifier+")")...)
+	}
+	if b.found != nil {
+		return b.pairRun(b.own)
+	}
+	all := b.myFree()
+	b.found = all[max(len(all)-len(b.own), 0):]
+	if len(b.found) == 0 {
+		return false
+	}
+	b.pairInOrder(b.found, b.own)
+	b.coverAll(feature.OtherOrder)
+	b.features.Add(feature.Renamed)
+	return !slices.ContainsFunc(b.own, func(j int) bool { return b.theirPartner[j] == unclaimed })
+}
+
+// higherUnits claims what else the value has. It reports false if that is part of the name itself.
+func (b *bodyPair) higherUnits() bool {
+	extras := split(b.mine, b.myFree(), func(x, y reading.Term) bool {
+		return x.Piece != y.Piece || slices.ContainsFunc(b.mine.Terms, func(t reading.Term) bool { return !t.Small && t.First > x.Last && t.Last < y.First })
+	})
+	b.underFederal = slices.ContainsFunc(extras, b.isFederalBody) || slices.ContainsFunc(extras, b.namesCountry) ||
+		len(b.parents) > 0 && b.isFederal(b.parents[0]) && b.theirPartner[b.parents[0][0]] >= 0
+	for _, extra := range extras {
+		terms, first, last := texts(b.mine, extra), b.mine.Terms[extra[0]], b.mine.Terms[extra[len(extra)-1]]
+		joinsName := first.Piece == b.mine.Terms[b.found[len(b.found)-1]].Piece && extra[0] > b.found[0] ||
+			last.Piece == b.mine.Terms[b.found[0]].Piece && extra[0] < b.found[0]
+		switch {
+		case len(terms) == 1 && lexicon.LegalForms[terms[0]]:
+			b.claimMine(feature.LegalForm, extra...)
+		case first.Aside && b.isOwnAcronym(extra):
+			b.claimMine(feature.OwnAcronym, extra...)
+			b.value.spare(wordsOf(first), reading.Brackets)
+		case first.Aside, headings.IsRegion(b.value.text(run{first.First, last.Last})) && !slices.Equal(terms, federalTerms):
+			b.claimMine(feature.ExtraAddition, extra...)
+		case joinsName && (extra[0] > b.found[0] || !b.isFederalBody(extra) && !b.isAcronym(extra)):
+			return false
+		case !b.isAbove(extra):
+			b.claimMine(feature.OtherUnit, extra...)
+		default:
+			b.claimMine(feature.MiddleUnits, extra...)
+			b.features.AddIf(!b.maySkip(extra), feature.Unplaced)
+			b.value.spare(run{first.First, last.Last}, reading.Dash|reading.Separator)
 		}
 	}
-	if len(h.own) == 0 || len(q.terms) == 0 {
-		return Evidence{}
-	}
-	if above, ok := cutEnd(q.terms, h.own); ok {
-		return q.againstParents(h, above, Of(SameUnit), file)
-	}
-	if at := len(q.terms) - len(h.own); at >= 0 && len(without(h.own, q.terms[at:]))+len(without(q.terms[at:], h.own)) == 0 {
-		return q.againstParents(h, q.terms[:at], Of(SameUnit, OtherOrder), file)
-	}
-	return q.againstOtherUnit(h.own, h.parents)
+	return true
 }
 
-// unmatched is what is left when the query's higher units are paired with a form's.
-type unmatched struct {
-	// rest are the query's words that the form lacks.
-	rest []string
-	// absent counts the parents that the query lacks, and first is the highest of them.
-	absent int
-	first  []string
-	// located is set unless the query lacks the form's qualifier.
-	located bool
+func (b *bodyPair) isFederal(theirs []int) bool {
+	return slices.Equal(texts(b.theirs, theirs), federalTerms)
 }
 
-func (q *body) pair(h hierarchy, above []string) unmatched {
-	u := unmatched{rest: slices.Clone(above)}
-	for _, parent := range h.parents {
-		var ok bool
-		if u.rest, ok = cutRun(u.rest, parent); !ok && len(without(parent, q.location)) > 0 {
-			if u.absent++; u.absent == 1 {
-				u.first = parent
+// isFederalBody reports whether terms of the value are the United States, a body that the file has directly under it, or an acronym such as USDA.
+func (b *bodyPair) isFederalBody(mine []int) bool {
+	terms := texts(b.mine, mine)
+	if b.isAcronym(mine[:1]) && strings.HasPrefix(terms[0], "us") {
+		return true
+	}
+	if b.namesCountry(mine) {
+		if terms = terms[len(federalTerms):]; len(terms) == 0 {
+			return true
+		}
+	}
+	return level(terms) != 0 && len(terms) > 1 && b.file.HasName(slices.Concat(federalTerms, terms))
+}
+
+// namesCountry reports whether terms of the value start with the United States.
+func (b *bodyPair) namesCountry(mine []int) bool {
+	return len(mine) >= len(federalTerms) && slices.Equal(texts(b.mine, mine[:len(federalTerms)]), federalTerms)
+}
+
+// isAcronym is true of one word in capitals, in a value that has small letters too.
+func (b *bodyPair) isAcronym(mine []int) bool {
+	written := b.value.Spelling(b.mine.Terms[mine[0]].First)
+	return len(mine) == 1 && len(written) > 2 && written == strings.ToUpper(written) && b.query.Bare != strings.ToUpper(b.query.Bare)
+}
+
+// isAbove reports whether a unit of the value can be above the one that was found: by its place, or plainly by its kind.
+func (b *bodyPair) isAbove(extra []int) bool {
+	theirs, mine := level(texts(b.theirs, b.own)), level(texts(b.mine, extra))
+	if extra[0] < b.found[0] {
+		if len(b.parents) > 0 && extra[0] < b.theirPartner[b.parents[0][0]] {
+			// It stands before the heading's highest unit, so the value runs from the bottom, unless it repeats the country.
+			return b.namesCountry(extra) && mine < theirs
+		}
+		// Units that start at the top and end with this one run downwards, however those between are named.
+		all, top := places(b.mine, func(_ int, t reading.Term) bool { return !t.Aside }), level(reading.Telling(b.mine.Pieces()[0]))
+		fromTheTop := (b.underFederal || top != 0 && top < theirs) && extra[0] > all[0] && all[len(all)-1] == b.found[len(b.found)-1]
+		return fromTheTop || theirs == 0 || mine < theirs || b.isFederalBody(extra) && mine == theirs
+	}
+	// Full stops are a cataloguer's, who starts at the top. Neighbouring levels are too loosely named to reverse a hierarchy on.
+	fromTheBottom := b.found[0] == b.firstTerm() && b.mine.Terms[extra[0]].Unit == 0
+	return fromTheBottom && mine != 0 && (mine+1 < theirs || mine < theirs && b.isFederalBody(extra))
+}
+
+func (b *bodyPair) firstTerm() int {
+	return slices.IndexFunc(b.mine.Terms, func(t reading.Term) bool { return !t.Small })
+}
+
+// maySkip reports whether a heading would leave out this higher unit. It does so only where the name is
+// the only one of its kind under the parent that it keeps: a federal agency's, or a distinctive one.
+func (b *bodyPair) maySkip(extra []int) bool {
+	if level(texts(b.mine, extra)) == 0 && !b.isFederalBody(extra) && !b.underFederal {
+		return false
+	}
+	// A body after the one that was found may be a second body, unless the value names the heading's own parent.
+	if namesParent := len(b.parents) > 0 && b.theirPartner[b.parents[0][0]] >= 0; extra[0] > b.found[0] && !namesParent {
+		return false
+	}
+	if len(b.parents) == 0 {
+		return b.underFederal && b.isDistinctive()
+	}
+	directlyFederal := len(b.parents) == 1 && b.isFederal(b.parents[0])
+	return b.isDistinctive() || directlyFederal && b.underFederal && len(b.own) > 1
+}
+
+// absentParents claims the higher units that the value lacks. Only federal agencies are cited without theirs.
+func (b *bodyPair) absentParents(absent [][]int) {
+	for _, parent := range absent {
+		b.claimTheirs(feature.ParentOmitted, parent...)
+		b.features.AddIf(!b.isFederal(parent) || !b.underFederal && !b.isDistinctive(), feature.Unplaced)
+	}
+}
+
+// checkOrder lets the units run from the top or from the bottom, with the body's own name at one end.
+func (b *bodyPair) checkOrder() {
+	before, after := false, false
+	for _, parent := range b.parents {
+		if at := b.theirPartner[parent[0]]; at >= 0 && !b.mine.Terms[at].Aside {
+			before, after = before || at < b.found[0], after || at > b.found[0]
+			if at > b.found[0] && b.mine.Terms[at-1].Small && b.myPartner[at-1] == unclaimed { // "Library of Yale University"
+				b.claimMine(feature.Reordered, at-1)
+			} else if at > b.found[0] && b.mine.Terms[at].Piece == b.mine.Terms[b.found[0]].Piece {
+				b.features.Add(feature.OtherOrder)
 			}
 		}
 	}
-	u.rest, u.located = cutRun(u.rest, h.qualifier)
-	u.located = u.located || len(without(h.qualifier, slices.Concat(q.location, q.terms))) == 0
-	if isFederal(u.rest) && len(h.parents) == 0 && len(h.qualifier) == 0 {
-		u.rest = nil
-	}
-	return u
+	b.features.AddIf(after, feature.Reordered)
+	b.features.AddIf(after && before, feature.OtherUnit)
 }
 
-// againstParents weighs what stands above a unit whose own name agrees.
-func (q *body) againstParents(h hierarchy, above []string, facts Facts, file File) Evidence {
-	u, parents := q.pair(h, above), slices.Concat(h.parents...)
-	extra := len(u.rest) > 0
-	if len(without(q.leadOf(len(above)), slices.Concat(parents, h.qualifier, federalTerms))) > 0 {
-		// Unless the text has no separators at all, the extra words are part of the name itself.
-		if len(q.starts) > 1 || level(u.rest) == 0 {
-			return Evidence{}
-		}
-		facts.AddIf(len(parents) == 0 || u.absent > 0, Unplaced)
+// isOwnAcronym is true of the "(NASA)" after the name that it stands for.
+func (b *bodyPair) isOwnAcronym(mine []int) bool {
+	initials := ""
+	for _, i := range b.found {
+		initials += b.mine.Terms[i].Text[:1]
 	}
-	federal := extra && q.isUnderFederalBody(file)
-	if u.absent > 0 {
-		facts.Add(ParentOmitted)
-		facts.AddIf(!q.canSpare(u.absent, u.first, h.own, h.parents, extra, federal), Unplaced)
-	}
-	if !u.located && (!federal || !isFederal(h.qualifier)) {
-		facts.Add(QualifierOmitted)
-		facts.AddIf(extra || !isDistinctive(h.own) && (len(parents) == 0 || u.absent > 0) || len(numbers(h.qualifier)) > 0, Unqualified)
-	}
-	if extra {
-		facts.Add(MiddleUnits)
-		facts.AddIf(q.joined, SeveralNames)
-		facts.AddIf(len(parents) == 0 && (!q.ordered && len(q.starts) > 1 || !isDistinctive(h.own)) || !q.isAbove(u.rest, h.own), Unplaced)
-	}
-	facts.AddIf(len(without(q.location, slices.Concat(parents, h.own, h.qualifier))) > 0, ExtraAddition)
-	if extra && (u.absent > 1 || u.absent == 1 && !isFederal(u.first)) {
-		return Evidence{Facts: facts, Unlike: 0.1 * unlikeness(u.rest, parents)}
-	}
-	return Evidence{Facts: facts}
+	return len(mine) == 1 && len(initials) > 2 && b.value.Spelling(b.mine.Terms[mine[0]].First) == strings.ToUpper(initials)
 }
 
-// isAbove reports whether the units that a heading leaves out can be above its own.
-// The last of them must not be named like its equal or its subunit.
-func (q *body) isAbove(rest, own []string) bool {
-	if len(q.starts) < 2 {
-		return true
-	}
-	previous := q.terms[q.starts[len(q.starts)-2]:q.starts[len(q.starts)-1]]
-	return len(without(previous, rest)) > 0 || level(own) == 0 || level(previous) < level(own)
-}
-
-// leadOf is what stands before a place in terms, within the same unit.
-func (q *body) leadOf(at int) []string {
-	start := 0
-	for _, s := range q.starts {
-		if s <= at {
-			start = s
+// level is a unit's rank, from 1 for the highest, or 0 if its words do not tell. "Office of the University
+// Architect" is named by its first word, and "University Press Office" by its last.
+func level(unit []string) int {
+	if len(unit) >= len(federalTerms) && slices.Equal(unit[:len(federalTerms)], federalTerms) {
+		if unit = unit[len(federalTerms):]; len(unit) == 0 {
+			return 1
 		}
 	}
-	return q.terms[start:at]
-}
-
-// canSpare reports whether a name identifies the body without the parents that it
-// lacks. Federal agencies are cited without their country, and a distinctive
-// unit without the levels between it and a parent that is named.
-func (q *body) canSpare(absent int, first, own []string, parents [][]string, others, federal bool) bool {
-	switch {
-	case others:
-		return federal && absent == 1 && isFederal(first)
-	case absent == 1 && isFederal(first):
-		return isDistinctive(own) || len(parents) > 1
+	if len(unit) == 0 {
+		return 0
 	}
-	return absent < len(parents) && isDistinctive(own)
-}
-
-// isUnderFederalBody reports whether the query's highest unit is a body of the United States.
-func (q *body) isUnderFederalBody(file File) bool {
-	top := q.terms
-	if len(q.starts) > 1 {
-		top = top[:q.starts[1]]
+	if l := lexicon.Levels[unit[0]]; l != 0 && (l > 1 || lexicon.Levels[unit[len(unit)-1]] == 0) {
+		return l
 	}
-	return len(top) >= 2 && isFederal(top[:2]) || q.underAcronym && strings.HasPrefix(top[0], "us") ||
-		file.HasName(slices.Concat(federalTerms, top))
-}
-
-// againstOtherUnit offers a body that the query names, but not as its lowest unit.
-func (q *body) againstOtherUnit(own []string, parents [][]string) Evidence {
-	for i, unit := range q.written {
-		// One word, such as a surname or a state, is no sign of a body.
-		if _, ok := cutEnd(unit, own); !ok || len(q.written) == 1 || len(own) == 1 && len(parents) == 0 {
-			continue
-		}
-		// "Library, Yale University" has no other reading if the rest is just the parents.
-		if others := slices.Concat(q.written[1:]...); i == 0 && len(unit) == len(own) && len(parents) > 0 &&
-			len(without(others, slices.Concat(parents...))) == 0 && len(without(slices.Concat(parents...), others)) == 0 {
-			return Evidence{Facts: Of(SameUnit, Reordered)}
-		}
-		return Evidence{Facts: Of(OtherUnit), Unlike: unlikeness(q.terms, append(slices.Concat(parents...), own...)) / 3}
-	}
-	return Evidence{}
-}
-
-var federalTerms = strings.Fields(unitedStates)
-
-func isFederal(terms []string) bool { return slices.Equal(terms, federalTerms) }
-
-// cutEnd takes a name off the end of terms, with or without its legal form.
-func cutEnd(terms, name []string) (before []string, ok bool) {
-	bare := func(t []string) []string {
-		if n := len(t); n > 2 && lexicon.LegalForms[t[n-1]] {
-			return t[:n-1]
-		}
-		return t
-	}
-	terms, name = bare(terms), bare(name)
-	at := len(terms) - len(name)
-	if len(name) == 0 || at < 0 || !slices.Equal(terms[at:], name) {
-		return nil, false
-	}
-	return terms[:at], true
-}
-
-// cutRun removes the first run of words from terms, in place.
-func cutRun(terms, run []string) ([]string, bool) {
-	for at := 0; len(run) > 0 && at+len(run) <= len(terms); at++ {
-		if slices.Equal(terms[at:at+len(run)], run) {
-			return slices.Delete(terms, at, at+len(run)), true
+	for _, word := range slices.Backward(unit) {
+		if l := lexicon.Levels[word]; l != 0 {
+			return l
 		}
 	}
-	return terms, false
+	return 0
+}
+
+var (
+	tellingWords = feature.Count("telling_words")
+	unlikeUnits  = feature.Setting("unlike_units")
+)
+
+// isDistinctive reports whether a body's name says more than what kind of body it
+// is, as "Soil Conservation Service" does and "First Baptist Church" does not.
+func isDistinctive(terms []string) bool {
+	telling, kind := 0, false
+	for _, term := range terms {
+		switch {
+		case lexicon.Levels[term] != 0 || lexicon.LegalForms[term] || lexicon.BodyKinds[term]:
+			kind = true
+		case !lexicon.EverydayWords[term]:
+			telling++
+		}
+	}
+	return telling >= tellingWords && kind || telling >= 2*tellingWords
 }

@@ -1,79 +1,158 @@
 package compare
 
-import "authrecon/authorities/headings"
+import (
+	"slices"
+	"strconv"
+	"strings"
 
-const (
-	// slack is how far "approximately" stretches a year.
-	slack = 5
-	// lifespan is longer than any life, and childhood ends before a first work.
-	lifespan  = 110
-	childhood = 12
+	"authrecon/authorities/headings"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
 )
 
-// compareDates weighs a query's dates against a record's.
-func compareDates(q, r headings.Dates) (facts Facts) {
-	switch {
-	case !q.Known() && r.Text != "":
-		return Of(DatesOmitted)
-	case !q.Known():
-		return facts
-	case !r.Known():
-		return Of(RecordUndated)
+var (
+	approximately = feature.Count("approximately")
+	dateSlip      = feature.Count("date_slip")
+	lifespan      = feature.Count("lifespan")
+	halfCareer    = feature.Count("half_career")
+	mostDecades   = feature.Setting("most_decades")
+)
+
+// dates claims the dates of both names.
+func (p *namePair) dates() {
+	mine := fill(p.mine.Parsed.Dates, headings.Dates{Birth: p.query.Birth, Death: p.query.Death})
+	theirs := fill(p.theirs.Parsed.Dates, p.record.dates)
+	value, form := runOf(p.mine.Append(nil, reading.Date)...), runOf(p.theirs.Append(nil, reading.Date)...)
+	p.claimDates(mine, theirs, value, form)
+}
+
+// claimDates compares dates, of which value and form are the words in the texts.
+func (l *ledger) claimDates(mine, theirs headings.Dates, value, form run) {
+	found := Dates(mine, theirs)
+	if mine.Text != "" && mine.Text == theirs.Text && !found.Dated() {
+		found = feature.Of(feature.ActiveAgrees) // the same century, or the same guess
 	}
-	facts.Join(compareYears(q.Birth, r.Birth, BirthAgrees))
-	facts.Join(compareYears(q.Death, r.Death, DeathAgrees))
-	if facts.Has(DatesDiffer) && facts.Dated() {
+	l.features.Join(found)
+	if value.empty() && form.empty() {
+		return
+	}
+	difference := feature.DatesRespelled
+	for id := range found.All() {
+		if id.Row().Weight <= 1 && !id.Row().Scaled {
+			difference = id
+		}
+	}
+	if value.empty() && mine.Known() {
+		difference = feature.DatesOmitted
+	}
+	if l.value.text(value) == l.form.text(form) {
+		difference = 0
+	}
+	// The reader of dates passes over a number that it has no place for.
+	for word := value.first; word <= value.last; word++ {
+		if key := l.value.Words[word].Key; isNumber(key) && !hasNumber(mine, key) && !strings.Contains(theirs.Text, key) {
+			difference = feature.Unexplained
+		}
+	}
+	l.claim(difference, value, form)
+	l.value.spare(value, setOff)
+	l.form.spare(form, reading.Dash)
+	if strings.Contains(mine.Text, "?") {
+		l.value.spare(value, reading.Question)
+	}
+	l.features.AddIf(isApproximate(mine) && !isApproximate(theirs), feature.DateDoubted)
+	if strings.HasSuffix(mine.Text, "-") || isOpen(mine) { // "1950-" may end in a dash of any length
+		l.value.spare(value, reading.Dash)
+	}
+}
+
+func isOpen(d headings.Dates) bool { return d.Birth.Known() && !d.Death.Known() }
+
+func isApproximate(d headings.Dates) bool {
+	return d.Birth.Approximate || d.Death.Approximate || d.Active.Approximate
+}
+
+func hasNumber(d headings.Dates, digits string) bool {
+	return slices.ContainsFunc([]headings.Year{d.Birth, d.Death, d.Active}, func(y headings.Year) bool {
+		return y.Known() && (strings.HasSuffix(strconv.Itoa(y.Earliest), digits) || strings.HasSuffix(strconv.Itoa(y.Latest), digits) || strconv.Itoa(y.Day) == digits)
+	})
+}
+
+// Dates compares a value's dates with a record's.
+func Dates(mine, theirs headings.Dates) (found feature.Set) {
+	switch {
+	case !mine.Known() && theirs.Text != "":
+		return feature.Of(feature.DatesOmitted)
+	case !mine.Known():
+		return found
+	case !theirs.Known():
+		return feature.Of(feature.RecordUndated)
+	}
+	found.Add(compareYears(mine.Birth, theirs.Birth, feature.BirthAgrees), compareYears(mine.Death, theirs.Death, feature.DeathAgrees))
+	switch {
+	case found.Has(feature.DatesDiffer) && found.Dated():
 		// One date right and one wrong is more often a typo than a namesake.
-		facts.Remove(DatesDiffer)
-		facts.Add(DatesNear)
+		found.Remove(feature.DatesDiffer)
+		found.Add(feature.DatesNear)
+	case found.Has(feature.DatesDiffer):
+		found = feature.Of(feature.DatesDiffer)
+	case found == feature.Set{}:
+		found.Add(compareLives(mine, theirs))
 	}
-	if facts.Has(DatesDiffer) {
-		return Of(DatesDiffer)
+	if found.Has(feature.DatesDiffer) {
+		myFrom, myTo := Life(mine)
+		from, to := Life(theirs)
+		found.Scale(feature.YearsApart, Decades(min(max(myFrom-from, from-myFrom), max(myTo-to, to-myTo))))
 	}
-	if facts != (Facts{}) {
-		return facts
-	}
-	from, to := life(r)
-	qFrom, qTo := life(q)
-	switch {
-	case q.Active.Known() && q.Active.Earliest == r.Active.Earliest && q.Active.Latest == r.Active.Latest:
-		return Of(ActiveAgrees)
-	case q.Active.Known() && r.Active.Known() && qFrom <= to && from <= qTo &&
-		(q.Active.Earliest > r.Active.Latest || r.Active.Earliest > q.Active.Latest):
-		return Of(DatesNear)
-	case q.Active.Known() && q.Active.Earliest == q.Active.Latest && q.Active.Earliest == r.Birth.Earliest:
-		return Of(DatesFit) // a year with no dash after it
-	case qFrom > to || from > qTo, q.Birth.Known() && r.Death.Known() && q.Birth.Earliest >= r.Death.Latest,
-		q.Death.Known() && r.Birth.Known() && r.Birth.Earliest >= q.Death.Latest:
-		return Of(DatesDiffer)
-	case q.Active.Known() || r.Active.Known():
-		return Of(DatesFit)
-	}
-	return Of(RecordUndated)
+	return found
 }
 
-func compareYears(q, r headings.Year, agrees Fact) Facts {
-	if !q.Known() || !r.Known() {
-		return Facts{}
+// Decades is a number of years as the amount of a scaled feature.
+func Decades(years int) float64 { return min(float64(years)/10, mostDecades) }
+
+// compareLives is for dates of which no two mark the same event.
+func compareLives(mine, theirs headings.Dates) feature.ID {
+	myFrom, myTo := Life(mine)
+	from, to := Life(theirs)
+	a, b := mine.Active, theirs.Active
+	bornAfterDeath := func(x, y headings.Dates) bool {
+		return x.Birth.Known() && y.Death.Known() && x.Birth.Earliest >= y.Death.Latest
 	}
-	gap := max(q.Earliest-r.Latest, r.Earliest-q.Latest)
 	switch {
-	case gap <= 0 && (differ(q.Month, r.Month) || differ(q.Day, r.Day)):
-		return Of(DatesDiffer)
-	case gap <= 0 && max(q.Latest-q.Earliest, r.Latest-r.Earliest) <= slack:
-		return Of(agrees)
-	case gap <= 0, gap <= slack && (q.Approximate || r.Approximate):
-		return Of(DatesFit)
-	case gap <= 2:
-		return Of(DatesNear)
+	case a.Known() && a.Earliest == b.Earliest && a.Latest == b.Latest:
+		return feature.ActiveAgrees
+	case a.Known() && a.Earliest == a.Latest && a.Earliest == theirs.Birth.Earliest:
+		return feature.DatesFit // a year with no dash after it
+	case myFrom > to, from > myTo, bornAfterDeath(mine, theirs), bornAfterDeath(theirs, mine):
+		return feature.DatesDiffer
+	case a.Known() && b.Known() && (a.Earliest > b.Latest || b.Earliest > a.Latest):
+		return feature.DatesNear
+	case a.Known() || b.Known():
+		return feature.DatesFit
 	}
-	return Of(DatesDiffer)
+	return feature.RecordUndated
 }
 
-func differ(a, b int) bool { return a != 0 && b != 0 && a != b }
+func compareYears(mine, theirs headings.Year, agrees feature.ID) feature.ID {
+	if !mine.Known() || !theirs.Known() {
+		return 0
+	}
+	differ := func(a, b int) bool { return a != 0 && b != 0 && a != b }
+	switch gap := max(mine.Earliest-theirs.Latest, theirs.Earliest-mine.Latest); {
+	case gap <= 0 && (differ(mine.Month, theirs.Month) || differ(mine.Day, theirs.Day)):
+		return feature.DatesDiffer
+	case gap <= 0 && max(mine.Latest-mine.Earliest, theirs.Latest-theirs.Earliest) <= approximately:
+		return agrees
+	case gap <= 0, gap <= approximately && (mine.Approximate || theirs.Approximate):
+		return feature.DatesFit
+	case gap <= dateSlip:
+		return feature.DatesNear
+	}
+	return feature.DatesDiffer
+}
 
-// life is the span in which a person with these dates can have been at work.
-func life(d headings.Dates) (from, to int) {
+// Life is the span in which a person with these dates can have been alive.
+func Life(d headings.Dates) (from, to int) {
 	switch {
 	case d.Birth.Known() && d.Death.Known():
 		return d.Birth.Earliest, d.Death.Latest
@@ -82,31 +161,7 @@ func life(d headings.Dates) (from, to int) {
 	case d.Death.Known():
 		return d.Death.Earliest - lifespan, d.Death.Latest
 	}
-	const career = 25
-	return d.Active.Earliest - career, d.Active.Latest + career
-}
-
-// compareItemYear weighs the year of an item against a person's dates. A late
-// year proves little, because the dead are reprinted and written about.
-func compareItemYear(year headings.Year, r headings.Dates) Facts {
-	if !year.Known() || !r.Known() {
-		return Facts{}
-	}
-	from, to := life(r)
-	if r.Birth.Approximate {
-		from -= slack
-	} else if !r.Birth.Known() && !r.Death.Known() {
-		from -= lifespan / 2
-	}
-	switch {
-	case year.Latest < from:
-		return Of(Unborn)
-	case r.Birth.Known() && year.Latest < from+childhood:
-		return Of(TooYoung)
-	case year.Earliest > to+slack:
-		return Of(Posthumous)
-	}
-	return Of(YearFits)
+	return d.Active.Earliest - halfCareer, d.Active.Latest + halfCareer
 }
 
 // fill completes dates from others that belong to the same person.
@@ -120,12 +175,4 @@ func fill(d, from headings.Dates) headings.Dates {
 		d.Text = from.Text
 	}
 	return d
-}
-
-// yearsApart, from 0 to 0.1, ranks people whose dates all conflict with the query's.
-func yearsApart(q, r headings.Dates) float64 {
-	qFrom, qTo := life(q)
-	from, to := life(r)
-	gap := min(max(qFrom-from, from-qFrom), max(qTo-to, to-qTo))
-	return float64(min(gap, 40)) / 400
 }

@@ -1,43 +1,56 @@
 package compare
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/lexicon"
+	"authrecon/internal/lifetime"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
 )
 
-// person is what a record says in all its forms.
-type person struct {
-	record  *authorities.Record
-	heading Reading
+// Person is what a comparison of personal names leaves for the weighing.
+type Person struct {
+	// Dates are the record's, from its heading and its own fields.
+	Dates headings.Dates
+	// Heading is the record's, read as a name.
+	Heading *reading.Person
+	Shared
+}
+
+// Shared is the part of a name that value and record have in common, from which its frequency is reckoned.
+type Shared struct {
+	// Surname is, for a name that has none, its first word.
+	Surname string
+	// Others are the forenames or initials; for a name without a surname, its other words.
+	Others              []string
+	Undivided, Numbered bool
+	// Qualified is set if the record adds a qualifier that the value lacks.
+	Qualified bool
+}
+
+// named is a record of a person, read once for all its forms.
+type named struct {
+	*authorities.Record
+	heading reading.Person
 	dates   headings.Dates
 }
 
 // againstPerson compares nothing if the heading turns out to name a person's work.
-func (q *Query) againstPerson(r *authorities.Record, file File) (best Evidence, work bool) {
-	parsed := headings.ParsePersonHeading(r.Heading)
-	if namesWork(r.Heading, &parsed) {
+func (q *Query) againstPerson(r *authorities.Record) (best Comparison, isWork bool) {
+	text := reading.Cut(r.Heading)
+	n := &named{Record: r, heading: reading.PersonForm(&text)}
+	if namesWork(r.Heading, &n.heading.Parsed) {
 		return best, true
 	}
-	if parsed.Fuller == "" {
-		parsed.Fuller = r.FullerForm
-	}
-	p := &person{record: r, heading: newReading(parsed), dates: parsed.Dates}
-	if r.Birth != "" || r.Death != "" {
-		p.dates = fill(p.dates, headings.Dates{Birth: headings.ParseYear(r.Birth), Death: headings.ParseYear(r.Death)})
-	}
-	heading := personForm{text: r.Heading, reading: p.heading}
-	best = q.againstPersonForm(heading.complete(r), &p.heading, p)
-	best = q.againstVariants(best, p)
-	if people := q.People(); best.Score() < 40 && len(people) > 0 {
-		best = better(best, byDatesAlone(&people[0], p))
-	}
-	if best.Found() {
-		q.weighItem(&best, p, file)
+	n.dates = fill(n.heading.Parsed.Dates, lifetime.Dates(r))
+	best = q.againstPersonForm(n, &n.heading, false)
+	best = q.againstVariants(best, n)
+	if !best.Found() || best.Features.Has(feature.Similar) {
+		best.keep(q.byDatesAlone(n))
 	}
 	return best, false
 }
@@ -49,249 +62,206 @@ func namesWork(heading string, parsed *headings.Person) bool {
 		return strings.HasPrefix(after, ". ") || strings.HasPrefix(after, " ") || strings.Contains(after, "--")
 	}
 	_, forenames, _ := strings.Cut(heading, ",")
-	return strings.Contains(forenames, "--") && !parsed.Dates.Known() || sentenceEnd(forenames) > 0
+	return strings.Contains(forenames, "--") && !parsed.Dates.Known() || reading.SentenceEnd(forenames) > 0
 }
 
-// byDatesAlone offers someone with the query's dates, who may be the same person
-// under a name in another script or language.
-func byDatesAlone(q *Reading, p *person) Evidence {
-	facts := compareDates(q.Dates, p.dates)
-	otherScript := p.heading.Name.Surname != "" && (q.Name.Surname[0] < 0x80) != (p.heading.Name.Surname[0] < 0x80)
-	if facts.Barred() || !facts.Has(BirthAgrees, DeathAgrees) || !otherScript && (!facts.Has(BirthAgrees) || !facts.Has(DeathAgrees)) {
-		return Evidence{}
-	}
-	facts.Add(NameDiffers)
-	dates := unlikeness(strings.Fields(headings.Key(q.Dates.Text)), strings.Fields(headings.Key(p.dates.Text)))
-	return Evidence{Facts: facts, Unlike: 0.2*unlikeness(q.Words(), p.heading.Words()) + 0.2*dates}
+// namePair is one reading of the value against one form of a person.
+type namePair struct {
+	*ledger
+	query        *Query
+	record       *named
+	mine, theirs *reading.Person
+	shared       Shared
 }
 
-// isOtherName reports whether a variant in the heading's script is unlike it.
-// VIAF lists pseudonyms and real names as variants of each other.
-func isOtherName(variant, heading *Reading) bool {
-	a, b := variant.Words(), heading.Words()
-	if len(a) == 0 || len(b) == 0 || (a[0][0] < 0x80) != (b[0][0] < 0x80) {
-		return false
-	}
-	return !slices.ContainsFunc(a, func(word string) bool {
-		return likeness(word, b[0]) > 0 || heading.Order == headings.Undivided && likeness(word, b[len(b)-1]) > 0
-	})
-}
-
-// againstPersonForm compares one form, of which parsed is the plain reading.
-func (q *Query) againstPersonForm(form *personForm, parsed *Reading, p *person) Evidence {
-	best := q.againstReading(parsed, p)
-	if form.transcribed != nil && !best.Has(SameName) {
-		best = better(best, q.againstReading(form.transcribed, p))
-	}
-	if form.direct != nil {
-		if e := q.againstReading(form.direct, p); e.Score() >= best.Score()-Margin {
-			best = e
-		}
-	}
-	if best.Found() && !best.Has(Transcribed) && q.hasAccentsBeyond(form.text) {
-		best.Add(OtherAccents)
-	}
-	// A key has lost the comma that tells Scott Simon from "Scott, Simon", and the dash of the dates.
-	if form.key != q.Key || best.Has(SurnameFirst, DatesDiffer, DatesNear) && q.Text != form.text {
-		return best
-	}
-	// The very same words: whatever the parser made of them, they differ in nothing.
-	same := Evidence{Facts: q.sameForm(form.text), Name: best.Name}
-	if same.Name == nil {
-		same.Name = &Agreement{Surname: parsed.Name.Surname, Undivided: true}
-	}
-	if parsed.Qualifier != "" {
-		same.Add(AdditionAgrees)
-	}
-	for _, f := range [...]Fact{
-		BirthAgrees, DeathAgrees, ActiveAgrees, AdditionAgrees, SuffixAgrees, SingleInitial, OtherAccents, SurnameOnly, DatesDiffer, DatesNear, RecordUndated,
-	} {
-		if best.Has(f) {
-			same.Add(f)
-		}
-	}
-	return same
-}
-
-// againstReading tries each of the query's readings on one form.
-func (q *Query) againstReading(form *Reading, p *person) (best Evidence) {
-	people := q.People()
+// againstPersonForm tries each of the value's readings on one form.
+func (q *Query) againstPersonForm(n *named, form *reading.Person, variant bool) (best Comparison) {
+	people, triedWhole := q.People(), false
 	for i := range people {
-		mine := &people[i]
-		var e Evidence
-		if mine.Order != headings.Undivided && form.Order != headings.Undivided {
-			e = compareDivided(mine, form, p)
+		p := namePair{query: q, record: n, mine: &people[i], theirs: form}
+		var alike bool
+		switch whole := p.mine.Undivided() || form.Undivided(); {
+		case !whole:
+			alike = p.divided()
+		case !triedWhole || p.mine.Undivided() || p.mine.Parsed.Titles != nil:
+			alike, triedWhole = p.undivided(), true
 		}
-		if !e.Has(SameName) && (mine.Order == headings.Undivided || i == 0 && (form.Order == headings.Undivided || mine.Dates.Known())) {
-			e = better(e, compareUndivided(mine, form, p))
+		if !alike {
+			continue
 		}
-		if e.Found() {
-			e.Join(mine.facts)
-			e.Join(form.facts)
-			dates := fill(form.Dates, p.dates)
-			if e.Join(compareDates(mine.Dates, dates)); e.Has(DatesDiffer) {
-				e.Unlike += yearsApart(mine.Dates, dates)
-			}
-			e.Join(compareQualifiers(mine, form, p))
-			if e.Has(SurnameOnly) && e.Has(BirthAgrees) && e.Has(DeathAgrees) {
-				e.Remove(SurnameOnly)
-				e.Add(SurnameAndDates)
-			}
-			best = better(best, e)
+		c := p.comparison()
+		q.finish(&c, n.Record, variant)
+		if best.keep(c); best.Features.Has(feature.SameName) && !best.Features.Vetoed() {
+			break
 		}
 	}
 	return best
 }
 
-// compareDivided compares two names that have a surname and forenames.
-func compareDivided(q, form *Reading, p *person) Evidence {
-	facts, ok := compareSurnames(q.Name, form.Name)
-	if !ok {
-		return Evidence{}
-	}
-	forenames, shared := compareForenames(q, form, &p.heading)
-	if guessed := facts.Guesses() > 0 || facts.Has(Doubtful); guessed && forenames.Has(ForenameDiffers) {
-		return Evidence{}
-	} else if guessed && (forenames.Guesses() > 0 || forenames.Has(Doubtful)) {
-		facts.Add(TwoGuesses)
-	}
-	facts.Join(forenames)
-	facts.AddIf(q.Name.Filed == form.Name.Filed && q.Surname != form.Surname && headings.Key(q.Surname) != headings.Key(form.Surname), Respaced)
-	if len(shared) == 1 && IsInitial(shared[0]) {
-		facts.Add(SingleInitial)
-	}
-	if !facts.Has(ForenameDiffers, SurnameOnly, Misspelt, Exchanged, Doubtful, PartOfSurname) {
-		facts.Add(SameName)
-	}
-	facts.Join(compareMarks(q.Suffix, cmp.Or(form.Suffix, p.heading.Suffix)))
-	if q.isMrs() != (form.isMrs() || p.heading.isMrs()) && len(shared) > 0 && !lexicon.WomensNames[shared[0]] {
-		facts.Add(Mrs)
-	}
-	facts.Join(compareEpithets(q, form, &p.heading))
-	return Evidence{Facts: facts, Name: &Agreement{Surname: form.Name.Surname, Others: shared}}
+func (p *namePair) start() { p.ledger = p.query.open(p.record.Record, p.theirs.Text) }
+
+// comparison accounts for all that stands around the name proper, and closes the ledger.
+func (p *namePair) comparison() Comparison {
+	p.dates()
+	p.suffixes()
+	p.titles()
+	p.particles()
+	p.epithets()
+	p.qualifiers()
+	p.rolesAndRest()
+	p.close(telling)
+	f := &p.features
+	guessed := f.Has(feature.Misspelt, feature.LettersExchanged, feature.DoubtfulSpelling, feature.PartOfSurname)
+	f.AddIf(!guessed && !f.Has(feature.ForenameDiffers, feature.SurnameOnly, feature.Similar), feature.SameName)
+	f.AddIf(f.Has(feature.SurnameOnly) && f.Has(feature.BirthAgrees) && f.Has(feature.DeathAgrees), feature.SurnameAndDates)
+	f.AddIf(f.Vetoed() && !f.Conflicts() && p.query.HasSeveralNames(), feature.SeveralNames)
+	f.AddIf(p.hasPhraseAround(), feature.WordsAround)
+	return Comparison{*f, p.theirs.Text.Text, &Person{p.record.dates, &p.record.heading, p.shared}, p.ledger}
 }
 
-func compareSurnames(q, r headings.NameKey) (Facts, bool) {
+// hasPhraseAround reports whether the words that the record lacks have a linking word among them: "Follower of", "(workshop of)".
+func (p *namePair) hasPhraseAround() bool {
+	return p.features.Vetoed() && slices.ContainsFunc(p.claims, func(c claim) bool {
+		added := c.difference == feature.ExtraName || c.difference == feature.ExtraAddition || c.difference == feature.Unexplained
+		return added && !c.value.empty() && len(p.value.Words[c.value.last].Key) > 1 && lexicon.SmallWords[p.value.Words[c.value.last].Key]
+	})
+}
+
+// divided compares two names that have a surname and forenames. It reports whether they are alike at all.
+func (p *namePair) divided() bool {
+	if !p.surnames() {
+		return false
+	}
+	surnameGuessed := p.features.Has(feature.Misspelt, feature.LettersExchanged, feature.DoubtfulSpelling, feature.PartOfSurname)
+	forenames := p.forenames()
+	if surnameGuessed && forenames.Has(feature.ForenameDiffers) {
+		return false
+	}
+	forenameGuessed := forenames.Vetoed() || forenames.Has(feature.Misspelt, feature.LettersExchanged, feature.FirstOmitted)
+	p.features.AddIf(surnameGuessed && forenameGuessed, feature.TwoGuesses)
+	p.features.AddIf(len(p.shared.Others) == 1 && reading.IsInitial(p.shared.Others[0]), feature.SingleInitial)
 	switch {
-	case q.Particles+q.Surname == r.Particles+r.Surname || q.Filed == r.Filed && q.Particles == r.Particles:
-		return Facts{}, true
-	case q.Filed == r.Filed:
-		return Of(ParticleOmitted), true
-	case q.Surname == r.Surname && (isArticle(q.Particles) || isArticle(r.Particles)):
-		return Of(ParticleOmitted), true
-	case q.Surname == r.Surname, slices.Contains(q.Parts, r.Surname), slices.Contains(r.Parts, q.Surname):
-		// De Long is not Long, and García Márquez is not every García.
-		return Of(PartOfSurname), true
+	case p.mine.Exchanged:
+		p.features.Add(feature.PartsExchanged)
+	case p.mine.Recut:
+		p.features.Add(feature.Reordered)
+	case p.mine.Parsed.Order == p.theirs.Parsed.Order:
+	case p.mine.Parsed.Order == headings.SurnameFirst:
+		p.features.Add(feature.SurnameFirst)
+	case p.mine.Parsed.Order == headings.Direct:
+		p.features.Add(feature.DirectOrder)
 	}
-	a, b := q.Surname, r.Surname
-	_, ok := typo(a, b)
-	if !ok && (q.Particles != "" || r.Particles != "") {
-		a, b = q.Particles+a, r.Particles+b
-		_, ok = typo(a, b)
-	}
-	if !ok {
-		return Facts{}, false
-	}
-	return Of(guessAt(a, b)), true
+	return true
 }
 
-func isArticle(particles string) bool { return particles == "al" || particles == "el" }
+func runOf(parts ...reading.Part) run {
+	if len(parts) == 0 || parts[0].First < 0 {
+		return nothing
+	}
+	return run{parts[0].First, parts[len(parts)-1].Last}
+}
 
-func compareForenames(q, form, heading *Reading) (Facts, []string) {
-	mine, written := q.forenames(), form.Name.Forenames
-	if len(mine) == 0 || len(written) == 0 {
-		return Of(SurnameOnly), nil
-	}
-	if slices.Equal(mine, written) && len(q.Name.Fuller) == 0 {
-		return Facts{}, mine
-	}
-	// The initials of a variant stand for the heading's forenames, and for no others.
-	theirs := form.forenames()
-	if form != heading {
-		theirs = spellOut(theirs, heading.forenames())
-	}
-	mine, abbreviated := q.expand(mine, theirs, form.Name.Fuller)
-	facts, shared := Forenames(mine, theirs)
-	facts.AddIf(abbreviated, Abbreviated)
-	if slices.Equal(q.Name.Forenames, written) {
-		facts.Remove(RecordInitials, MiddleInitial)
-	}
-	switch mineFull, theirsFull := q.Name.Fuller, form.Name.Fuller; {
-	case len(mineFull) > 0 && len(theirsFull) > 0:
-		if fuller, common := Forenames(mineFull, theirsFull); fuller.Has(ForenameDiffers) || fuller.Cost() <= facts.Cost() {
-			return fuller, common
+// claimParts claims parts one by one, for they need not adjoin.
+func (p *namePair) claimParts(difference feature.ID, mine, theirs []reading.Part) {
+	for i := range max(len(mine), len(theirs)) {
+		value, form := nothing, nothing
+		if len(mine) > 0 {
+			value = runOf(mine[min(i, len(mine)-1)])
 		}
-	case len(theirsFull) > 0:
-		if fuller, common := Forenames(mine, theirsFull); fuller.Cost() < facts.Cost() {
-			return fuller, common
+		if len(theirs) > 0 {
+			form = runOf(theirs[min(i, len(theirs)-1)])
 		}
-	case len(mineFull) > 0:
-		if fuller, common := Forenames(mineFull, theirs); fuller.Cost() < facts.Cost() {
-			return fuller, common
+		p.claim(difference, value, form)
+	}
+}
+
+// free lists the parts with this label that nothing has claimed yet.
+func free(s *side, name *reading.Person, label reading.Label) (parts []reading.Part) {
+	for _, part := range name.Parts {
+		if part.Label == label && s.isFree(part.First) {
+			parts = append(parts, part)
 		}
 	}
-	return facts, shared
+	return parts
 }
 
-// compareMarks compares suffixes or numerals.
-func compareMarks(q, r string) Facts {
+// pairEqual pairs the free parts of a label that have the same keys, and gives the rest.
+func (p *namePair) pairEqual(label reading.Label) (paired int, mine, theirs []reading.Part) {
+	theirs = free(&p.form, p.theirs, label)
+	for _, part := range free(&p.value, p.mine, label) {
+		at := slices.IndexFunc(theirs, func(other reading.Part) bool { return other.Key == part.Key })
+		if at < 0 {
+			mine = append(mine, part)
+			continue
+		}
+		p.claim(0, runOf(part), runOf(theirs[at]))
+		paired, theirs = paired+1, slices.Delete(theirs, at, at+1)
+	}
+	return paired, mine, theirs
+}
+
+// sameWord compares the keys of two runs of parts, and allows for other ways to write the same letters.
+func (p *namePair) sameWord(mine, theirs []reading.Part) (difference feature.ID, same bool) {
+	a, b := joined(mine), joined(theirs)
+	if a == b {
+		return 0, true
+	}
+	typed, written := textOf(p.mine, mine), textOf(p.theirs, theirs)
 	switch {
-	case q == r && q == "":
-		return Facts{}
-	case q == r:
-		return Of(SuffixAgrees)
-	case q == "":
-		return Of(SuffixOmitted)
-	case r == "":
-		return Of(ExtraSuffix)
+	case a[0] >= 0x80 && strings.TrimPrefix(a, arabicArticle) == strings.TrimPrefix(b, arabicArticle):
+		return feature.Particle, true
+	case a[0] >= 0x80 && lexicon.Simplified(a) == lexicon.Simplified(b):
+		return feature.OtherCharacters, true
+	case len(a) > len(b) && a == transcribedKey(written):
+		return feature.Transcribed, true
+	case len(a) < len(b) && b == transcribedKey(typed):
+		return feature.OtherAccents, true
 	}
-	return Of(SuffixDiffers)
+	return 0, false
 }
 
-// compareEpithets weighs what follows the forenames: "Sir", "of Norwich".
-func compareEpithets(q, form, heading *Reading) (facts Facts) {
-	if q.Epithet+form.Epithet+heading.Epithet == "" && len(q.Titles)+len(form.Titles)+len(heading.Titles) == 0 {
-		return facts
-	}
-	additions := func(r *Reading) []string {
-		return slices.Concat(r.dignities(), slices.DeleteFunc(headings.NameTerms(r.Epithet), headings.IsTitle))
-	}
-	mine, theirs := additions(q), slices.Concat(additions(form), additions(heading))
-	shared := slices.ContainsFunc(mine, func(word string) bool { return slices.Contains(theirs, word) })
-	switch extra := slices.ContainsFunc(mine, func(w string) bool { return !lexicon.Dignities[w] && !slices.Contains(theirs, w) }); {
-	case extra:
-		facts.Add(ExtraAddition)
-	case shared:
-		facts.Add(AdditionAgrees)
-	case len(theirs) > 0:
-		facts.Add(AdditionOmitted)
-	}
-	return facts
+const arabicArticle = "ال"
+
+func transcribedKey(text string) string {
+	return strings.ReplaceAll(headings.Key(headings.Transcribe(text)), " ", "")
 }
 
-// compareQualifiers weighs what stands in parentheses and is no fuller form.
-func compareQualifiers(q, form *Reading, p *person) Facts {
-	theirs := cmp.Or(form.Qualifier, p.heading.Qualifier)
-	if q.Qualifier == "" && theirs == "" {
-		return Facts{}
+func textOf(name *reading.Person, parts []reading.Part) string {
+	if r := runOf(parts...); !r.empty() {
+		return name.Text.Text[name.Words[r.first].Start:name.Words[r.last].End]
 	}
-	mine, theirs := headings.Key(q.Qualifier), headings.Key(theirs)
-	switch {
-	case mine == theirs:
-		return Of(AdditionAgrees)
-	case isPersona(mine) || isPersona(theirs) && (mine != "" || strings.Contains(theirs, "spirit")):
-		return Of(AdditionDiffers)
-	case isPersona(theirs):
-		return Of(Unqualified)
-	case mine == "":
-		return Of(AdditionOmitted)
-	case slices.ContainsFunc(p.record.Occupations, func(o string) bool { return headings.Bag(o) == headings.Bag(mine) }):
-		return Of(AdditionAgrees)
-	}
-	return Of(ExtraAddition)
+	return ""
 }
 
-// isPersona knows the qualifiers of those who only share a real person's name.
-func isPersona(qualifier string) bool {
-	return strings.Contains(qualifier, "spirit") && !strings.Contains(qualifier, "spiritual") || strings.Contains(qualifier, "character")
+func joined(parts []reading.Part) string {
+	if len(parts) == 1 {
+		return parts[0].Key
+	}
+	return strings.Join(reading.Keys(parts), "")
+}
+
+// byDatesAlone offers somebody with the value's dates, who may be the same person under a name in another script or language.
+func (q *Query) byDatesAlone(n *named) Comparison {
+	people := q.People()
+	if len(people) == 0 || !people[0].Parsed.Dates.Known() || len(n.heading.Words) == 0 {
+		return Comparison{}
+	}
+	p := namePair{query: q, record: n, mine: &people[0], theirs: &n.heading}
+	p.start()
+	p.dates()
+	f := &p.features
+	otherScript := (q.Words[0].Key[0] < 0x80) != (n.heading.Words[0].Key[0] < 0x80)
+	bothDates := f.Has(feature.BirthAgrees) && f.Has(feature.DeathAgrees)
+	if f.Vetoed() || !bothDates && (!otherScript || !f.Dated()) {
+		return Comparison{}
+	}
+	mine, theirs := reading.Keys(p.mine.Spoken()), reading.Keys(p.theirs.Spoken())
+	if otherScript {
+		mine, theirs = reading.Consonants(mine), reading.Consonants(theirs)
+	}
+	p.covering = feature.NameDiffers
+	p.close(telling)
+	f.Add(feature.NameDiffers)
+	f.Scale(feature.WordsUnlike, unlikeness(mine, theirs))
+	return Comparison{Features: *f, Form: n.Heading, ledger: p.ledger}
 }

@@ -5,181 +5,233 @@ import (
 	"strings"
 
 	"authrecon/authorities"
-	"authrecon/authorities/headings"
 	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
 )
 
-// phrase is any heading taken as a run of words: a topic, a title, a body's whole name.
-type phrase struct {
-	text  string
-	terms []string
+var unlikeStart = feature.Setting("unlike_start")
+
+// asPhrase compares any heading as a run of words: a topic, a title, a body's whole name.
+func (p *termPair) asPhrase() bool {
+	if p.kind == authorities.Topic || p.kind == authorities.Genre {
+		p.tellingMarks |= reading.Comma // "Science, fiction" is a list of two words
+	}
+	mine, theirs := p.chooseOrders()
+	inOrder := p.pairInOrder(mine, theirs)
+	qualifierOmitted := p.isWholeQualifier()
+	if qualifierOmitted {
+		theirs = slices.DeleteFunc(p.theirFree(), func(j int) bool { return !p.theirs.Terms[j].Aside })
+		p.claimTheirs(feature.QualifierOmitted, theirs...)
+	}
+	if !p.legalForms() && !p.respaced() && !p.mistyped() {
+		return p.asSimilar()
+	}
+	p.features.AddIf(qualifierOmitted && !p.isFederalQualifier(theirs), feature.Unqualified)
+	if !inOrder {
+		p.coverAll(feature.OtherOrder)
+		p.features.AddIf(p.isBody(), feature.Renamed)
+	}
+	p.features.AddIf(p.readsAsOneName(), feature.RunOn)
+	if p.features.Has(feature.Misspelt, feature.LettersExchanged, feature.DoubtfulSpelling) {
+		p.features.Add(feature.NearWords)
+	} else {
+		p.features.Add(feature.SameWords)
+	}
+	return true
 }
 
-func newPhrase(text string) *phrase { return &phrase{text: text, terms: headings.Terms(text)} }
-
-// maxUnlike is the share of differing words beyond which a record is not offered.
-const maxUnlike = 0.67
-
-func (q *phrase) against(form *phrase, t authorities.Type, file File) Evidence {
-	if len(q.terms) == 0 || len(form.terms) == 0 {
-		return Evidence{}
-	}
-	if facts, ok := q.agrees(form, t, file); ok {
-		return Evidence{Facts: facts}
-	}
-	if strings.Contains(form.text, "(") {
-		bare := newPhrase(headings.Unqualified(form.text))
-		if facts, ok := q.agrees(bare, t, file); ok {
-			facts.Add(QualifierOmitted)
-			if !standsAlone(bare.terms, t) || facts.Has(Corrected) {
-				facts.Add(Unqualified)
-			}
-			return Evidence{Facts: facts}
-		}
-	}
-	e := Evidence{Facts: Of(Similar), Unlike: unlikeness(q.terms, form.terms)}
-	if strings.Contains(form.text, "(") || strings.Contains(q.text, "(") {
-		// What a heading is weighs more than what qualifies it.
-		names := unlikeness(headings.Terms(headings.Unqualified(q.text)), headings.Terms(headings.Unqualified(form.text)))
-		e.Unlike = min(e.Unlike, (e.Unlike+names)/2)
-	}
-	if e.Unlike > maxUnlike {
-		return Evidence{}
-	}
-	// Cataloguers browse from the left, and a heading that says more beats one that says less.
-	if nameLikeness(q.terms[0], form.terms[0]) == 0 {
-		e.Unlike += 0.03
-	}
-	if len(form.terms) < len(q.terms) {
-		e.Unlike += 0.03
-	}
-	if mine, theirs := numbers(q.terms), numbers(form.terms); len(mine) > 0 && len(theirs) > 0 && !slices.Equal(mine, theirs) {
-		e.Add(NumberDiffers)
-	}
-	return e
-}
-
-// standsAlone reports whether a name is likely to mean one thing without its qualifier.
-// A meeting's qualifier says which one of a series, and a place's which namesake.
-func standsAlone(terms []string, t authorities.Type) bool {
-	return t == authorities.Corporate && isDistinctive(terms)
-}
-
-// agrees reports whether the two have the same words, give or take one typo, and how they differ.
-func (q *phrase) agrees(form *phrase, t authorities.Type, file File) (facts Facts, ok bool) {
-	terms := q.terms
-	if len(terms) != len(form.terms) {
-		// "Base ball" and "Baseball"
-		return respaced(form, t), sameLetters(q.text, form.text)
-	}
-	switch extra, missing := without(terms, form.terms), without(form.terms, terms); {
-	case len(extra) == 1 && len(missing) == 1:
-		if sameLetters(q.text, form.text) {
-			return respaced(form, t), true
-		}
-		// A typo at the end of a word may have changed how its plural was read.
-		typed, meant := q.wordFor(extra[0]), form.wordFor(missing[0])
-		_, written := typo(typed, meant)
-		if _, ok := typo(extra[0], missing[0]); !ok && !written {
-			return facts, false
-		}
-		if written || len(terms) > 1 {
-			facts.Add(judgeTypo(extra[0], missing[0], form, t, file))
-		} else {
-			facts.Add(Doubtful)
-		}
-		terms = slices.Clone(terms)
-		terms[slices.Index(terms, extra[0])] = missing[0]
-	case len(extra) > 0 || len(missing) > 0:
-		return facts, false
-	}
-	facts.Add(SameWords)
-	switch {
-	case slices.Equal(terms, form.terms):
-		if facts == Of(SameWords) && headings.Key(q.text) != headings.Key(form.text) {
-			facts.Add(Plural)
-			if q.hasOtherSense(form, t, file) {
-				facts.Add(OtherSense)
-			}
-		}
-	case invertsTo(form.text, terms), invertsTo(q.text, form.terms):
-		facts.Add(Inverted)
-		if q.hasOtherSense(form, t, file) {
-			facts.Add(OtherSense)
-		}
-	case sameSubdivisions(q.text, form.text):
-		facts.Add(Reordered)
-	default:
-		facts.Add(OtherOrder)
-	}
-	if !slices.Equal(smallWords(q.text), smallWords(form.text)) {
-		if t == authorities.Corporate || t == authorities.Meeting || t == authorities.Place {
-			facts.Add(SmallWords)
-		} else {
-			facts.Add(OtherSmallWords) // "Art in education" is not "Art and education"
-		}
-	}
-	return facts, true
-}
-
-// respaced is the evidence of a form with other spaces. La Marche and Lamarche are two families.
-func respaced(form *phrase, t authorities.Type) Facts {
-	if form.isFamily(t) {
-		return Of(SameWords, Doubtful)
-	}
-	return Of(SameWords, Corrected)
-}
-
-// invertsTo reports whether the text has these terms once its main heading is put
+// chooseOrders gives the terms of both sides in the order in which they are compared. One side may be put
 // in natural order: "Architecture, Regency", "Hastings, Battle of, England, 1066".
-func invertsTo(text string, terms []string) bool {
-	main, rest, _ := strings.Cut(text, "--")
-	if open := strings.IndexByte(main, '('); open >= 0 {
-		main, rest = main[:open], main[open:]+" "+rest
+func (p *termPair) chooseOrders() (mine, theirs []int) {
+	mine, theirs = p.myFree(), p.theirFree()
+	fits := func(a, b []int) bool {
+		differing := 0
+		for k := 0; k < len(a) && k < len(b); k++ {
+			if !p.isFreeAndSame(a[k], b[k]) {
+				differing++
+			}
+		}
+		return differing <= 1 && len(a) > 1 && len(b) >= len(a)
 	}
-	pieces := strings.Split(main, ",")
+	if fits(mine, theirs) || len(mine) > len(theirs) {
+		return mine, theirs
+	}
+	for _, natural := range uninverted(p.theirs, theirs) {
+		if fits(mine, natural) {
+			p.features.Add(feature.Inverted)
+			return mine, natural
+		}
+	}
+	for _, natural := range uninverted(p.mine, mine) {
+		if fits(natural, theirs) {
+			p.features.Add(feature.Inverted)
+			p.tellingMarks &^= reading.Comma
+			return natural, theirs
+		}
+	}
+	return mine, theirs
+}
+
+// uninverted lists the orders that terms have once the first few pieces between commas are reversed.
+func uninverted(phrase *reading.Phrase, terms []int) (orders [][]int) {
+	if !strings.Contains(phrase.Text.Text, ",") {
+		return nil
+	}
+	pieces := split(phrase, terms, otherPiece)
 	for n := 2; n <= len(pieces); n++ {
+		if start := phrase.Terms[pieces[n-1][0]]; start.Aside || start.Unit > 0 {
+			break
+		}
 		natural := slices.Clone(pieces)
 		slices.Reverse(natural[:n])
-		if slices.Equal(terms, headings.Terms(strings.Join(natural, " ")+" "+rest)) {
+		orders = append(orders, slices.Concat(natural...))
+	}
+	return orders
+}
+
+// pairInOrder pairs the terms that are the same, and reports whether they come in one order.
+func (p *termPair) pairInOrder(mine, theirs []int) (inOrder bool) {
+	inOrder, next := true, 0
+	for _, i := range mine {
+		same := func(j int) bool { return p.theirPartner[j] == unclaimed && p.isFreeAndSame(i, j) }
+		if at := slices.IndexFunc(theirs[next:], same); at >= 0 {
+			p.pair(0, i, theirs[next+at])
+			next += at + 1
+		} else if at = slices.IndexFunc(theirs, same); at >= 0 {
+			p.pair(0, i, theirs[at])
+			inOrder = false
+		}
+	}
+	return inOrder
+}
+
+// isWholeQualifier reports whether the form has words in parentheses, and the value none of them.
+func (p *termPair) isWholeQualifier() bool {
+	found := false
+	for j, t := range p.theirs.Terms {
+		if t.Aside && p.theirPartner[j] != unclaimed {
+			return false
+		}
+		found = found || t.Aside
+	}
+	return found && !slices.ContainsFunc(p.mine.Terms, func(t reading.Term) bool { return t.Aside })
+}
+
+// isFederalQualifier is true of the "(U.S.)" after a distinctive name. Any other qualifier shows that the name alone is not enough.
+func (p *termPair) isFederalQualifier(qualifier []int) bool {
+	name := places(p.theirs, func(_ int, t reading.Term) bool { return !t.Aside })
+	return p.kind == authorities.Corporate && slices.Equal(texts(p.theirs, qualifier), federalTerms) && isDistinctive(texts(p.theirs, name))
+}
+
+// legalForms claims an Inc. or Ltd. on either side, and reports whether nothing else is left.
+func (p *termPair) legalForms() bool {
+	mine, theirs := p.myFree(), p.theirFree()
+	for _, text := range slices.Concat(texts(p.mine, mine), texts(p.theirs, theirs)) {
+		if !lexicon.LegalForms[text] {
+			return false
+		}
+	}
+	p.claimMine(feature.LegalForm, mine...)
+	p.claimTheirs(feature.LegalForm, theirs...)
+	return true
+}
+
+// respaced claims "Base ball" for "Baseball". La Marche and Lamarche are two families, and 1 2 is not 12.
+func (p *termPair) respaced() bool {
+	mine, theirs := p.myFree(), p.theirFree()
+	if len(mine) == 0 || len(theirs) == 0 || len(mine) == len(theirs) {
+		return false
+	}
+	value := run{p.mine.Terms[mine[0]].First, p.mine.Terms[mine[len(mine)-1]].Last}
+	form := run{p.theirs.Terms[theirs[0]].First, p.theirs.Terms[theirs[len(theirs)-1]].Last}
+	letters := fold.Squash(p.value.text(value))
+	if letters != fold.Squash(p.form.text(form)) || fold.HasDigit(letters) {
+		return false
+	}
+	difference := feature.Corrected
+	if p.isFamily() {
+		difference = feature.DoubtfulSpelling
+	}
+	p.claim(difference, value, form)
+	for i := mine[0]; i <= mine[len(mine)-1]; i++ {
+		p.myPartner[i] = theirs[0]
+	}
+	for j := theirs[0]; j <= theirs[len(theirs)-1]; j++ {
+		p.theirPartner[j] = mine[0]
+	}
+	return true
+}
+
+// mistyped claims the one word that is left on each side, if the one is a typo of the other.
+func (p *termPair) mistyped() bool {
+	mine, theirs := p.myFree(), p.theirFree()
+	if len(mine) != 1 || len(theirs) != 1 {
+		return false
+	}
+	a, b := p.mine.Terms[mine[0]], p.theirs.Terms[theirs[0]]
+	// A typo at the end of a word may have changed how its plural was read.
+	asWritten := reading.TypoBetween(p.value.Words[a.First].Key, p.form.Words[b.First].Key) != reading.NoTypo
+	switch {
+	case !asWritten && reading.TypoBetween(a.Text, b.Text) == reading.NoTypo:
+		return false
+	case asWritten || len(p.mine.Terms) > 1:
+		p.pair(p.judgeTypo(a, b), mine[0], theirs[0])
+	default:
+		p.pair(feature.DoubtfulSpelling, mine[0], theirs[0])
+	}
+	return true
+}
+
+// readsAsOneName is true where the value has lost the form's parentheses, and so says something else: West Virginia for "West (Va.)".
+func (p *termPair) readsAsOneName() bool {
+	for j, t := range p.theirs.Terms {
+		i := p.theirPartner[j]
+		if j == 0 || i <= 0 || !t.Aside || p.theirs.Terms[j-1].Aside || p.mine.Terms[i].Piece != p.mine.Terms[i-1].Piece {
+			continue
+		}
+		inSmallLetters := p.isCapitalised() && fold.StartsLower(p.value.Spelling(p.mine.Terms[i].First))
+		if inSmallLetters || j == 1 && lexicon.LeadWords[p.theirs.Terms[0].Text] {
 			return true
 		}
 	}
 	return false
 }
 
-// sameSubdivisions reports whether two strings have one main heading and the
-// same subdivisions, in whatever order.
-func sameSubdivisions(a, b string) bool {
-	bags := func(text string) []string {
-		parts := headings.SplitSubject(text)
-		for i := range parts {
-			parts[i] = strings.Join(headings.Terms(parts[i]), " ")
+// asSimilar offers a heading that has some of the value's words.
+func (p *termPair) asSimilar() bool {
+	mine, theirs := reading.Telling(p.mine.Terms), reading.Telling(p.theirs.Terms)
+	unlike := unlikeness(mine, theirs)
+	isAside := func(t reading.Term) bool { return t.Aside }
+	if slices.ContainsFunc(p.mine.Terms, isAside) || slices.ContainsFunc(p.theirs.Terms, isAside) {
+		// What a heading is weighs more than what qualifies it.
+		bare := func(phrase *reading.Phrase) []string {
+			return texts(phrase, places(phrase, func(_ int, t reading.Term) bool { return !t.Aside }))
 		}
-		slices.Sort(parts[min(len(parts), 1):])
-		return parts
+		unlike = min(unlike, (unlike+unlikeness(bare(p.mine), bare(p.theirs)))/2)
 	}
-	x := bags(a)
-	return len(x) > 2 && slices.Equal(x, bags(b))
+	if unlike > mostUnlike {
+		return false
+	}
+	// Cataloguers browse from the left, and a heading that says more beats one that says less.
+	if reading.KinshipOf(mine[0], theirs[0]) == reading.Unrelated {
+		unlike += unlikeStart
+	}
+	if len(theirs) < len(mine) {
+		unlike += unlikeStart
+	}
+	p.features = feature.Set{}
+	p.coverAll(feature.Similar)
+	p.features.Scale(feature.WordsUnlike, unlike)
+	p.features.AddIf(numbersDiffer(mine, theirs), feature.NumberDiffers)
+	return true
 }
 
-// smallWords are the linking words that headings.Terms drops, but for "the".
-func smallWords(text string) (words []string) {
-	for word := range strings.FieldsSeq(headings.Key(text)) {
-		if lexicon.MinorWords[word] && word != "the" {
-			words = append(words, word)
-		}
+func numbersDiffer(mine, theirs []string) bool {
+	numbers := func(terms []string) []string {
+		return slices.DeleteFunc(slices.Clone(terms), func(term string) bool { return !fold.HasDigit(term) })
 	}
-	slices.Sort(words)
-	return words
-}
-
-func numbers(terms []string) (found []string) {
-	for _, term := range terms {
-		if fold.HasDigit(term) {
-			found = append(found, term)
-		}
-	}
-	return found
+	a, b := numbers(mine), numbers(theirs)
+	return len(a) > 0 && len(b) > 0 && slices.ContainsFunc(a, func(number string) bool { return !slices.Contains(b, number) })
 }

@@ -4,83 +4,122 @@ import (
 	"slices"
 	"strings"
 
+	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/lexicon"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
 )
 
-// place is a headings.Place, folded.
-type place struct {
-	name   []string
-	within []string
-	kind   string
-	// region is set if the place lies in a state or country that is known as one.
-	region bool
-	// plural tells the McDonald Islands from McDonald Island, which have the same terms.
-	plural bool
+// asPlace reads "Athens (Ga.)", "Athens, GA" and "Georgia--Athens" alike. Every level that either side gives must agree.
+func (p *termPair) asPlace() bool {
+	name := ownName(p.theirs)
+	mine := ownName(p.mine)
+	if len(name) == 0 || len(mine) < len(name) || !p.pairName(mine[:len(name)], name) {
+		return false
+	}
+	larger := split(p.theirs, p.theirFree(), otherPiece)
+	regions := p.regionsAmong(append(slices.Clone(larger), name))
+	if p.kind != authorities.Place && len(p.regionsAmong(larger)) == 0 {
+		return false
+	}
+	omitted := slices.DeleteFunc(slices.Clone(larger), p.pairRun)
+	// In "Albany (N.Y.)" the state needs no word for its kind.
+	isStateWord := func(phrase *reading.Phrase, piece, own []int) bool {
+		t := phrase.Terms[piece[0]]
+		return len(piece) == 1 && (t.Text == "state" || t.Text == "province") && t.Aside && piece[0] != own[len(name)-1]+1
+	}
+	for _, piece := range omitted {
+		if isStateWord(p.theirs, piece, name) {
+			p.claimTheirs(feature.Abbreviation, piece...)
+		} else {
+			p.claimTheirs(feature.QualifierOmitted, piece...)
+			p.features.Add(feature.Unqualified)
+		}
+	}
+	for _, piece := range split(p.mine, p.myFree(), otherPiece) {
+		text := strings.Join(texts(p.mine, piece), " ")
+		switch {
+		case piece[0] > 0 && p.mine.Terms[piece[0]].Piece == p.mine.Terms[mine[0]].Piece:
+			return false // the name goes on: Kansas City is no place in Kansas
+		case isStateWord(p.mine, piece, mine):
+			p.claimMine(feature.Abbreviation, piece...)
+		case slices.ContainsFunc(regions, func(region string) bool { return lexicon.IsCountryOf(text, region) }):
+			p.claimMine(feature.CountryAdded, piece...)
+		case p.features.Has(feature.Unqualified):
+			p.claimMine(feature.AdditionDiffers, piece...)
+		case p.recordNames(text):
+			p.claimMine(feature.CountyConfirmed, piece...)
+		default:
+			p.claimMine(feature.UnconfirmedPlace, piece...)
+		}
+	}
+	p.spareLevels()
+	p.features.Add(feature.SamePlace)
+	p.features.AddIf(p.readsAsOneName(), feature.RunOn)
+	return true
 }
 
-func newPlace(text string) *place {
-	parsed := headings.ParsePlace(text)
-	p := &place{name: placeTerms(parsed.Name), kind: headings.Key(parsed.Kind), plural: strings.HasSuffix(headings.Key(parsed.Name), "s")}
-	for _, larger := range parsed.Within {
-		p.within = append(p.within, strings.Join(placeTerms(larger), " "))
-		p.region = p.region || headings.IsRegion(larger)
+// ownName lists the terms from the start of the last subdivision, less those in parentheses.
+func ownName(phrase *reading.Phrase) []int {
+	start := 0
+	for i, t := range phrase.Terms {
+		if i > 0 && t.First != phrase.Terms[i-1].First && phrase.Marks(t.First)&reading.Dash != 0 {
+			start = i
+		}
 	}
-	return p
+	return places(phrase, func(i int, t reading.Term) bool { return i >= start && !t.Aside })
 }
 
-// placeTerms reads "Co." as county, which it is in a place's name.
-func placeTerms(name string) []string {
-	terms := headings.Terms(name)
-	if n := len(terms); n > 1 && terms[n-1] == "company" {
-		terms[n-1] = "county"
+// pairName allows for an inverted name on either side: "Erie, Lake".
+func (p *termPair) pairName(mine, theirs []int) bool {
+	isLandform := func(j int) bool {
+		return lexicon.Landforms[p.theirs.Terms[j].Text] || j+1 < len(p.theirs.Terms) && p.theirs.Terms[j+1].Text == "of"
 	}
-	return terms
+	inverted := len(split(p.mine, mine, otherPiece)) != len(split(p.theirs, theirs, otherPiece))
+	inOrder := p.pairInOrder(mine, theirs)
+	if slices.ContainsFunc(theirs, func(j int) bool { return p.theirPartner[j] == unclaimed }) {
+		return false
+	}
+	p.features.AddIf(!inOrder, feature.Inverted)
+	return inOrder && len(split(p.mine, mine, otherPiece)) <= len(split(p.theirs, theirs, otherPiece)) || !inOrder && inverted && slices.ContainsFunc(theirs, isLandform)
 }
 
-const unitedStates = "united state"
-
-// against compares two places. Unless typed, the form counts as a place only if it lies in a known region.
-func (q *place) against(form *place, typed bool) Evidence {
-	if len(q.name) == 0 || !slices.Equal(q.name, form.name) || !typed && !form.region {
-		return Evidence{}
+// regionsAmong gives those of the form's pieces that are states or countries, folded.
+func (p *termPair) regionsAmong(pieces [][]int) (regions []string) {
+	for _, piece := range pieces {
+		written := p.form.text(run{p.theirs.Terms[piece[0]].First, p.theirs.Terms[piece[len(piece)-1]].Last})
+		if region := lexicon.Regions[fold.Squash(written)]; region != "" {
+			regions = append(regions, region)
+		} else if lexicon.HasCountry(written) {
+			regions = append(regions, written)
+		}
 	}
-	facts := Of(SamePlace)
-	facts.AddIf(q.plural != form.plural, OtherSense)
-	extra, missing := without(q.within, form.within), without(form.within, q.within)
-	// Headings never name the country of a state.
-	if form.region || len(form.within) == 0 && headings.IsRegion(strings.Join(form.name, " ")) {
-		extra = without(extra, []string{unitedStates})
-	}
-	shared := len(form.within) - len(missing)
-	if len(missing) > 0 && len(extra) == 0 && len(slices.Compact(slices.Clone(q.within))) < len(q.within) {
-		extra = q.within[:1] // the city of New York, within the state
-	}
-	switch {
-	case len(extra) > 0 && len(missing) > 0:
-		return Evidence{Facts: Of(AdditionDiffers), Unlike: 0.1}
-	case len(extra) > 0 && shared == 0 && !q.region:
-		return Evidence{}
-	case len(extra) > 0 && (shared == 0 || !strings.HasSuffix(extra[0], " county") || len(extra) > 1):
-		facts.Add(ExtraAddition)
-	case len(extra) > 0:
-		facts.Add(MiddleUnits)
-	case len(missing) > 0 && shared == 0:
-		facts.Add(QualifierOmitted, Unqualified)
-	case len(missing) > 0:
-		facts.Add(QualifierOmitted)
-	}
-	switch q.kind {
-	case form.kind:
-	case "":
-		facts.Add(QualifierOmitted, Unqualified)
-	default:
-		facts.Add(ExtraAddition)
-	}
-	return Evidence{Facts: facts}
+	return regions
 }
 
-// Place is the query read as a place: the terms of its own name, and those of the places around it.
-func (q *Query) Place() (name, within []string) {
-	p := q.asPlace()
-	return p.name, strings.Fields(strings.Join(without(p.within, []string{unitedStates}), " "))
+// recordNames reports whether the record's variants or sources put the place in this county. A heading names none unless it must.
+func (p *termPair) recordNames(county string) bool {
+	name, isCounty := strings.CutSuffix(strings.Replace(county, " company", " county", 1), " county")
+	said := " " + strings.Join(headings.Terms(strings.Join(slices.Concat(p.Variants, p.Sources, []string{p.Citation}), " ")), " ") + " "
+	return isCounty && (strings.Contains(said, " "+name+" county ") || strings.Contains(said, " "+name+" company "))
+}
+
+// spareLevels accounts for the marks between the levels of a place, of which each way of writing one has its own.
+func (p *termPair) spareLevels() {
+	const between = reading.Brackets | reading.Dash | reading.Separator
+	for _, s := range [...]struct {
+		*side
+		phrase *reading.Phrase
+	}{{&p.value, p.mine}, {&p.form, p.theirs}} {
+		for i, t := range s.phrase.Terms {
+			if i > 0 && t.Piece != s.phrase.Terms[i-1].Piece {
+				s.slots[t.First].spared |= between
+			}
+		}
+		if s.phrase.Terms[len(s.phrase.Terms)-1].Aside {
+			s.slots[s.phrase.Terms[len(s.phrase.Terms)-1].Last+1].spared |= reading.Close
+		}
+	}
 }

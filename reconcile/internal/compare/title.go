@@ -5,36 +5,86 @@ import (
 	"strings"
 
 	"authrecon/authorities/headings"
-	"authrecon/internal/fold"
+	"authrecon/internal/citation"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
 )
 
-// againstTitle compares "Author. Title" with FAST's "Title (Author)", and with
-// LC's own form where only the author's dates are lacking.
-func (q *phrase) againstTitle(form *phrase) Evidence {
-	if before, dates, after := headings.CutDates(form.text); dates.Known() && strings.HasPrefix(strings.TrimLeft(after, "-"), ". ") &&
-		slices.Equal(q.terms, headings.Terms(before+" "+after)) {
-		return Evidence{Facts: Of(AuthorTitle, DatesOmitted)}
+// asTitle compares "Author. Title" with LC's form where the author's dates differ, and with FAST's "Title (Author)".
+func (p *termPair) asTitle() bool {
+	before, theirDates, after := headings.CutDates(p.theirs.Text.Text)
+	if theirDates.Known() && strings.HasPrefix(strings.TrimLeft(after, "-"), ". ") || strings.HasSuffix(theirDates.Text, "-") && after != "" {
+		return p.asNameTitle(len(before), theirDates, after)
 	}
-	open := lastAside(form.text)
-	if open <= 0 {
-		return Evidence{}
+	return p.asTitleAuthor()
+}
+
+// termsOfDates lists the terms of dates that start at this byte.
+func termsOfDates(phrase *reading.Phrase, start int, dates headings.Dates) (terms []int, words run) {
+	words = nothing
+	for i, t := range phrase.Terms {
+		if w := phrase.Words[t.First]; w.Start >= start && w.End <= start+len(dates.Text) {
+			if terms = append(terms, i); words.empty() {
+				words.first = t.First
+			}
+			words.last = t.Last
+		}
 	}
-	title, author := headings.Terms(form.text[:open]), authorTerms(headings.Terms(form.text[open+1:]))
-	cut := len(q.terms) - len(title)
-	if cut <= 0 || len(author) == 0 || !slices.Equal(q.terms[cut:], title) {
-		return Evidence{}
+	return terms, words
+}
+
+func (p *termPair) asNameTitle(start int, theirDates headings.Dates, title string) bool {
+	theirs, form := termsOfDates(p.theirs, start, theirDates)
+	before, myDates, _ := headings.CutDates(p.query.Bare)
+	mine, value := termsOfDates(p.mine, len(before), myDates)
+	if len(mine) == 0 || len(theirs) == 0 || mine[0] != theirs[0] {
+		mine, value, myDates = nil, nothing, headings.Dates{}
 	}
-	mine := authorTerms(q.terms[:cut])
-	switch extra, missing := without(mine, author), without(author, mine); {
-	case len(mine) == 0:
-	case len(extra) == 0 && len(missing) == 0:
-		return Evidence{Facts: Of(AuthorTitle)}
-	case mine[0] == author[0] && len(extra) == 0:
-		return Evidence{Facts: Of(AuthorTitle, AdditionOmitted)}
-	case unlikeness(mine, author) <= maxUnlike:
-		return Evidence{Facts: Of(Similar), Unlike: unlikeness(mine, author) / 4}
+	p.claimDates(myDates, theirDates, value, form)
+	for _, i := range mine {
+		p.myPartner[i] = unpaired
 	}
-	return Evidence{}
+	for _, j := range theirs {
+		p.theirPartner[j] = unpaired
+	}
+	if !p.pairInOrder(p.myFree(), p.theirFree()) || len(p.myFree())+len(p.theirFree()) > 0 {
+		return false
+	}
+	p.features.Add(feature.AuthorTitle)
+	// Without the dates, "Smith, John. Poems" is any John Smith's.
+	p.features.AddIf(!p.features.Dated() && citation.ReadTitle(title).Distinctive(nil) == 0, feature.Unqualified)
+	return true
+}
+
+func (p *termPair) asTitleAuthor() bool {
+	open := lastAside(p.theirs.Text.Text)
+	isAuthor := func(t reading.Term) bool { return p.form.Words[t.First].Start > open }
+	title := places(p.theirs, func(_ int, t reading.Term) bool { return !isAuthor(t) })
+	all := p.myFree()
+	cut := len(all) - len(title)
+	if open <= 0 || len(title) == 0 || cut <= 0 || !slices.EqualFunc(all[cut:], title, p.isFreeAndSame) {
+		return false
+	}
+	p.pairInOrder(all[cut:], title)
+	author := p.theirFree()
+	if len(author) == 0 || !p.pairInOrder(all[:cut], author) {
+		return false
+	}
+	// FAST leaves out the author's dates.
+	before, dates, _ := headings.CutDates(p.query.Bare)
+	if terms, words := termsOfDates(p.mine, len(before), dates); len(terms) > 0 && terms[len(terms)-1] < all[cut] {
+		p.claimMine(feature.DatesRespelled, slices.DeleteFunc(terms, func(i int) bool { return p.myPartner[i] != unclaimed })...)
+		p.value.spare(words, reading.Brackets|reading.Question)
+	}
+	p.claimTheirs(feature.AdditionOmitted, p.theirFree()...)
+	if len(p.myFree()) > 0 || p.myPartner[all[0]] != author[0] {
+		unlike := unlikeness(texts(p.mine, all[:cut]), texts(p.theirs, author))
+		p.features.Add(feature.Similar)
+		p.features.Scale(feature.WordsUnlike, unlike*unlikeUnits)
+		return unlike <= mostUnlike
+	}
+	p.features.Add(feature.AuthorTitle)
+	return true
 }
 
 // lastAside finds the parenthesis that opens what closes the text, or returns -1.
@@ -54,28 +104,4 @@ func lastAside(text string) int {
 		}
 	}
 	return -1
-}
-
-// authorTerms drops dates and titles, which FAST leaves out or words differently.
-func authorTerms(terms []string) []string {
-	return slices.DeleteFunc(slices.Clone(terms), func(term string) bool {
-		return fold.HasDigit(term) || slices.Contains(dateWords, term) || headings.IsTitle(term)
-	})
-}
-
-var dateWords = strings.Fields("approximately active century or b c d a fl born died")
-
-// Titles lists the ends of the text that may be a work's title after its author.
-func (q *Query) Titles() (titles []string) {
-	if _, dates, after := headings.CutDates(q.Text); dates.Known() && len(after) > 2 {
-		titles = append(titles, after)
-	}
-	for rest := q.Text; len(titles) < 4; {
-		var found bool
-		if _, rest, found = strings.Cut(rest, ". "); !found {
-			break
-		}
-		titles = append(titles, rest)
-	}
-	return titles
 }

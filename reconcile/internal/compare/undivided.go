@@ -1,112 +1,130 @@
 package compare
 
 import (
-	"cmp"
 	"slices"
-	"strings"
 
 	"authrecon/authorities/headings"
-	"authrecon/internal/lexicon"
+	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
 )
 
-// compareUndivided compares names word by word, where either has no surname:
-// "Leonardo da Vinci", "Pope Leo X", "Avicenna", "田中正造".
-func compareUndivided(q, form *Reading, p *person) Evidence {
-	mine, theirs := q.Words(), form.Words()
+var mostUnlike = feature.Setting("most_unlike")
+
+// undivided compares names word by word, where either has no surname: "Leonardo da Vinci", "Pope Leo X", "田中正造".
+// It reports whether they are alike at all.
+func (p *namePair) undivided() bool {
+	mine, theirs := p.mine.Spoken(), p.theirs.Spoken()
 	if len(mine) == 0 || len(theirs) == 0 {
-		return Evidence{}
+		return false
 	}
-	e := compareNameWords(q, form)
-	if !e.Found() {
-		return e
+	p.shared = Shared{Surname: mine[0].Key, Others: reading.Keys(mine[1:]), Undivided: true}
+	if p.unspaced(mine) {
+		return true
 	}
-	e.Name = &Agreement{Surname: mine[0], Others: mine[1:], Undivided: true}
-	if slices.ContainsFunc(mine, IsInitial) && len(slices.DeleteFunc(slices.Clone(mine), IsInitial)) <= 1 && len(mine) <= 2 {
-		e.Add(SingleInitial)
-	}
-	numerals := compareMarks(cmp.Or(q.Numeral, q.Suffix), cmp.Or(form.Numeral, form.Suffix))
-	if q.Numeral != "" && q.Numeral == p.heading.Numeral {
-		numerals = Of(SuffixAgrees)
-	}
-	e.Name.Numbered = numerals.Has(SuffixAgrees)
-	e.Join(numerals)
-	e.Join(compareDignities(q.dignities(), slices.Concat(form.dignities(), p.heading.dignities())))
-	if q.isMrs() && !form.isMrs() && !p.heading.isMrs() && !lexicon.WomensNames[mine[0]] {
-		e.Add(Mrs)
-	}
-	return e
-}
-
-// compareNameWords weighs the words alone, of which each side has some.
-func compareNameWords(q, form *Reading) (e Evidence) {
-	mine, theirs := q.Words(), form.Words()
-	divided := form.Order != headings.Undivided
-	switch missing, extra := without(theirs, mine), without(mine, theirs); {
-	case len(mine) == 1 && slices.Equal(mine, theirs) && len(form.Titles) > 0 && len(form.dignities()) == 0 && !sharesTitle(q, form):
-		e.Add(SurnameOnly) // Hemans, or Mr. Hemans, is not "Hemans, Mrs."
-	case mine[0][0] >= 0x80 && strings.Join(mine, "") == strings.Join(theirs, ""):
-		e.Add(SameName)
-	case divided && len(missing) > 0 && (q.Order == headings.Undivided && q.Name.Surname == form.Name.Surname || len(mine) == 1 && len(extra) == 0):
-		if mine[0] != theirs[0] {
-			return Evidence{}
+	if !p.theirs.Undivided() {
+		if p.surnameAlone(mine) || len(mine) == 1 {
+			return p.ledger != nil
 		}
-		e.Add(SurnameOnly)
-	case divided && q.Epithet == "" && !q.Dates.Known() && len(mine) > 1:
-		return Evidence{} // the readings with a surname are the judges of this
-	case divided && q.Order != headings.Undivided && q.Epithet == "" && len(missing)+len(extra) == 0:
-		e.Add(OtherOrder)
-	case len(missing) == 0 && len(extra) == 0:
-		e.Add(SameName)
-		if !slices.Equal(mine, theirs) && (!divided || mine[0] != theirs[0]) {
-			e.Add(Reordered)
-		} else if !slices.Equal(mine, theirs) {
-			e.Add(OtherOrder)
-		}
-	case len(extra) == 0 && slices.Contains(mine, theirs[0]) && !divided:
-		e.Add(SameName, EpithetOmitted)
-		if len(mine) == 1 && q.Numeral == "" {
-			e.Add(FirstOmitted)
-		}
-	case len(missing) == 0 && mine[0] == theirs[0] && len(theirs) > 1 && !divided:
-		e.Add(ExtraName)
-	default:
-		if e.Unlike = unlikeness(mine, theirs); e.Unlike > 0.67 {
-			return Evidence{}
-		}
-		if len(missing) != 1 || len(extra) != 1 || nameLikeness(missing[0], extra[0]) == 0 || divided {
-			e.Add(Similar)
-		} else {
-			e.Add(guessAt(missing[0], extra[0]))
-			e.Unlike = 0
+		// The readings with a surname are the judges of an ordinary name.
+		if p.mine.Parsed.Epithet == "" && !p.mine.Parsed.Dates.Known() {
+			return false
 		}
 	}
-	return e
-}
-
-func compareDignities(mine, theirs []string) Facts {
+	unlike := unlikeness(reading.Keys(mine), reading.Keys(theirs))
+	if unlike > mostUnlike {
+		return false
+	}
+	p.start()
+	extra, missing, inOrder := p.pairWords(mine, theirs)
+	if !inOrder {
+		p.features.AddIf(!p.isWrittenAs(theirs), feature.OtherOrder)
+	}
+	hasFirstWord := !p.form.isFree(theirs[0].First) && p.theirs.Undivided()
 	switch {
-	case len(mine) == 0 && len(theirs) == 0:
-		return Facts{}
-	case len(mine) == 0:
-		return Of(AdditionOmitted)
-	case len(without(mine, theirs)) < len(mine):
-		return Of(AdditionAgrees)
+	case len(extra)+len(missing) == 0:
+		p.features.AddIf(len(mine) == 1 && p.lacksPlainTitle(), feature.SurnameOnly)
+	case len(extra) == 0 && hasFirstWord:
+		p.claimParts(feature.EpithetOmitted, nil, missing)
+		p.features.AddIf(len(mine) == 1 && p.mine.Parsed.Numeral == "", feature.FirstOmitted)
+	case len(missing) == 0 && hasFirstWord && len(theirs) > 1:
+		p.claimParts(feature.ExtraName, extra, nil)
+	case len(missing) == 1 && len(extra) == 1 && p.theirs.Undivided() && reading.KinshipOf(extra[0].Key, missing[0].Key) > reading.Unrelated:
+		p.claimParts(guessAt(extra[0].Key, missing[0].Key), extra, missing)
+	default:
+		p.features.Add(feature.Similar)
+		p.features.Scale(feature.WordsUnlike, unlike)
 	}
-	return Of(ExtraAddition)
+	p.features.AddIf(len(mine) == 2 && (mine[0].Initial || mine[1].Initial), feature.SingleInitial)
+	return true
 }
 
-// without lists the words of a that b lacks.
-func without(a, b []string) (rest []string) {
-	for _, word := range a {
-		if !slices.Contains(b, word) {
-			rest = append(rest, word)
+// unspaced pairs Chinese, Japanese and Korean names, in which a comma or space after the surname is optional.
+func (p *namePair) unspaced(mine []reading.Part) bool {
+	if mine[0].Key[0] < 0x80 || reading.IsInitial(string([]rune(mine[0].Key)[:1])) {
+		return false
+	}
+	mine, theirs := p.mine.Append(nil, reading.Surname, reading.Forename), p.theirs.Append(nil, reading.Surname, reading.Forename)
+	if len(mine) == 0 || len(theirs) == 0 || len([]rune(joined(theirs))) < 2 {
+		return false
+	}
+	difference, same := p.sameWord(mine, theirs)
+	if same {
+		p.start()
+		p.claimParts(difference, mine, theirs)
+		// It is as rare as a surname with a given name, and no mononym.
+		whole := []rune(joined(theirs))
+		p.shared = Shared{Surname: string(whole[:1]), Others: []string{string(whole[1:])}}
+	}
+	return same
+}
+
+// surnameAlone pairs all the words with a surname.
+func (p *namePair) surnameAlone(word []reading.Part) bool {
+	surname := p.theirs.Append(nil, reading.Surname)
+	if len(surname) == 0 || !p.sameSurname(word, surname) && !p.sameSurname(word, surname[:1]) {
+		return false
+	}
+	p.shared = Shared{Surname: joined(word), Undivided: true}
+	p.features.Add(feature.SurnameOnly)
+	for _, label := range [...]reading.Label{reading.Surname, reading.Forename, reading.Fuller} {
+		p.claimParts(feature.SurnameOnly, nil, free(&p.form, p.theirs, label))
+	}
+	return true
+}
+
+// pairWords claims the words that both have, and gives the rest.
+func (p *namePair) pairWords(mine, theirs []reading.Part) (extra, missing []reading.Part, inOrder bool) {
+	last := -1
+	inOrder = true
+	for i := range mine {
+		at := -1
+		for j := 0; j < len(theirs) && at < 0; j++ {
+			if difference, same := p.sameWord(mine[i:i+1], theirs[j:j+1]); same && p.form.isFree(theirs[j].First) {
+				p.claim(difference, runOf(mine[i]), runOf(theirs[j]))
+				at = j
+			}
 		}
+		if at < 0 {
+			extra = append(extra, mine[i])
+			continue
+		}
+		inOrder, last = inOrder && at > last, at
 	}
-	return rest
+	return extra, slices.DeleteFunc(slices.Clone(theirs), func(part reading.Part) bool { return !p.form.isFree(part.First) }), inOrder
 }
 
-func sharesTitle(a, b *Reading) bool {
-	return slices.ContainsFunc(a.Titles, func(mine string) bool {
-		return slices.ContainsFunc(b.Titles, func(theirs string) bool { return headings.Key(mine) == headings.Key(theirs) })
+// isWrittenAs reports whether the two texts have the name's words in one order, whatever their commas: "Thomas, Aquinas".
+func (p *namePair) isWrittenAs(spoken []reading.Part) bool {
+	written := func(name *reading.Person) []string {
+		return reading.Keys(name.Append(nil, reading.Surname, reading.Forename, reading.Epithet))
+	}
+	return len(spoken) > 1 && slices.Equal(written(p.mine), written(p.theirs))
+}
+
+// lacksPlainTitle is true of Hemans, or Mr. Hemans, against "Hemans, Mrs.", whose one word is a surname.
+func (p *namePair) lacksPlainTitle() bool {
+	mine := reading.Keys(p.mine.Append(nil, reading.Title))
+	return p.theirs.Parsed.Order == headings.Undivided && slices.ContainsFunc(p.theirs.Append(nil, reading.Title), func(title reading.Part) bool {
+		return !isDignity(title.Key) && !slices.Contains(mine, title.Key)
 	})
 }

@@ -1,20 +1,16 @@
-// Package loss is the one gate for rewrites. It compares a value with what a match
-// or a fix would make of it, and names what would no longer be in the file.
+// Package loss guards the fixes of the convention checks. It compares a value with what a fix would make
+// of it, and names what would no longer be in the file. What a match would lose is in its account.
 package loss
 
 import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
-	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
 	"authrecon/internal/nametoken"
-	"authrecon/internal/vocabulary"
-	"authrecon/reconcile/internal/compare"
 )
 
 // Kind is what would be lost, in words that follow "would lose".
@@ -37,8 +33,6 @@ type Rewrite struct {
 	Old, New string
 	// Name is set if the value is a person's name, of which every word must be accounted for.
 	Name bool
-	// Record is the one whose heading is New, if any. What its other forms say is kept there, and no loss.
-	Record *authorities.Record
 }
 
 // Loss is the first thing that a rewrite would lose, or "". Roles are apart, because a format may have a place for them.
@@ -47,20 +41,20 @@ func (r Rewrite) Loss() Kind {
 		return ""
 	}
 	old := nametoken.WithoutCodes(headings.Repair(r.Old))
-	switch _, isID := authorities.ParseID(old); {
-	case isID && !strings.Contains(r.New, old) && r.Record != nil && headings.Key(old) != headings.Key(r.New) || strings.Count(old, "://") > strings.Count(r.New, "://"):
+	switch {
+	case strings.Count(old, "://") > strings.Count(r.New, "://"):
 		return URI
 	case prefixed.MatchString(old) && !prefixed.MatchString(r.New):
 		return Prefix
-	case r.Name && isSeveral(old) && !isSeveral(r.New) && !r.isForm(old):
+	case r.Name && isSeveral(old) && !isSeveral(r.New):
 		return Person
-	case doubts(old) > doubts(r.New) && !r.isForm(old):
+	case doubts(old) > doubts(r.New):
 		return Doubt
 	case headings.Key(old) == headings.Key(r.New):
 		return ""
 	case r.losesNumber(old):
 		return Dates
-	case scripts(old)&^scripts(r.New) != 0:
+	case fold.Scripts(old)&^fold.Scripts(r.New) != 0:
 		return Script
 	case r.Name:
 		return r.lostWord(old)
@@ -91,11 +85,6 @@ func isSeveral(name string) bool {
 	})
 }
 
-// isForm reports whether the record has the very text as a variant.
-func (r Rewrite) isForm(text string) bool {
-	return r.Record != nil && slices.Contains(r.Record.Forms(), strings.TrimSuffix(text, "."))
-}
-
 // doubts counts question marks, words such as "attributed", and brackets around more than a role.
 func doubts(text string) int {
 	text = text[len(nametoken.Byline(text)):]
@@ -115,10 +104,6 @@ func doubts(text string) int {
 
 func (r Rewrite) losesNumber(old string) bool {
 	kept := r.New + " " + strings.Join(headings.Terms(r.New), " ")
-	// A record may have corrected a date, but an undated name is poorer whatever its variants say, unless the library chose it.
-	if r.Record != nil && (!r.Name || fold.HasDigit(r.New) || vocabulary.InList(r.Record.Authority, r.Record.ID)) {
-		kept += " " + strings.Join(r.Record.Forms(), " ")
-	}
 	numbers := digitRun.FindAllString(kept, -1)
 	for word := range strings.FieldsSeq(headings.Key(old)) {
 		if r.Name && lexicon.Suffixes[word] != "" {
@@ -136,24 +121,9 @@ func (r Rewrite) losesNumber(old string) bool {
 	return false
 }
 
-var namedScripts = [...]*unicode.RangeTable{unicode.Latin, unicode.Cyrillic, unicode.Greek, unicode.Arabic, unicode.Hebrew, unicode.Han, unicode.Hangul}
-
-// scripts has a bit for each script of the text, and one for all the others.
-func scripts(text string) (set uint) {
-	for _, r := range text {
-		if unicode.IsLetter(r) && !unicode.Is(unicode.Lm, r) && !unicode.Is(unicode.Common, r) {
-			set |= 1 << (1 + slices.IndexFunc(namedScripts[:], func(s *unicode.RangeTable) bool { return unicode.Is(s, r) }))
-		}
-	}
-	return set
-}
-
-// lostWord finds a word of a name that the new form, the record and the rules for titles and roles do not account for.
+// lostWord finds a word of a name that the new form and the rules for titles and roles do not account for.
 func (r Rewrite) lostWord(old string) Kind {
 	kept := r.New + " " + headings.Transcribe(r.New)
-	if r.Record != nil {
-		kept = strings.Join(append(r.Record.Forms(), kept, r.Record.FullerForm), " ")
-	}
 	old = old[len(nametoken.Byline(old)):]
 	for _, role := range r.Roles() {
 		old = strings.Replace(old, role.Typed, "", 1)
@@ -179,7 +149,7 @@ func isCovered(word string, kept []string) bool {
 		return true
 	}
 	return slices.ContainsFunc(kept, func(other string) bool {
-		return strings.HasPrefix(other, word) || compare.IsFormOf(word, other) || lexicon.Expansions[word] == other ||
+		return strings.HasPrefix(other, word) || lexicon.ForenameAbbreviations[word] == other || lexicon.Expansions[word] == other ||
 			lexicon.Suffixes[word] != "" && lexicon.Suffixes[word] == lexicon.Suffixes[other]
 	})
 }

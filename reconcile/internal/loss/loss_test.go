@@ -6,7 +6,6 @@ import (
 
 	"pgregory.net/rapid"
 
-	"authrecon/authorities"
 	_ "authrecon/internal/testenv/seeded"
 )
 
@@ -26,13 +25,12 @@ func TestLoss_NamesWhateverIsDroppedAndNothingThatIsKept(t *testing.T) {
 		surname, forename := word.Draw(t, "surname"), word.Draw(t, "forename")
 		heading := surname + ", " + forename
 		typed := rapid.SampledFrom([]string{heading, forename + " " + surname, "Dr. " + forename + " " + surname, strings.ToUpper(heading) + "."}).Draw(t, "typed")
-		record := &authorities.Record{Authority: authorities.LCNAF, Heading: heading}
-		if lost := (Rewrite{Old: typed, New: heading, Name: true, Record: record}).Loss(); lost != "" {
+		if lost := (Rewrite{Old: typed, New: heading, Name: true}).Loss(); lost != "" {
 			t.Fatalf("%q to %q loses %s", typed, heading, lost)
 		}
 		extra := rapid.SampledFrom(extras).Draw(t, "extra")
 		old := strings.Replace(extra.shape, "%", typed, 1)
-		if lost := (Rewrite{Old: old, New: heading, Name: true, Record: record}).Loss(); lost == "" || lost != extra.lost && typed == heading {
+		if lost := (Rewrite{Old: old, New: heading, Name: true}).Loss(); lost == "" || lost != extra.lost && typed == heading {
 			t.Fatalf("%q to %q loses %q, want %s", old, heading, lost, extra.lost)
 		}
 		if kept := strings.Replace(extra.shape, "%", heading, 1); (Rewrite{Old: old, New: kept, Name: true}).Loss() != "" {

@@ -229,6 +229,8 @@ type Traits struct {
 	Guarded bool
 	// Series is set if the field names the series that the item belongs to.
 	Series bool
+	// Occupation is set if the field says what somebody does.
+	Occupation bool
 	// TitleOnly is set if the field can hold a title, but not one under its author's name.
 	TitleOnly bool
 	// InTable is set for a cell of a table, where a line break in a value is no mere layout.

@@ -105,7 +105,7 @@ func (d *ead) cleanPoint(r record, e *xmledit.Element, terms *itemTerms) {
 		return
 	}
 	v := d.valueOf(e, h)
-	if !v.Field.Controlled() {
+	if v.Occupation = e.Local == "occupation"; !v.Field.Controlled() {
 		return
 	}
 	o := r.pass.Value(v)
