@@ -89,6 +89,10 @@ func TestWrite_ShowsWhatADecisionDoesToOtherValues(t *testing.T) {
 	if effects := p.state("Cookery").Effects; file[0][1] != "Home cooking" || len(effects) != 1 || effects[0].Text != file[0][1] || effects[0].Foretold != "Cooking" {
 		t.Errorf("the file has %q, and the effects are %+v", file, effects)
 	}
+	must(p.Undo(p.ctx, p.job, p.person, p.status.Undo.ID))(t)
+	if p.await(); len(p.status.States) > 0 {
+		t.Errorf("the effect outlives its cause: %+v", p.status.States)
+	}
 }
 
 func TestStatus_ADecisionLapsesWithItsRecordAndComesBack(t *testing.T) {

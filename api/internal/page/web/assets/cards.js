@@ -1,6 +1,7 @@
 // @ts-check
 // A candidate beside the value: how the two differ, what the record says, and what of that agrees with the items.
 
+import { chance } from "./chance.js";
 import { lostText } from "./confirming.js";
 import { h, number, sentence } from "./dom.js";
 import { fold } from "./entries.js";
@@ -19,8 +20,6 @@ import { parts, recordAddress, tags } from "./headings.js";
  */
 /** What the items say: the words of their titles, other names and subjects, the stems of the value's roles, and their years. @typedef {{words: Set<string>, roles: Set<string>, earliest?: number, latest?: number}} Clues */
 
-/** @type {[number, string][]} */
-const CHANCES = [[0.95, "Almost certainly"], [0.75, "Probably"], [0.4, "Perhaps"], [0.1, "Unlikely"], [0, "Very unlikely"]];
 const WORD = /([\p{L}\p{N}][\p{L}\p{M}\p{N}]*)/u;
 /** Words that two titles share by chance. */
 const COMMON = new Set("about after also from into over other their that these this those under upon were what when which with your history collection papers".split(" "));
@@ -85,12 +84,6 @@ function listOf(texts, agrees) {
   /** @type {HTMLElement} */
   const more = h("button", { type: "button", class: "slight", onclick: () => more.replaceWith(...rest) }, `and ${number(rest.length)} more`);
   return [...ordered.slice(0, SHOWN_AT_FIRST), rest.length > 0 && " ", rest.length > 0 && more];
-}
-
-/** @param {number} probability */
-export function chance(probability) {
-  const at = CHANCES.findIndex(([least]) => probability >= least);
-  return h("span", { class: "chance", "data-rank": at, title: `The matcher gives it ${Math.round(probability * 100)} chances in 100` }, CHANCES[at][1]);
 }
 
 /** All but the button. @param {Card} card @param {{value: string, kind: string}} row @param {Clues} clues @param {string} id Of its heading. */

@@ -1,6 +1,7 @@
 // @ts-check
 // What is shown before a decision that drops part of a value, and before one on many values.
 
+import { chance } from "./chance.js";
 import { askDialog, scrolling } from "./dialog.js";
 import { count, fill, h, number } from "./dom.js";
 import { AS_TYPED, NONE, textAfter, writing } from "./entries.js";
@@ -47,7 +48,8 @@ export async function previewMany(job, name, planned, losses, passed) {
   function outcome({ entry, choice }) {
     if (!choice.answer) return "Undecided";
     const linked = ![NONE.answer, AS_TYPED.answer].includes(choice.answer) && !choice.answer.startsWith("heading:");
-    return [h("bdi", {}, textAfter(entry.lead, choice)), !linked && h("small", {}, "No link")];
+    const { first, worth = 0, count: times, status } = entry.lead, weighed = choice === first && status === "review";
+    return [h("bdi", {}, textAfter(entry.lead, choice)), !linked && h("small", {}, "No link"), weighed && h("small", {}, chance(worth / times), ` Doubt: ${entry.doubt}`)];
   }
   /** @param {Planned} p */
   function row(p) {

@@ -91,6 +91,11 @@ export class Hand {
     }));
   }
 
+  /** Scrolls the items and the candidates together. @param {number} pages */
+  scroll(pages) {
+    for (const pane of this.panes) pane.scrollBy(0, pages * pane.clientHeight * 0.8);
+  }
+
   /** @returns {Reach} */
   reach() { return { items: [...this.items.ticked], note: this.note.value, everywhere: this.everywhere.checked && !this.everywhere.disabled, all: this.all.checked }; }
 
@@ -158,7 +163,7 @@ export class Hand {
       proposed && (!cards.length || cards[0].loss || !entry.lead.first) && { choice: writing(proposed), why: entry.rows.length > 1 ? "One form for all its spellings" : "The whole value, corrected" },
       whole && whole !== textOf(entry.lead) && { choice: writing(whole), why: "The heading below, with the rest of the value" },
       ...cards.map((card) => ({ choice: card, card })),
-      proposed && { choice: writing(proposed), why: entry.rows.length > 1 ? "One form for all its spellings" : "The value, corrected" },
+      proposed && !cards.some((card) => card.label === proposed) && { choice: writing(proposed), why: entry.rows.length > 1 ? "One form for all its spellings" : "The value, corrected" },
     ];
     const distinct = offers.flatMap((offer) => offer || []).filter((offer, i, all) => all.findIndex((other) => other.choice.answer === offer.choice.answer || offer.card && other.card === offer.card) === i);
     const where = searched.map(authorityTitle).join(", ");

@@ -237,7 +237,9 @@ export class Review {
     }
     if (target instanceof HTMLInputElement && target.type !== "checkbox") return key === "Escape" ? this.focus() : undefined;
     const step = STEPS.get(key), control = [...this.element.querySelectorAll("[aria-keyshortcuts]")].find((c) => c.ariaKeyShortcuts?.toLowerCase() === key.toLowerCase());
+    if (step && target instanceof Element && target.matches(".pane")) return; // the arrows scroll it
     if (step) this.busy || this.go(this.at + step);
+    else if (key === "PageDown" || key === "PageUp") this.hand.scroll(key === "PageDown" ? 1 : -1);
     else if (key.toLowerCase() === "x" && entry) this.select([entry], !this.selected.has(entry));
     else if (!(control instanceof HTMLElement)) return;
     else if (control instanceof HTMLInputElement) control.focus();

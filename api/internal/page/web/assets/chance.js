@@ -1,0 +1,13 @@
+// @ts-check
+// A probability in words.
+
+import { h } from "./dom.js";
+
+/** @type {[number, string][]} */
+const CHANCES = [[0.95, "Almost certainly"], [0.75, "Probably"], [0.4, "Perhaps"], [0.1, "Unlikely"], [0, "Very unlikely"]];
+
+/** @param {number} probability */
+export function chance(probability) {
+  const at = CHANCES.findIndex(([least]) => probability >= least);
+  return h("span", { class: "chance", "data-rank": at, title: `The matcher gives it ${Math.round(probability * 100)} chances in 100` }, CHANCES[at][1]);
+}
