@@ -132,3 +132,26 @@ func TestTable_AddsFASTOnceInARow(t *testing.T) {
 		cleanTwice(t, view, "a.txt", in, clean.Options{AddFAST: true, NoLinks: true})
 	}
 }
+
+func TestTable_TheCellsBesideAValueSettleIt(t *testing.T) {
+	place := func(id, heading string) *authorities.Record {
+		return &authorities.Record{Authority: authorities.LCNAF, ID: id, Heading: heading, Type: authorities.Place}
+	}
+	view := viewOf(t, append(smallFile(), place("n00000011", "Rome (Ga.)"), place("n00000012", "Rome (Italy)"), place("n00000013", "Italy")))
+	const names = "http://id.loc.gov/authorities/names/"
+	out, _ := cleanTwice(t, view, "a.csv", "Title,City,State,Country,Artist,Artist Lifetime\n"+
+		"A,Rome,,Italy,Osbert Quillfeather,1920-1999\nB,Rome,GA,USA,Osbert Quillfeather,1790-1860\nC,Rome,NY,USA,Osbert Quillfeather,1600-1650\n", clean.Options{})
+	wantColumn(t, out, "City", "Rome", "Rome", "Rome")
+	wantColumn(t, out, "State", "", "GA", "NY")
+	wantColumn(t, out, "City URI", names+"n00000012", names+"n00000011", "")
+	wantColumn(t, out, "Country URI", names+"n00000013", "", "")
+	wantColumn(t, out, "Artist URI", names+"n00000004", names+"n00000003", "")
+}
+
+func TestTable_HasOneColumnForRolesHoweverOftenItIsCleaned(t *testing.T) {
+	const in = "Title,Creator\nA,\"Twain, Mark, 1835-1910, editor\"\nB,\"Lee, Ann, editor\"\n"
+	view := viewOf(t, smallFile())
+	out, _ := cleanTwice(t, view, "a.csv", in, clean.Options{Decisions: decisionsIn(t, "value,decision\n\"Lee, Ann, editor\",keep\n")})
+	out, _ = cleanTwice(t, view, "a.csv", out+"C,\"Twain, Mark, 1835-1910, translator\",,,,,\n", clean.Options{})
+	wantColumn(t, out, "Creator role", "editor", "", "translator")
+}

@@ -27,6 +27,8 @@ const (
 
 var linkSuffixes = [linkColumns]string{" URI", " VIAF", " OCLC/FAST", " status"}
 
+const roleSuffix = " role"
+
 const maxControlled = 1000
 
 // clashSuffix marks our column where the file has one of its own by that name.
@@ -70,6 +72,8 @@ type controlled struct {
 	roles bool
 	// ownRoles is the profile's column for the roles, which cleaning fills.
 	ownRoles *roleColumn
+	// earlierRoles is the column for roles that an earlier cleaning added.
+	earlierRoles *roleColumn
 	// usualRole is what the column's name says that its people did.
 	usualRole string
 	// isRegister is set if it has the headings of a register, and ofBodies if its header narrows the profile's field to those.
@@ -134,6 +138,12 @@ func (r *reading) newControlled(at int) *controlled {
 		// They follow the links, if those stand together.
 		if c.links[statusLink] == at+linkColumns {
 			c.after = c.links[statusLink]
+		}
+	}
+	// An earlier cleaning's column for roles stands last of those that it added.
+	if last := max(c.links[statusLink], c.fast[fastURIs]); last >= 0 && last+1 < len(r.columns) {
+		if name := strings.TrimSuffix(r.columns[last+1].Name, clashSuffix); strings.EqualFold(name, column.Name+roleSuffix) {
+			c.earlierRoles = &roleColumn{last + 1, &format.Field{Rules: &profile.Field{}}}
 		}
 	}
 	return c
@@ -239,8 +249,11 @@ func (l *layout) finishSurvey(canAdd bool) {
 		case f.Separator == "" && !f.Chosen:
 			f.Separator = l.platform.separator
 		}
-		if c.roles = c.roles && canAdd; c.roles {
-			c.adds = append(c.adds, l.newNames(c.at, " role")...)
+		if c.earlierRoles != nil && c.ownRoles == nil {
+			c.ownRoles, c.earlierRoles.field.Rules.Separator = c.earlierRoles, strings.TrimSpace(c.linkSeparator())
+		}
+		if c.roles = c.roles && canAdd && c.earlierRoles == nil; c.roles {
+			c.adds = append(c.adds, l.newNames(c.at, roleSuffix)...)
 		}
 		if c.isRegister && l.register.at < 0 && canAdd {
 			c.adds, l.register.addedTo = append(c.adds, l.newNames(c.at, duplicatesSuffix)...), c

@@ -158,7 +158,7 @@ func (r *reading) attach(c *controlled, at int) string {
 	case r.holdsSources(at):
 		return take(&c.source, "vocabularies")
 	case r.holdsIDs(at) || h.Aspect == columns.OfID && h.Has("authority", r.headers[c.at].Word):
-		if sample.Share(isAATNumber) == 1 && c.field.Kind != profile.Name {
+		if sample.Share(isAATNumber) >= 0.75 && c.field.Kind != profile.Name {
 			c.impliedSource = "aat"
 		}
 		c.ids = append(c.ids, idColumn{at, schemeOf(h.Source), h.Has("authority", "ref", "authfilenumber")})
