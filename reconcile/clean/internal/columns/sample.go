@@ -221,6 +221,8 @@ func isPlace(value string) bool {
 	if !slices.ContainsFunc(p.Within, headings.IsRegion) || hasBodyWord(strings.Fields(strings.ReplaceAll(p.Name, "County", ""))) {
 		return false
 	}
-	// "Woolf, Virginia, 1882-1941"
-	return !fold.HasDigit(value)
+	return !personal.MatchString(value)
 }
+
+// personal tells "Woolf, Virginia, 1882-1941" and "Roth, Al" from places.
+var personal = regexp.MustCompile(`\d|, [A-Z][a-z]$`)

@@ -83,7 +83,7 @@ var senses = func() map[string]sense {
 		}
 	}
 	add(sense{kind: profile.Name, strength: Plain}, `agent maker advisor adviser originator origination sender sitter builder designer playwright poet inventor
-		autor autore auteur createur creador creato contri urheber verfasser kunstler fotograf photographe artiste`)
+		autor autore auteur createur creador creato contri urheber verfasser kunstler fotograf photographe artiste phtgrapher`)
 	add(sense{kind: profile.Name, strength: Plain, ofType: authorities.Corporate}, "corporate corporation corp organization organisation museum")
 	add(sense{kind: profile.Name, strength: Plain, ofType: authorities.Person}, "personal pers")
 	add(sense{kind: profile.Name, strength: Vague}, "name person people individual entity family participant constituent nombre nom")
