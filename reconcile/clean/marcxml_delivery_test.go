@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"authrecon/authorities"
 	"authrecon/reconcile/clean"
 )
 
@@ -64,6 +65,25 @@ func TestChangedOnly_XMLKeepsItsShape(t *testing.T) {
 			if err != nil || strings.Join(strings.Fields(got), "") != strings.Join(strings.Fields(want), "") {
 				t.Errorf("%s: got %s (%v)\nwant %s", name, got, err, want)
 			}
+		}
+	}
+}
+
+func TestLocalTerms_FollowTheLibrarysOwnFile(t *testing.T) {
+	own := &authorities.Record{
+		Authority: "ours", ID: "ours-2", Address: "https://example.org/n/ours-2", Local: true, Replaces: []string{"ours-1"},
+		Type: authorities.Topic, Heading: "Winter carnival", Variants: []string{"Snow festival"},
+	}
+	for in, want := range map[string]string{
+		mrkStart + `650  \7$aSnow festival.$2local$0https://example.org/n/ours-1`:                                                                                           mrkStart + `650  \7$aWinter carnival.$2local$0https://example.org/n/ours-2`,
+		`<mods a="1"><subject authority="local" authorityURI="https://example.org/n" valueURI="https://example.org/n/ours-1"><topic>Snow festival</topic></subject></mods>`: `<mods a="1"><subject authority="local" authorityURI="https://example.org/n" valueURI="https://example.org/n/ours-2"><topic>Winter carnival</topic></subject></mods>`,
+		mrkStart + `650  \7$aCookery.$2local`: mrkStart + `650  \7$aCookery.$2local`,
+	} {
+		if got, _ := cleanTwice(t, viewOf(t, append(smallFile(), own)), "file", in, clean.Options{}); got != want {
+			t.Errorf("got %s\nwant %s", got, want)
+		}
+		if got, _ := cleanTwice(t, viewOf(t, smallFile()), "file", in, clean.Options{}); got != in {
+			t.Errorf("without the library's file, got %s", got)
 		}
 	}
 }

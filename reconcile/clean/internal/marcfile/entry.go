@@ -79,7 +79,9 @@ func readEntry(f marc.Field) (*entry, bool) {
 			return nil, false
 		}
 	}
-	e.vocabulary = format.SourceAuthorities(code, f.Type())
+	if e.vocabulary = format.SourceAuthorities(code, f.Type()); format.IsLocalSource(code) {
+		e.vocabulary = []authorities.Authority{profile.Local}
+	}
 	return e, f.Get('a') != "" && e.text != "" && (code == "" || e.vocabulary != nil)
 }
 
@@ -131,6 +133,7 @@ func (e *entry) subdivided() bool { return strings.Contains(e.text, "--") }
 func (e *entry) value() format.Value {
 	v := format.Value{Text: e.text, Authorities: e.vocabulary, IDs: e.Links(), Role: cmp.Or(e.Get(relatorCode(e.Tag)), e.Get('4'))}
 	v.TakesRoles, v.Series, v.TitleOnly = e.Tag[1] <= '1', e.Tag[0] == '8', e.Tag == "130"
+	v.Guarded = slices.Contains(e.vocabulary, profile.Local)
 	if at := slices.IndexFunc(e.heading, e.startsAddition); at > 0 {
 		v.Lead = e.leadText(at)
 	}

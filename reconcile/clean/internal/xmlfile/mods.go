@@ -184,7 +184,9 @@ func (m mods) cleanTerm(r record, t term, cleaned *itemTerms) {
 	first := t.parts[0]
 	v := format.Value{IDs: linksIn(t.attr("valueURI"), t.attr("xlink:href")), Language: cmp.Or(languageOf(first), t.attr("lang"))}
 	v.TakesRoles, v.Role = first.Local == "name" && len(t.parts) == 1, firstText(first, "role", "roleTerm")
-	if source := t.source(); source != "" {
+	if source := t.source(); format.IsLocalSource(source) {
+		v.Authorities, v.Guarded = []authorities.Authority{profile.Local}, true
+	} else if source != "" {
 		if v.Authorities = format.SourceAuthorities(source, typeOf(first)); v.Authorities == nil {
 			return
 		}
@@ -288,7 +290,8 @@ func (t term) texts(r record) ([]string, bool) {
 // link keeps the attributes true of the outcome's record, and adds them if asked to.
 func (t term) link(o *format.Outcome, stated []authorities.Authority, adding, linkable bool) {
 	a, uri := o.Record.Authority, t.attr("valueURI")
-	moved := !slices.Contains(stated, a)
+	staysLocal := slices.Contains(stated, profile.Local) && bibfield.SourceOf(o.Record) == bibfield.SourceOf(nil)
+	moved := !slices.Contains(stated, a) && !staysLocal
 	if code := t.attr("authority"); code != "" && moved || code == "" && adding {
 		t.holder("authority").SetAttr("authority", bibfield.SourceOf(o.Record).Code(t.kind == profile.Genre))
 	}

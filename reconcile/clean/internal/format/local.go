@@ -11,3 +11,6 @@ func (o *Outcome) Supersedes(address string) bool {
 	id, alike := strings.CutPrefix(strings.TrimSpace(address), base)
 	return o.Record.Local && derived && alike && slices.Contains(o.Record.Replaces, id)
 }
+
+// IsLocalSource reports whether a source code says that a term is the library's own. Such a term is sought only in its lists, and is Guarded.
+func IsLocalSource(code string) bool { return strings.EqualFold(strings.Trim(code, " ."), "local") }
