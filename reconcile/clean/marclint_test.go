@@ -102,6 +102,7 @@ var illFormed = []*regexp.Regexp{
 	regexp.MustCompile(`[^.]\.\.(?:\$|$)|,[.,](?:\$|$)|-[.,]\$[de0]| [.,]\$`),
 	regexp.MustCompile(`^.00.*[^,(-]\$d\d`),
 	regexp.MustCompile(`[^,-]\$e\p{Ll}`),
+	regexp.MustCompile(`\$e(?:ill|vocalist|publisher)`), // a variant's qualifier taken for a role
 	regexp.MustCompile(`^8.*[^;]\$vno`),
 }
 

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"authrecon/authorities"
+	"authrecon/authorities/marc"
 	"authrecon/reconcile/clean"
 )
 
@@ -15,7 +16,8 @@ func TestMARC_IndicatorsAndPunctuationFollowTheHeading(t *testing.T) {
 		100  0\$aMark Twain,$d1835-1910. => 100  1\$aTwain, Mark,$d1835-1910.$0NAF/1$1VIAF/1
 		700  0\$aJohn Quillon,$eillustrator. => 700  1\$aQuillon, John,$eillustrator.
 		700  1\$aQuillon, Edgar.$d1875-1934,$eillustrator. => 700  1\$aQuillon, Edgar,$d1875-1934,$eillustrator.
-		810  1\$aUnited States.$bNational Bureau of Widgets ;$vno. 4. => 810  2\$aNational Bureau of Widgets (U.S.) ;$vno. 4.$0NAF/8`)
+		810  1\$aUnited States.$bNational Bureau of Widgets ;$vno. 4. => 810  2\$aNational Bureau of Widgets (U.S.) ;$vno. 4.$0NAF/8
+		710  1\$aUnited States.$bNational Bureau of Widgets.$bLibrary. => 710  2\$aNational Bureau of Widgets (U.S.).$bLibrary.`)
 }
 
 func TestMARCAndXML_RepeatsAreReported(t *testing.T) {
@@ -85,5 +87,65 @@ func TestLocalTerms_FollowTheLibrarysOwnFile(t *testing.T) {
 		if got, _ := cleanTwice(t, viewOf(t, smallFile()), "file", in, clean.Options{}); got != in {
 			t.Errorf("without the library's file, got %s", got)
 		}
+	}
+}
+
+func TestMARC_Titles(t *testing.T) {
+	title := func(id, line string, variants ...string) *authorities.Record {
+		f, _ := marc.ParseField(line)
+		return &authorities.Record{Authority: authorities.LCNAF, ID: id, Type: authorities.Title, Heading: f.Heading(), MARC: line, Variants: variants}
+	}
+	view := viewOf(t, []*authorities.Record{
+		title("n00000001", "130 0$aBible.$pPsalms", "Bible. O.T. Psalms"),
+		title("n00000002", "130 0$aOccasional papers (Tarnwick Museum)", "Tarnwick Museum. Occasional papers"),
+		title("n00000003", "1001 $aQuillon, Edgar.$tSalt and ashes", "Ashes and salt of Quillon"),
+	})
+	for before, after := range map[string]string{
+		`730  02$aBible.$pO.T.$pPsalms.$lHebrew.$f2022.`:         `730  02$aBible.$pPsalms.$lHebrew.$f2022.`,
+		`810  2\$aTarnwick Museum.$tOccasional papers ;$vno. 4.`: `830  \0$aOccasional papers (Tarnwick Museum) ;$vno. 4.`,
+		`830  \0$aAshes and salt of Quillon ;$v2.`:               `800  1\$aQuillon, Edgar.$tSalt and ashes ;$v2.`,
+		`130  0\$aAshes and salt of Quillon.`:                    `130  0\$aAshes and salt of Quillon.`,
+	} {
+		got, result := cleanTwice(t, view, "file", plainRecord+before, clean.Options{NoLinks: true})
+		if got != plainRecord+after || before == after && result.Values[0].Status != clean.Review {
+			t.Errorf("%s\n got %s (%s)\nwant %s", before, strings.TrimPrefix(got, plainRecord), result.Values[0].Status, after)
+		}
+	}
+}
+
+func TestMODS_HierarchicalPlaces(t *testing.T) {
+	place := func(id, heading string) *authorities.Record {
+		return &authorities.Record{Authority: authorities.LCNAF, ID: id, Type: authorities.Place, Heading: heading}
+	}
+	view := viewOf(t, []*authorities.Record{
+		place("n00000001", "Athens (Ga.)"), place("n00000002", "Athens (Ohio)"), place("n00000003", "Georgia"), place("n00000004", "Clarke County (Ga.)"),
+	})
+	for levels, id := range map[string]string{
+		"<country>United States</country><state>Georgia</state><city>Athens</city>": "n00000001",
+		"<state>Ohio</state><city>Athens</city>":                                    "n00000002",
+		"<state>Georgia</state><county>Clarke</county>":                             "n00000004",
+		"<country>United States</country><state>Georgia</state>":                    "n00000003",
+		"<country>Greece</country><city>Athens</city>":                              "",
+		"<country>Georgia</country>":                                                "",
+		"<state>Georgia</state><state>Ohio</state><city>Athens</city>":              "",
+	} {
+		file := func(attributes string) string {
+			return `<mods a="1"><genre>Zines</genre><subject` + attributes + "><hierarchicalGeographic>" + levels + "</hierarchicalGeographic></subject></mods>"
+		}
+		want := file("")
+		if id != "" {
+			want = file(` authority="naf" valueURI="http://id.loc.gov/authorities/names/` + id + `"`)
+		}
+		if got, _ := cleanTwice(t, view, "file", file(""), clean.Options{}); got != want {
+			t.Errorf("got %s\nwant %s", got, want)
+		}
+	}
+}
+
+func TestEAD_FamiliesAreSoughtInLCSH(t *testing.T) {
+	view := viewOf(t, append(smallFile(), &authorities.Record{Authority: authorities.LCSH, ID: "sh00000009", Type: authorities.Family, Heading: "Ormsby family"}))
+	got, _ := cleanTwice(t, view, "file", `<ead a="1"><eadheader/><archdesc><controlaccess><famname>Ormsby family</famname></controlaccess></archdesc></ead>`, clean.Options{})
+	if !strings.Contains(got, `sh00000009" source="lcsh">Ormsby family`) {
+		t.Errorf("got %s", got)
 	}
 }

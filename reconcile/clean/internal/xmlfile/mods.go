@@ -295,14 +295,14 @@ func (t term) link(o *format.Outcome, stated []authorities.Authority, adding, li
 	if code := t.attr("authority"); code != "" && moved || code == "" && adding {
 		t.holder("authority").SetAttr("authority", bibfield.SourceOf(o.Record).Code(t.kind == profile.Genre))
 	}
-	stale := slices.ContainsFunc(linksIn(uri), o.Contradicts) || o.Supersedes(uri)
+	stale := slices.ContainsFunc(linksIn(uri), o.Contradicts)
 	if t.attr("authorityURI") != "" && (moved || stale) {
 		setOrRemove(t.holder("authorityURI"), "authorityURI", strings.TrimSuffix(vocabulary.Of(a).URI, "/"))
 	}
 	if slices.ContainsFunc(linksIn(t.attr("xlink:href")), o.Contradicts) {
 		setOrRemove(t.holder("xlink:href"), "xlink:href", o.Record.URI())
 	}
-	if stale || uri == "" && linkable {
+	if stale || o.Supersedes(uri) || uri == "" && linkable {
 		setOrRemove(t.holder("valueURI"), "valueURI", o.Record.URI())
 	}
 }
