@@ -64,9 +64,14 @@ type group struct {
 	number  int
 }
 
-// enter adds the group if its members are spelled in more than one way.
+// enter adds the group if its members are spelled in more than one way. Spellings that the safe
+// fixes have made one need no form, but are grouped too if that saves a person from deciding twice.
 func (g *group) enter(groups map[*Value]*group) {
-	if slices.ContainsFunc(g.members, func(v *Value) bool { return v.Result != g.members[0].Result }) {
+	first := g.members[0]
+	differs := func(v *Value) bool {
+		return v.Result != first.Result || v.Value != first.Value && v.Status == Review && first.Status == Review
+	}
+	if slices.ContainsFunc(g.members, differs) {
 		for _, v := range g.members {
 			groups[v] = g
 		}
@@ -194,11 +199,20 @@ func (p namesake) married() bool {
 
 // proposedName is the fullest name, inverted: as somebody typed it, if anybody did.
 func proposedName(person []namesake) string {
-	full := person[0]
+	full, typed := person[0], ""
 	for _, p := range person {
-		if p.Order == headings.Inverted && p.fullness() == full.fullness() && polish(p.Result) > 0 && len(p.Roles) == 0 {
-			return p.Result
+		isWhole := p.Order == headings.Inverted && p.fullness() == full.fullness() && polish(p.Result) > 0 && len(p.Roles) == 0
+		// Of two such forms, the longer has the accents, or the stop after an initial.
+		if form := withoutFinalStop(p.Result); isWhole && len(form) > len(typed) {
+			typed = form
 		}
+	}
+	if typed != "" {
+		return typed
+	}
+	// Where not even a safe fix has inverted any of them, they may be a firm's: "J. L. Mott Iron Works".
+	if !slices.ContainsFunc(person, func(p namesake) bool { return p.Order == headings.Inverted }) {
+		return full.Result
 	}
 	parts := []string{full.Surname, strings.TrimSpace(full.Forenames + " " + full.Particle), full.Suffix, "", full.Dates.Text}
 	if full.Fuller != "" {
@@ -208,4 +222,14 @@ func proposedName(person []namesake) string {
 		parts[3] = "Mrs."
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), ", ")
+}
+
+// withoutFinalStop leaves the stop of an initial or an abbreviation.
+func withoutFinalStop(name string) string {
+	const longestAbbreviation = 4
+	bare := strings.TrimSuffix(name, ".")
+	if last := bare[strings.LastIndexAny(bare, " .")+1:]; utf8.RuneCountInString(last) > longestAbbreviation {
+		return bare
+	}
+	return name
 }

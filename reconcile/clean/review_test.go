@@ -161,6 +161,8 @@ func TestReport_GroupsLookalikes(t *testing.T) {
 		"Lind, Anna": "", "Lind, Arne": "", "Lind, A.": "",
 		"Ida M. Voss": "Voss, Ida M.", "Voss, I.": "Voss, Ida M.",
 		"Kern, Otto, 1850-1920": "", "Kern, Otto, 1901-1980": "", "James, Henry": "", "Henry, James": "",
+		"Trimble, Paul J": "Trimble, Paul J.", "Trimble, Paul J.": "Trimble, Paul J.", "Trimble, Paul": "Trimble, Paul J.",
+		"J. L. Mott Iron Works": "J. L. Mott Iron Works", "J.L. Mott Iron Works": "J. L. Mott Iron Works",
 		"Acme Printing Co.": "Acme Printing Company", "Acme Printing Company": "Acme Printing Company",
 	}
 	in := "Creator\n"

@@ -120,8 +120,10 @@ func (d *Desk) Evidence(ctx context.Context, view *index.View, id, matching int6
 	if err != nil {
 		return e, err
 	}
-	if state.Elsewhere != nil {
-		state.Decided = append(state.Decided, *state.Elsewhere)
+	for _, proposal := range []*Share{state.Elsewhere, state.Beside} {
+		if proposal != nil {
+			state.Decided = append(state.Decided, *proposal)
+		}
 	}
 	for _, share := range state.Decided {
 		if card, isRecord, err := q.card(share.Answer); err != nil {
@@ -222,10 +224,8 @@ func (q *inquiry) cardFor(c clean.Candidate) (Card, error) {
 	if !isRecord {
 		card.Heading = wire.Heading{ID: c.ID, Label: c.Label, Authority: c.Authority, Type: c.Type, URI: c.URI}
 	}
-	if c.Account != nil {
-		card.Account = *c.Account
-	}
-	if card.Reason, card.Form = c.Reason, c.Form; c.Probability > 0 {
+	// A probability may be rounded to 0, and a record that the file itself names has a reason but none.
+	if card.Reason, card.Form, card.Account = c.Reason, c.Form, accountOf(c); c.Probability > 0 || c.Account != nil {
 		card.Probability = &c.Probability
 	}
 	return card, err

@@ -29,8 +29,8 @@ func lossOf(v *clean.Value, m clean.Meaning) *Loss {
 		if m.Entity.Record != nil {
 			forms = m.Entity.Record.Forms()
 		}
-		if at := slices.IndexFunc(v.Candidates, func(c clean.Candidate) bool { return c.ID == m.Entity.ID }); at >= 0 && v.Candidates[at].Account != nil {
-			account = *v.Candidates[at].Account
+		if at := slices.IndexFunc(v.Candidates, func(c clean.Candidate) bool { return c.ID == m.Entity.ID }); at >= 0 {
+			account = accountOf(v.Candidates[at])
 		}
 	}
 	var least []Piece
@@ -119,21 +119,28 @@ func wholeString(value, heading string, forms []string) string {
 	return strings.Join(append([]string{heading}, parts[n:]...), "--")
 }
 
-// cutsShort reports whether a candidate has fewer subdivisions than the value, and lacks some of its words.
-func cutsShort(value string, c clean.Candidate) bool {
-	fewer := len(headings.SplitSubject(c.Label)) < len(headings.SplitSubject(value))
-	return fewer && lostLetters(lostIn(value, c.Label+" "+c.Form, nil)) > 0
+// dropsWords is lossOf for a candidate whose record is not at hand.
+func dropsWords(value string, c clean.Candidate) bool {
+	return lostLetters(lostIn(value, c.Label+" "+c.Form, accountOf(c))) > 0
 }
 
-// wholeFirst is the value's candidates, with those that would cut it short after the others.
+func accountOf(c clean.Candidate) []reconcile.Stretch {
+	if c.Account == nil {
+		return nil
+	}
+	return *c.Account
+}
+
+// wholeFirst is the value's candidates. For a subject string, those that have each of its subdivisions and drop nothing come first.
 func wholeFirst(v *clean.Value) []clean.Candidate {
-	var whole, short []clean.Candidate
+	parts := len(headings.SplitSubject(v.Value))
+	var whole, others []clean.Candidate
 	for _, c := range v.Candidates {
-		if cutsShort(v.Value, c) {
-			short = append(short, c)
-		} else {
+		if parts > 1 && len(headings.SplitSubject(c.Label)) == parts && !dropsWords(v.Value, c) {
 			whole = append(whole, c)
+		} else {
+			others = append(others, c)
 		}
 	}
-	return append(whole, short...)
+	return append(whole, others...)
 }

@@ -64,8 +64,8 @@ type Row struct {
 	Worth    float64 `json:"worth,omitempty"`
 	// PointsTo is the record that its items point to, if any.
 	PointsTo string `json:"pointsTo,omitempty"`
-	// First is the candidate that is shown first, for a value in review.
-	First *Choice `json:"first,omitempty"`
+	// First is what is offered first, for a value in review.
+	First *Offer `json:"first,omitempty"`
 	// Was is how it came out before the job was matched again, if that was otherwise.
 	Was string `json:"was,omitempty"`
 }
@@ -74,6 +74,12 @@ type Row struct {
 type Choice struct {
 	Answer string `json:"answer"`
 	Label  string `json:"label"`
+}
+
+// Offer is a choice with its probability, if it is a candidate.
+type Offer struct {
+	Choice
+	Probability float64 `json:"probability"`
 }
 
 func (r *Row) text() string { return cmp.Or(r.Result, r.Value) }
@@ -232,13 +238,23 @@ func rowFor(v *clean.Value, pointsTo string) Row {
 		r.Result = v.Result
 	}
 	if r.waits() && len(v.Candidates) > 0 {
-		first := v.Candidates[0]
-		r.First = &Choice{first.Answer(), first.Label}
-		if v.Proposed != "" && cutsShort(v.Value, first) && len(headings.SplitSubject(v.Proposed)) >= len(headings.SplitSubject(v.Value)) {
-			r.First = nil // the whole corrected string comes before its main heading
-		}
+		r.First = firstChoice(v)
 	}
 	return r
+}
+
+// firstChoice is a value's first candidate, unless that drops words where some form keeps them all. It is nil if that form is the proposed one.
+func firstChoice(v *clean.Value) *Offer {
+	first := v.Candidates[0]
+	switch {
+	case !dropsWords(v.Value, first):
+	case v.Proposed != "" && lostLetters(lostIn(v.Value, v.Proposed, nil)) == 0:
+		return nil
+	case len(headings.SplitSubject(v.Value)) > 1:
+		whole := cmp.Or(wholeString(v.Result, first.Label, []string{first.Label, first.Form}), v.Result)
+		return &Offer{Choice: Choice{"heading: " + whole, whole}}
+	}
+	return &Offer{Choice{first.Answer(), first.Label}, first.Probability}
 }
 
 // compare marks the rows that came out otherwise before. Marks that nobody has seen yet stay.

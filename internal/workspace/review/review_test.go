@@ -226,6 +226,20 @@ func TestWholeFirst(t *testing.T) {
 	if got := wholeFirst(v); got[0].Label != "Alaska--Gold discoveries" {
 		t.Errorf("got %+v", got)
 	}
+	for candidate, want := range map[string]string{"Alaska": "Alaska--Gold discoveries--History", "Gold--History": "Alaska--Gold discoveries--History"} {
+		v := &clean.Value{Value: "alaska -- Gold discoveries -- History", Result: "Alaska--Gold discoveries--History", Candidates: []clean.Candidate{{ID: "sh00000001", Label: candidate}}}
+		if got := firstChoice(v); got.Answer != "heading: "+want {
+			t.Errorf("before %s comes %+v", candidate, got)
+		}
+	}
+}
+
+func TestStatus_OffersTheDecisionOnTheSameTextInAnotherKindOfField(t *testing.T) {
+	p := newDesk(t, t.TempDir(), testRecords()).startJob(t.Context(), t, "letters", "Title,Creator,Subject\nA,\"Smith, John\",\"Smith, John\"\n")
+	p.decide("Smith, John", "n00000001", Request{})
+	if !slices.ContainsFunc(p.status.States, func(s State) bool { return len(s.Decided) == 0 && s.Beside != nil && s.Beside.Record == "n00000001" }) {
+		t.Errorf("got %+v", p.status.States)
+	}
 }
 
 func TestCollectionFor(t *testing.T) {

@@ -19,9 +19,11 @@ type State struct {
 	// Decided has each decision that applies, with the number of occurrences that it takes.
 	Decided []Share `json:"decided,omitempty"`
 	// Elsewhere is the latest decision of another collection, as a proposal.
-	Elsewhere *Share          `json:"elsewhere,omitempty"`
-	Flag      *workspace.Flag `json:"flag,omitempty"`
-	Effects   []Effect        `json:"effects,omitempty"`
+	Elsewhere *Share `json:"elsewhere,omitempty"`
+	// Beside is a decision of this collection on the same text, in other items or another kind of field. It is a proposal too.
+	Beside  *Share          `json:"beside,omitempty"`
+	Flag    *workspace.Flag `json:"flag,omitempty"`
+	Effects []Effect        `json:"effects,omitempty"`
 }
 
 // Share is a decision as it bears on one row.
@@ -40,7 +42,7 @@ type Share struct {
 }
 
 func (s *State) empty() bool {
-	return len(s.Decided) == 0 && s.Elsewhere == nil && s.Flag == nil && len(s.Effects) == 0
+	return len(s.Decided) == 0 && s.Elsewhere == nil && s.Beside == nil && s.Flag == nil && len(s.Effects) == 0
 }
 
 // open counts the occurrences that no decision settles.
@@ -196,6 +198,9 @@ func (o *overlay) stateOf(p *pieces, at int, effects []Effect) (State, error) {
 	counts, err := c.counts(p, at)
 	for i, d := range c.decisions {
 		if counts[i] == 0 {
+			if s.Beside == nil && d.Heading != "" {
+				s.Beside = new(o.shareOf(d, 0))
+			}
 			continue
 		}
 		share := o.shareOf(d, counts[i])

@@ -3,7 +3,7 @@
 
 import { chance } from "./chance.js";
 import { lostText } from "./confirming.js";
-import { h, number, sentence } from "./dom.js";
+import { h, number, outward, sentence } from "./dom.js";
 import { fold } from "./entries.js";
 import { parts, recordAddress, tags } from "./headings.js";
 
@@ -37,7 +37,7 @@ export function cluesOf(value, pages) {
   const words = items.flatMap((item) => [item.title ?? "", ...item.values.map(({ text }) => text)]).flatMap(wordsIn);
   const years = pages.flatMap(({ earliest, latest }) => earliest && latest ? [earliest, latest] : []);
   return {
-    words: new Set(words.filter((word) => word.length > 3 && !own.has(word) && !COMMON.has(word))),
+    words: new Set(words.filter((word) => /\p{L}{4}/u.test(word) && !own.has(word) && !COMMON.has(word))),
     roles: new Set(items.flatMap((item) => wordsIn(item.role ?? "")).filter((word) => word.length > 3).map(stemOf)),
     earliest: years.length ? Math.min(...years) : undefined, latest: years.length ? Math.max(...years) : undefined,
   };
@@ -86,8 +86,8 @@ function listOf(texts, agrees) {
   return [...ordered.slice(0, SHOWN_AT_FIRST), rest.length > 0 && " ", rest.length > 0 && more];
 }
 
-/** All but the button. @param {Card} card @param {{value: string, kind: string}} row @param {Clues} clues @param {string} id Of its heading. */
-export function describeCard(card, { value, kind }, clues, id) {
+/** All but the button. @param {Card} card @param {{value: string, kind: string}} row @param {Clues} clues @param {string} id Of its heading. @param {boolean} twin Another card has the same heading. */
+export function describeCard(card, { value, kind }, clues, id, twin) {
   const { heading, typed, variant } = comparison(card, value), inItems = (/** @type {string} */ word) => clues.words.has(word);
   const isRole = (/** @type {string} */ word) => clues.roles.has(stemOf(word)) || inItems(word);
   /** @type {[string, Child][]} */
@@ -102,7 +102,7 @@ export function describeCard(card, { value, kind }, clues, id) {
       card.probability !== undefined && chance(card.probability)),
     tags(card), parts(card),
     known.length > 0 && h("dl", { class: "pairs" }, known.flatMap(([name, fact]) => [h("dt", {}, name), h("dd", { dir: "auto" }, fact)])),
-    bare && h("p", { class: "quiet" }, "The record has only its heading."),
+    (bare || twin) && h("p", { class: "quiet" }, bare ? "Nothing but its heading is loaded. " : "", twin && "Another candidate has the same heading. ", card.uri && outward(card.uri, "See the whole record")),
     card.reason && h("p", { class: "reason" }, sentence(card.reason)),
     card.loss && h("p", { class: "warning" }, `Choosing it drops ${lostText(card.loss)}.`),
     card.fault && h("p", { class: "warning" }, sentence(card.fault)),

@@ -11,3 +11,8 @@ export function chance(probability) {
   const at = CHANCES.findIndex(([least]) => probability >= least);
   return h("span", { class: "chance", "data-rank": at, title: `The matcher gives it ${Math.round(probability * 100)} chances in 100` }, CHANCES[at][1]);
 }
+
+/** @param {number} probability */
+export const inWords = (probability) => CHANCES.find(([least]) => probability >= least)?.[1] ?? "";
+
+export const CHANCE_WORDS = CHANCES.map(([, words]) => words);

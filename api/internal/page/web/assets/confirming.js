@@ -48,8 +48,8 @@ export async function previewMany(job, name, planned, losses, passed) {
   function outcome({ entry, choice }) {
     if (!choice.answer) return "Undecided";
     const linked = ![NONE.answer, AS_TYPED.answer].includes(choice.answer) && !choice.answer.startsWith("heading:");
-    const { first, worth = 0, count: times, status } = entry.lead, weighed = choice === first && status === "review";
-    return [h("bdi", {}, textAfter(entry.lead, choice)), !linked && h("small", {}, "No link"), weighed && h("small", {}, chance(worth / times), ` Doubt: ${entry.doubt}`)];
+    const { first } = entry.lead, weighed = linked && choice === first;
+    return [h("bdi", {}, textAfter(entry.lead, choice)), !linked && h("small", {}, "No link"), weighed && h("small", {}, chance(first.probability), ` Doubt: ${entry.doubt}`)];
   }
   /** @param {Planned} p */
   function row(p) {

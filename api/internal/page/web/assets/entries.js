@@ -1,13 +1,14 @@
 // @ts-check
 // What there is to decide. An entry is one value, or a group of look-alikes that takes one decision.
 
+import { inWords } from "./chance.js";
 import { number } from "./dom.js";
 
 /** @import {Choice, Job, Row, Share, State} from "./job.js" */
 /**
  * @typedef {object} Entry
  * @property {number[]} rows Their places in the job's list, the lead's first.
- * @property {Row} lead The value, or the likeliest or fullest of the group.
+ * @property {Row} lead The value, or the fullest of the group.
  * @property {number} count
  * @property {number} worth
  * @property {string[]} fields
@@ -103,7 +104,7 @@ export function entriesOf(job) {
     all.push([at]);
     if (grouped) groups.set(group, all[all.length - 1]);
   });
-  const rank = (/** @type {number} */ at) => Number(Boolean(rows[at].first)) * 2 + Number(textOf(rows[at]) === rows[at].proposed);
+  const rank = (/** @type {number} */ at) => Number(textOf(rows[at]) === rows[at].proposed) * 2 + Number(listOf(rows[at].status) === "review");
   return all.map((members) => {
     const lead = rows[members.sort((a, b) => rank(b) - rank(a))[0]];
     const entry = { rows: members, lead, count: 0, worth: 0, fields: lead.fields, list: "", doubt: "", flagged: false, changed: false };
@@ -125,12 +126,18 @@ export function wordsOf(job, entry) {
 /** The decisions that apply to any of an entry's rows. @param {Job} job @param {Entry} entry */
 export const sharesOf = (job, entry) => entry.rows.flatMap((at) => job.states.get(at)?.decided ?? []);
 
-/** A decision that was made for another spelling or in another collection, and that is offered first. @param {Job} job @param {Entry} entry @returns {Share|undefined} */
+/** A decision that was made on the value elsewhere, and that is offered first. @param {Job} job @param {Entry} entry @returns {Share & {where: string}|undefined} */
 export function precedentFor(job, entry) {
   if (entry.list === "decided") return undefined;
-  const settled = entry.rows.filter((at) => !openIn(job, at)).flatMap((at) => job.states.get(at)?.decided ?? []);
-  return settled.find((share) => share.label) ?? entry.rows.map((at) => job.states.get(at)?.elsewhere).find(Boolean);
+  const states = entry.rows.map((at) => job.states.get(at));
+  const spelling = entry.rows.filter((at) => !openIn(job, at)).flatMap((at) => job.states.get(at)?.decided ?? []).find((share) => share.label);
+  if (spelling) return { ...spelling, where: "for another spelling" };
+  const beside = entry.list === "review" && states.find((state) => state?.beside)?.beside, elsewhere = states.find((state) => state?.elsewhere)?.elsewhere;
+  return beside ? { ...beside, where: "for the same text in other items or fields" } : elsewhere && { ...elsewhere, where: `in the collection ${elsewhere.collection}` };
 }
+
+/** The chance of what is offered first, in words, if that is a candidate. @param {Entry} entry */
+export const chanceOf = ({ lead: { first } }) => first && !first.answer.startsWith("heading:") ? inWords(first.probability) : "";
 
 /** What accepting an entry would do. @param {Job} job @param {Entry} entry @returns {Choice|undefined} */
 export function suggestionFor(job, entry) {

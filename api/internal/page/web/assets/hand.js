@@ -5,7 +5,7 @@ import { cluesOf, describeCard } from "./cards.js";
 import { askDialog } from "./dialog.js";
 import { count, failure, fill, h, labelled, number, sentence } from "./dom.js";
 import { ending } from "./ending.js";
-import { AS_TYPED, NONE, labelOf, openIn, precedentFor, proposedFor, textOf, writing } from "./entries.js";
+import { AS_TYPED, NONE, labelOf, openIn, precedentFor, proposedFor, sharesOf, textOf, writing } from "./entries.js";
 import { authorityTitle } from "./headings.js";
 import { Items } from "./items.js";
 import { standingOf } from "./standing.js";
@@ -152,18 +152,21 @@ export class Hand {
 
   /** The entry's own candidates. A whole corrected string comes before a heading that is only its start. @param {Entry} entry */
   drawOwn(entry) {
-    const [{ cards, reason, searched }] = this.evidence, decided = this.evidence.flatMap((evidence) => evidence.decided);
-    const precedent = precedentFor(this.job, entry), proposed = proposedFor(entry), whole = cards[0]?.loss?.whole;
-    const cardOf = (/** @type {Choice} */ { answer, label }) => [...cards, ...decided].find((card) => card.answer === answer || card.label === label && !answer.startsWith("heading:"));
-    const chosen = entry.rows.flatMap((at) => this.job.states.get(at)?.decided ?? []).filter((share) => cardOf(share) && !cards.includes(/** @type {Card} */ (cardOf(share))));
+    const [{ cards, reason, searched }, ...others] = this.evidence, decided = this.evidence.flatMap((evidence) => evidence.decided), { first } = entry.lead;
+    const precedent = precedentFor(this.job, entry), proposed = proposedFor(entry), shares = sharesOf(this.job, entry);
+    const cardOf = (/** @type {Choice} */ { answer }, record = "") => [...cards, ...decided].find((card) => card.answer === answer || card.id === record);
+    const corrected = proposed && { choice: writing(proposed), why: entry.rows.length > 1 ? "One form for all its spellings" : "The whole value, corrected" };
     /** @type {(Offer|false|""|undefined)[]} */
     const offers = [
-      precedent && { choice: precedent, card: cardOf(precedent), why: precedent.collection ? `Decided in the collection ${precedent.collection}, by ${precedent.by}` : `Decided for another spelling, by ${precedent.by}` },
-      ...chosen.map((share) => ({ choice: share, card: cardOf(share) })),
-      proposed && (!cards.length || cards[0].loss || !entry.lead.first) && { choice: writing(proposed), why: entry.rows.length > 1 ? "One form for all its spellings" : "The whole value, corrected" },
-      whole && whole !== textOf(entry.lead) && { choice: writing(whole), why: "The heading below, with the rest of the value" },
+      precedent && { choice: precedent, card: cardOf(precedent, precedent.record), why: `Decided ${precedent.where}, by ${precedent.by}` },
+      ...shares.map((share) => cardOf(share, share.record)).map((card) => card && !cards.includes(card) && { choice: card, card }),
+      first ? first.answer.startsWith("heading:") && { choice: first, why: "The whole string" } : !entry.lead.id && corrected,
       ...cards.map((card) => ({ choice: card, card })),
-      proposed && !cards.some((card) => card.label === proposed) && { choice: writing(proposed), why: entry.rows.length > 1 ? "One form for all its spellings" : "The value, corrected" },
+      !cards.some((card) => card.label === proposed) && corrected,
+      ...others.flatMap(({ cards: [card] }, i) => {
+        const { value, status } = this.job.rows[entry.rows[i + 1]];
+        return card && status === "review" ? [{ choice: card, card, why: `The first candidate for “${value}”` }] : [];
+      }),
     ];
     const distinct = offers.flatMap((offer) => offer || []).filter((offer, i, all) => all.findIndex((other) => other.choice.answer === offer.choice.answer || offer.card && other.card === offer.card) === i);
     const where = searched.map(authorityTitle).join(", ");
@@ -173,7 +176,7 @@ export class Hand {
 
   /** @param {Entry} entry @param {Offer[]} offers @param {string} absence */
   drawOffers(entry, offers, absence) {
-    const clues = cluesOf(entry.lead.value, this.evidence.map(({ items }) => items)), shares = entry.rows.flatMap((at) => this.job.states.get(at)?.decided ?? []);
+    const clues = cluesOf(entry.lead.value, this.evidence.map(({ items }) => items)), shares = sharesOf(this.job, entry);
     fill(this.cards, offers.map(({ choice, card, why }, i) => {
       const id = `candidate-${i + 1}`, text = card ? "This one" : "This form", choose = () => this.choose({ answer: choice.answer, label: choice.label });
       const button = i < KEYS ? keyed(String(i + 1), text, choose) : h("button", { type: "button", onclick: choose }, text);
@@ -181,7 +184,7 @@ export class Hand {
       button.disabled = Boolean(card?.fault);
       return h("li", { class: shares.some((share) => share.answer === choice.answer || share.record && share.record === card?.id) && "chosen" }, button, h("div", {},
         why && h("p", { class: "why" }, why),
-        card ? describeCard(card, entry.lead, clues, id) : [h("h4", { class: "heading", id, dir: "auto" }, labelOf(choice)), h("p", { class: "quiet" }, "A text of its own, with no link.")]));
+        card ? describeCard(card, entry.lead, clues, id, offers.some((other) => other.card !== card && other.card?.label === card.label)) : [h("h4", { class: "heading", id, dir: "auto" }, labelOf(choice)), h("p", { class: "quiet" }, "A text of its own, with no link.")]));
     }), absence && h("li", { class: "quiet nothing" }, absence));
   }
 

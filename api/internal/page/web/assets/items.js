@@ -75,7 +75,7 @@ export class Items {
     } });
     /** @param {string} name @param {(kind: string) => boolean} fits */
     function beside(name, fits) {
-      const others = [...new Set(item.values.filter(({ text, kind }) => text !== value && fits(kind)).map(({ text, role }) => role && !/^(contributor|creator)s?$/i.test(role) ? `${text} (${role})` : text))];
+      const others = [...new Set(item.values.filter(({ text, kind }) => text !== value && fits(kind)).map(({ text, role }) => role && !/^(\w+[:.])?(contributor|creator)s?$/i.test(role) ? `${text} (${role})` : text))];
       return others.length > 0 && h("p", { class: "beside", dir: "auto" }, h("span", { class: "quiet" }, `${name} `), others.slice(0, BESIDE).join("; "), others.length > BESIDE && `; and ${others.length - BESIDE} more`);
     }
     const whole = h("details", { ontoggle: () => fill(cells, item.cells.flatMap(([label, text]) => [h("dt", {}, label), h("dd", { dir: "auto" }, text)])) }), cells = h("dl", { class: "cells" });

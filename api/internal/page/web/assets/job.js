@@ -22,12 +22,12 @@ import { ask } from "./workspace.js";
  * @property {number} [group] Is shared by unmatched values that look like one another.
  * @property {string} [proposed]
  * @property {number} [worth]
- * @property {Choice} [first]
+ * @property {Choice & {probability: number}} [first] A candidate or, if that would drop part of a subject string, the whole string.
  * @property {string} [was] How it came out before the job was matched again.
  */
 /** @typedef {Choice & {record?: string, count: number, by: string, at?: string, note?: string, collection?: string, everywhere?: boolean, single?: boolean}} Share */
 /** @typedef {{count: number, text: string, id?: string, reason: string, foretold: string, indirect?: boolean, lapsed?: boolean}} Effect */
-/** @typedef {{row: number, decided?: Share[], elsewhere?: Share, flag?: {for?: string, note?: string, by: string, at: string}, effects?: Effect[]}} State */
+/** @typedef {{row: number, decided?: Share[], elsewhere?: Share, beside?: Share, flag?: {for?: string, note?: string, by: string, at: string}, effects?: Effect[]}} State */
 /**
  * @typedef {object} Summary
  * @property {Plan} plan

@@ -1,11 +1,12 @@
 // @ts-check
 // The review: the list of values with its filters, the keys, and the making and undoing of decisions.
 
+import { CHANCE_WORDS } from "./chance.js";
 import { confirmLoss, previewMany } from "./confirming.js";
 import { Counter } from "./counter.js";
 import { tellFailure } from "./dialog.js";
 import { announce, count, fill, h, number, select } from "./dom.js";
-import { AS_TYPED, LISTS, NONE, answersOf, entriesOf, fold, labelOf, place, rowsToDecide, suggestionFor, wordsOf } from "./entries.js";
+import { AS_TYPED, LISTS, NONE, answersOf, chanceOf, entriesOf, fold, labelOf, place, rowsToDecide, suggestionFor, wordsOf } from "./entries.js";
 import { establishFor, undoAct } from "./establishing.js";
 import { Grid } from "./grid.js";
 import { Hand, keyed } from "./hand.js";
@@ -13,7 +14,7 @@ import { Refusal } from "./service.js";
 
 /** @import {Entry} from "./entries.js" */
 /** @import {Choice, Job, News} from "./job.js" */
-/** @typedef {"list"|"field"|"doubt"} Facet */
+/** @typedef {"list"|"field"|"doubt"|"chance"} Facet */
 /** How far a decision reaches, and its note. @typedef {{items?: string[], note?: string, everywhere?: boolean, all?: boolean}} Reach */
 
 /** These cut across the LISTS. */
@@ -29,7 +30,7 @@ export class Review {
   constructor(job, query, download) {
     this.job = job;
     this.download = download;
-    this.filter = { list: query.get("list") ?? "review", field: query.get("field") ?? "", doubt: query.get("doubt") ?? "", words: query.get("words") ?? "", order: query.get("order") ?? "worth" };
+    this.filter = { list: query.get("list") ?? "review", field: query.get("field") ?? "", doubt: query.get("doubt") ?? "", chance: query.get("chance") ?? "", words: query.get("words") ?? "", order: query.get("order") ?? "worth" };
     /** @type {Entry[]} */
     this.entries = [];
     /** Each row's entry. @type {Entry[]} */
@@ -131,7 +132,7 @@ export class Review {
   /** @param {Facet|"words"|"order"} facet @param {string} value */
   narrow(facet, value) {
     this.filter[facet] = value;
-    if (facet === "list") this.filter.doubt = "";
+    if (facet === "list") this.filter.doubt = this.filter.chance = "";
     if (facet === "order") this.sort();
     this.selected.clear();
     this.refilter();
@@ -147,17 +148,19 @@ export class Review {
 
   /** Each facet counts what the others let through, as in OpenRefine. @param {Entry} [kept] Is shown whatever the filter. */
   refilter(kept) {
-    const { list, field, doubt } = this.filter, words = fold(this.filter.words).split(/\s+/).filter(Boolean);
-    const tallies = { list: new Counter(LISTS.keys()), field: new Counter(), doubt: new Counter() };
+    const { list, field, doubt, chance } = this.filter, words = fold(this.filter.words).split(/\s+/).filter(Boolean);
+    const tallies = { list: new Counter(LISTS.keys()), field: new Counter(), doubt: new Counter(), chance: new Counter(CHANCE_WORDS) };
     this.shown = this.entries.filter((entry) => {
       if (words.length && !words.every((word) => wordsOf(this.job, entry).includes(word))) return entry === kept;
       const inList = isIn(entry, list), inField = !field || entry.fields.includes(field), inDoubt = !doubt || entry.doubt === doubt;
+      const likely = chanceOf(entry), inChance = !chance || likely === chance;
       if (inField) tallies.list.add(entry.list);
       if (inField && entry.flagged) tallies.list.add("flagged");
       if (inField && entry.changed) tallies.list.add("changed");
-      if (inList && inDoubt) for (const name of entry.fields) tallies.field.add(name);
-      if (inList && inField && entry.doubt) tallies.doubt.add(entry.doubt);
-      return inList && inField && inDoubt || entry === kept;
+      if (inList && inDoubt && inChance) for (const name of entry.fields) tallies.field.add(name);
+      if (inList && inField && inChance && entry.doubt) tallies.doubt.add(entry.doubt);
+      if (inList && inField && inDoubt && likely) tallies.chance.add(likely);
+      return inList && inField && inDoubt && inChance || entry === kept;
     });
     if (this.selected.size) this.selected = new Set(this.shown.filter((entry) => this.selected.has(entry)));
     this.drawFacets(tallies);
@@ -170,13 +173,14 @@ export class Review {
     const facetOf = (facet, name, all) => {
       const chosen = this.filter[facet], tally = [...tallies[facet].totals()];
       if (chosen && !tally.some(([value]) => value === chosen)) tally.push([chosen, 0]);
-      if (facet !== "list") tally.sort((a, b) => b[1] - a[1]);
+      if (facet === "field" || facet === "doubt") tally.sort((a, b) => b[1] - a[1]);
       const choices = tally.map(([value, n]) => [value, `${facet === "list" && (LISTS.get(value) ?? MARKED.get(value)) || value} (${number(n)})`]);
       /** @type {HTMLSelectElement} */
       const control = select({ id: `filter-${facet}`, "aria-label": name, onchange: () => this.narrow(facet, control.value) }, [["", all], ...choices], chosen);
       return control;
     };
-    fill(this.facets, facetOf("list", "Status", "Every status"), facetOf("doubt", "Kind of doubt", "Every doubt"), facetOf("field", "Field", "Every field"));
+    fill(this.facets, facetOf("list", "Status", "Every status"), facetOf("chance", "Chance of the first candidate", "Every chance"),
+      facetOf("doubt", "Kind of doubt", "Every doubt"), facetOf("field", "Field", "Every field"));
     if (focused) document.getElementById(focused)?.focus();
   }
 
