@@ -3,8 +3,11 @@
 
 import { h } from "./dom.js";
 
+/** The least that is not called unlikely. */
+export const PERHAPS = 0.4;
+
 /** @type {[number, string][]} */
-const CHANCES = [[0.95, "Almost certainly"], [0.75, "Probably"], [0.4, "Perhaps"], [0.1, "Unlikely"], [0, "Very unlikely"]];
+const CHANCES = [[0.95, "Almost certainly"], [0.75, "Probably"], [PERHAPS, "Perhaps"], [0.1, "Unlikely"], [0, "Very unlikely"]];
 
 /** @param {number} probability */
 export function chance(probability) {

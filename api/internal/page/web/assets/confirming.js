@@ -1,7 +1,7 @@
 // @ts-check
 // What is shown before a decision that drops part of a value, and before one on many values.
 
-import { chance } from "./chance.js";
+import { PERHAPS, chance } from "./chance.js";
 import { askDialog, scrolling } from "./dialog.js";
 import { count, fill, h, number } from "./dom.js";
 import { AS_TYPED, NONE, textAfter, writing } from "./entries.js";
@@ -12,6 +12,9 @@ import { AS_TYPED, NONE, textAfter, writing } from "./entries.js";
 
 /** A preview grows by so many rows at a time. */
 const PAGE = 200;
+
+/** @param {Planned} planned */
+const isUnlikely = ({ entry: { lead: { first } }, choice }) => choice === first && !first.answer.startsWith("heading:") && first.probability < PERHAPS;
 
 /** The value, with what would be lost struck out. @param {Loss} loss */
 export const struck = ({ pieces }) => h("bdi", {}, pieces.map(({ text, lost }) => lost ? h("del", {}, text) : text));
@@ -32,7 +35,7 @@ export async function confirmLoss(choice, losses) {
 }
 
 /**
- * Gives the planned decisions that the user leaves ticked. Those that would drop part of a value come first, and unticked.
+ * Gives the planned decisions that the user leaves ticked. Those that would drop part of a value, or are unlikely, come first and unticked.
  * @param {Job} job
  * @param {string} name
  * @param {Planned[]} planned
@@ -41,7 +44,8 @@ export async function confirmLoss(choice, losses) {
  */
 export async function previewMany(job, name, planned, losses, passed) {
   const lossOf = new Map(losses.map((loss) => [loss.row, loss])), loses = (/** @type {Planned} */ p) => p.rows.some((at) => lossOf.has(at));
-  const losing = planned.filter(loses), ordered = [...losing, ...planned.filter((p) => !loses(p))], unticked = new Set(losing);
+  const losing = planned.filter(loses), unlikely = planned.filter((p) => !loses(p) && isUnlikely(p));
+  const unticked = new Set([...losing, ...unlikely]), ordered = [...unticked, ...planned.filter((p) => !unticked.has(p))];
   const body = h("tbody"), tally = h("p", { role: "status", id: "ticked" }), more = h("button", { type: "button", class: "slight", onclick: extend });
   const recount = () => fill(tally, `${number(planned.length - unticked.size)} of ${count(planned.length, "value")} ticked.`);
   /** @param {Planned} p */
@@ -74,6 +78,7 @@ export async function previewMany(job, name, planned, losses, passed) {
   recount();
   const content = [
     losing.length > 0 && h("p", { class: "notice" }, `${count(losing.length, "value")} would lose the words that are struck out, and ${losing.length === 1 ? "is" : "are"} left alone unless you tick ${losing.length === 1 ? "it" : "them"}.`),
+    unlikely.length > 0 && h("p", { class: "notice" }, `${count(unlikely.length, "unlikely candidate")} ${unlikely.length === 1 ? "is" : "are"} unticked.`),
     passed > 0 && h("p", { class: "quiet" }, `For ${number(passed)} of those that you ticked there is nothing to ${name.toLowerCase()}.`),
     planned.length > 0 && [scrolling("The changes", h("table", { class: "preview", "aria-label": "What would change" },
       h("thead", {}, h("tr", {}, ["Do it", "Now", "Would become"].map((column) => h("th", { scope: "col" }, column)))), body), more), tally],

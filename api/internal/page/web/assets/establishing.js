@@ -8,14 +8,15 @@ import { establish, unestablish } from "./establish.js";
 import { ask } from "./workspace.js";
 
 /** @import {Entry} from "./entries.js" */
-/** @import {Job} from "./job.js" */
+/** @import {Planned} from "./confirming.js" */
+/** @import {Job, Mark} from "./job.js" */
 /** @import {Reach} from "./review.js" */
 
 /** The start of the summary of such an act, by which its undoing knows it. */
 const ESTABLISHED = "Local heading";
 
 /** Gives what was done, or "" if the user thought better of it. @param {Job} job @param {Entry[]} entries @param {Reach} [reach] */
-export async function establishFor(job, entries, { items = [], note = "", everywhere = false } = {}) {
+export async function establishFor(job, entries, reach = {}) {
   const seen = job.status.mark;
   /** @type {{title: string, date: string, role: string, wanted?: string[]}[]} */
   const sources = await ask(`jobs/${job.id}/sources`, { body: { matching: seen.matching, rows: entries.map(({ rows }) => rows[0]) } });
@@ -26,9 +27,20 @@ export async function establishFor(job, entries, { items = [], note = "", everyw
   }));
   const planned = outcomes.map(({ at, id, heading }) => ({ entry: entries[at], choice: { answer: id, label: heading }, rows: rowsToDecide(job, entries[at]) }));
   if (!planned.length) return "";
+  try {
+    return await decideFor(job, planned, seen, reach);
+  } finally {
+    // The service is asked, since a decision may have been stored though its reply was lost.
+    await job.refresh();
+    const used = recordsIn(job);
+    await unestablish(outcomes.map(({ id }) => id).filter((id) => !used.has(id)));
+  }
+}
+
+/** @param {Job} job @param {Planned[]} planned @param {Mark} seen @param {Reach} reach */
+async function decideFor(job, planned, seen, { items = [], note = "", everywhere = false }) {
   const { losses = [] } = await job.act("decide", { answers: answersOf(planned), preview: true }, seen);
-  const agreed = losses.length ? await previewMany(job, "Use the local heading", planned, losses, 0) : planned, used = new Set(agreed.map(({ choice }) => choice.answer));
-  await unestablish(outcomes.map(({ id }) => id).filter((id) => !used.has(id)));
+  const agreed = losses.length ? await previewMany(job, "Use the local heading", planned, losses, 0) : planned;
   if (!agreed.length) return "";
   const summary = agreed.length > 1 ? `${ESTABLISHED}s: ${count(agreed.length, "value")}` : `${ESTABLISHED}: ${agreed[0].choice.label}`;
   const remaining = !items.length && agreed.every(({ entry }) => entry.list !== "decided");
