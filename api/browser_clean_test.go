@@ -216,7 +216,12 @@ func browseManyValues(t *testing.T, b browser.Tab) {
 
 func browseOutputSettings(t *testing.T, b browser.Tab) {
 	b.Open(newProtocolServer(t, personal(t)).URL + "/#/clean")
-	b.Upload("#file", writeFile(t, "boats.csv", "Title,Subject\nA,steamboats\nB,Zyzzyva\nC,steamboats\n"))
+	b.Upload("#file", writeFile(t, "boats.csv", "Title,Subject,X7\n"+
+		"A,steamboats,\"Twain, Mark, 1835-1910\"\nB,Zyzzyva,\"Voss, Ida\"\nC,steamboats,\"Roth, Albert\"\n"))
+	b.Shows("#offered", "Voss, Ida")
+	b.Audit("an offered column")
+	b.Click("#offered button")
+	b.Has(`[aria-label="What to do with X7"]`, "value", "name")
 	b.Has("#start", "disabled", "false")
 	b.Click("[name=addFast]")
 	b.Click("[name=changedOnly]")

@@ -106,7 +106,7 @@ func browseMarkup(t *testing.T, b browser.Tab) {
 	b.Click("#columns summary")
 	b.Shows("#columns", "<u>Note</u>")
 	b.Click("#start")
-	b.Has("#value", "textContent", value)
+	find(b, value)
 	b.Shows("#review", protocolMarkup)
 	search(b, "script alert")
 	b.Shows(".namesakes", protocolMarkup)

@@ -179,6 +179,9 @@ func (c *checker) effectOf(f fate) (e Effect, differs bool) {
 		var record string
 		e.Foretold, record = foretell(row, c.choosers[f.row].decisions[f.decision])
 		e.Lapsed = !byHand
+		if byHand && got.Result == row.Value && e.Foretold != row.Value {
+			e.Reason = "This field keeps its text, and takes only a link."
+		}
 		differs = e.Lapsed || got.Result != e.Foretold || got.ID != record
 	}
 	if differs {

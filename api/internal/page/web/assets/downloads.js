@@ -105,7 +105,7 @@ export class Downloads {
     }
     if (!rows.length) return true;
     const content = [
-      h("p", {}, again ? "The job had to be matched again first." : "A decision can bear on other spellings of its value, and a record can have changed since it was chosen.", " The review now shows these too."),
+      h("p", {}, again ? "The job had to be matched again first." : "A decision can bear on other spellings, a field may keep its text, and a record can have changed since it was chosen.", " The review now shows these too."),
       scrolling("The differences", table("What came out differently", ["Value", "Was shown as", "In the file"], rows.slice(0, LISTED))),
       rows.length > LISTED && h("p", { class: "quiet" }, `And ${number(rows.length - LISTED)} more.`),
     ];
