@@ -11,6 +11,7 @@ import (
 	"authrecon/reconcile/internal/compare"
 	"authrecon/reconcile/internal/facets"
 	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
 	"authrecon/reconcile/internal/weigh"
 )
 
@@ -36,6 +37,9 @@ func (s *Search) compose() []*weigh.Candidate {
 		case authorities.LCSH:
 			starts, covered := s.established(texts, file, s.index.View.Snapshot(authorities.LCNAF))
 			for _, start := range starts {
+				if start.Person != nil && reading.BelongsToName(texts[covered]) {
+					continue
+				}
 				s.addComposed(authorities.LCSH, s.validate(file, start.Record, texts[covered:]), start)
 			}
 		case authorities.FAST:

@@ -35,6 +35,7 @@ func SplitSubject(text string) []string {
 		case afterYear && run[0] == '-' && (dashes > 2 || dashes == 2 && run != "--"):
 			cut(i+1, end)
 		case dashes == 1 && endsWithYear(before) && (after == "" || unicode.IsDigit(rune(after[0]))):
+		case len(before) == i && strings.HasPrefix(text[end:], " ("): // "C-- (Computer program language)"
 		case dashes > 1 || long:
 			cut(i, end)
 		case strings.HasSuffix(before, ",") || strings.HasSuffix(before, "("): // "Boethius, -524"

@@ -41,7 +41,7 @@ func EndsUnit(before, after string) bool {
 	if r, _ := utf8.DecodeRuneInString(strings.TrimLeft(after, " ")); !strings.HasPrefix(after, " ") || unicode.IsLower(r) || r == '&' || r == '(' {
 		return false
 	}
-	word := fold.Key(before[strings.LastIndexAny(before, " .")+1:])
+	word := fold.Key(before[strings.LastIndexAny(before, " .-")+1:])
 	if Abbreviations[word] {
 		// "Agriculture Dept. Library" has two units, and "Univ. Press" one.
 		return word == "dept" && strings.Contains(strings.TrimSpace(before), " ") && !strings.Contains(before, ".")

@@ -14,6 +14,7 @@ import (
 	"authrecon/reconcile"
 	"authrecon/reconcile/clean/internal/format"
 	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
 	"authrecon/reconcile/profile"
 )
 
@@ -38,6 +39,9 @@ func (c *valueCase) withLeadMended(ctx context.Context, v *verdict, known clues)
 		}
 		// FAST words things otherwise, and "Ohio--Kent" may start the name of a smaller place.
 		first := found[0]
+		if rest := headings.SplitSubject(text[len(lead):]); first.Type == authorities.Person && len(rest) > 0 && reading.BelongsToName(rest[0]) {
+			return v, nil
+		}
 		otherWording := first.Authority == authorities.FAST || first.Has(feature.SamePlace.String(), feature.Indirect.String())
 		if withAbbreviationStop(first.Heading, lead) == lead || otherWording || first.Loses != "" {
 			return v, nil

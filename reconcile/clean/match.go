@@ -12,9 +12,11 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/nametoken"
 	"authrecon/reconcile"
 	"authrecon/reconcile/check"
 	"authrecon/reconcile/internal/feature"
+	"authrecon/reconcile/internal/reading"
 	"authrecon/reconcile/internal/subdivide"
 	"authrecon/reconcile/profile"
 )
@@ -52,8 +54,14 @@ func (c *valueCase) search(ctx context.Context, known clues) (v *verdict, err er
 		text, checked = c.text, check.Result{}
 	}
 	if text != c.text && (len(found) == 0 || !found[0].Match) {
-		if found, err = c.match(ctx, text, known, c.ids); err != nil {
+		fixed, err := c.match(ctx, text, known, c.ids)
+		if err != nil {
 			return nil, err
+		}
+		if c.hidesDifference(text, found, fixed) {
+			text, checked.Suggestion = c.text, ""
+		} else {
+			found = fixed
 		}
 	}
 	if v, err = c.judge(text, found); err == nil && v.row.Status != Matched && v.row.Status != Conflict {
@@ -74,6 +82,25 @@ func (c *valueCase) search(ctx context.Context, known clues) (v *verdict, err er
 		v.row.Proposed = checked.Suggestion
 	}
 	return c.gate(v)
+}
+
+// hidesDifference reports whether a fix takes away something that says who or what is meant: whatever
+// forbade the match that the fixed text gets, or a qualifier that only looks like a role.
+func (c *valueCase) hidesDifference(fixedText string, asTyped, fixed []reconcile.Candidate) bool {
+	parts := headings.SplitSubject(c.text)
+	if len(parts) > 1 && reading.BelongsToName(parts[1]) && slices.ContainsFunc(asTyped, isPerson) {
+		return true // its dashes set off no subdivisions
+	}
+	roleApart := c.role != "" || c.treatment.Established
+	inParentheses := func(role nametoken.Role) bool {
+		return strings.Contains(c.text, "("+role.Typed) && !strings.Contains(fixedText, "("+role.Typed)
+	}
+	if roleApart && slices.ContainsFunc(nametoken.Roles(c.text), inParentheses) {
+		return true
+	}
+	return len(fixed) > 0 && fixed[0].Match && slices.ContainsFunc(asTyped, func(typed reconcile.Candidate) bool {
+		return typed.ID == fixed[0].ID && slices.ContainsFunc(typed.Features, func(f reconcile.Feature) bool { return f.Veto })
+	})
 }
 
 // checkSubdivisions gives the findings on a subject string that has no record of its own.
@@ -125,9 +152,11 @@ func (c *valueCase) ask(ctx context.Context, q reconcile.Query, known clues) (fo
 		item.Collection.Span, item.Collection.Names, item.Collection.Settled = file.span, file.names, c.settled[known.file]
 	}
 	found, err = s.Weigh(item)
-	c.personal = c.personal || slices.ContainsFunc(found, func(f reconcile.Candidate) bool { return f.Type == authorities.Person || f.Type == "" })
+	c.personal = c.personal || slices.ContainsFunc(found, isPerson)
 	return found, err
 }
+
+func isPerson(c reconcile.Candidate) bool { return c.Type == authorities.Person || c.Type == "" }
 
 // withLargerPlaces is a place with the levels that stand beside it, less those that it names itself.
 func (c *valueCase) withLargerPlaces(text string) string {
@@ -180,6 +209,8 @@ func (c *valueCase) judge(text string, found []reconcile.Candidate) (*verdict, e
 		v = c.newVerdict(NotFound, text, c.treatment.absence)
 		if parts := unconfirmedParts(found); parts != "" {
 			v.row.Reason = "The string has no record of its own." + parts
+		} else if first.Has(feature.SameName.String()) {
+			v.row.Reason = "No record is likely. " + first.Reason
 		}
 	}
 	v.row.Probability = first.Probability

@@ -8,6 +8,7 @@ import (
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/index"
+	"authrecon/internal/lexicon"
 	"authrecon/internal/lists"
 	"authrecon/reconcile"
 )
@@ -69,7 +70,7 @@ func (t *task) complete() error {
 		steps = []func() error{t.byID, t.byParts, t.bySubdivision, t.ifNothing(t.byText)}
 	}
 	if t.Mode == Any {
-		steps = append(steps, t.ifNothing(t.byGuess))
+		steps = append(steps, t.ifNothing(t.withoutArticle), t.ifNothing(t.byGuess))
 	}
 	for _, step := range steps {
 		if err := step(); err != nil || t.full() {
@@ -77,6 +78,17 @@ func (t *task) complete() error {
 		}
 	}
 	return nil
+}
+
+// withoutArticle drops a first word that headings are not filed under, as the al- of al-Hakim.
+func (t *task) withoutArticle() error {
+	if len(t.text.words) < 2 || !lexicon.Particles[t.text.words[0]] && !lexicon.TitleArticles[t.text.words[0]] {
+		return nil
+	}
+	typed := t.text
+	t.text.key, t.text.words = strings.Join(typed.words[1:], " "), typed.words[1:]
+	defer func() { t.text = typed }()
+	return t.byText()
 }
 
 func (t *task) ifNothing(step func() error) func() error {

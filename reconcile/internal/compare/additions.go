@@ -147,6 +147,8 @@ func (p *namePair) qualifiers() {
 	case typed == "", !p.query.RoleApart && mine[0].Label == reading.Role:
 		p.claimAll(feature.AdditionOmitted, nil, theirs)
 		p.shared.Qualified = true
+	case established == "" && p.features.Dated() && !p.query.RoleApart && nametoken.IsRole(typed):
+		p.claimParts(feature.Role, mine, nil) // beside dates that agree, it is not there to tell namesakes apart
 	case slices.ContainsFunc(p.record.Occupations, isOccupation):
 		p.claimParts(feature.AdditionAgrees, mine, theirs)
 	default:

@@ -18,6 +18,8 @@ type bodyPair struct {
 	parents    [][]int
 	// underFederal is set if the value names the United States, or a body of it, above the unit.
 	underFederal bool
+	// underAgency is set if one of the units that the form lacks is a department or a known body of the United States.
+	underAgency bool
 }
 
 // asBody wants the form's last unit to be the value's lowest, so that a parent is never taken for its subunit.
@@ -39,7 +41,7 @@ func (p *termPair) asBody() bool {
 	b.absentParents(absent)
 	for _, qualifier := range qualifiers {
 		p.claimTheirs(feature.QualifierOmitted, qualifier...)
-		federal := slices.Equal(texts(p.theirs, qualifier), federalTerms) && (b.underFederal || b.isDistinctive())
+		federal := slices.Equal(texts(p.theirs, qualifier), federalTerms) && (b.underFederal || isNationalName(texts(p.theirs, b.own)))
 		p.features.AddIf(!federal, feature.Unqualified)
 	}
 	b.checkOrder()
@@ -82,6 +84,9 @@ func (b *bodyPair) higherUnits() bool {
 	})
 	b.underFederal = slices.ContainsFunc(extras, b.isFederalBody) || slices.ContainsFunc(extras, b.namesCountry) ||
 		len(b.parents) > 0 && b.isFederal(b.parents[0]) && b.theirPartner[b.parents[0][0]] >= 0
+	b.underAgency = b.underFederal && slices.ContainsFunc(extras, func(extra []int) bool {
+		return b.isFederalBody(extra) || level(texts(b.mine, extra)) == lexicon.Levels["department"]
+	})
 	for _, extra := range extras {
 		terms, first, last := texts(b.mine, extra), b.mine.Terms[extra[0]], b.mine.Terms[extra[len(extra)-1]]
 		joinsName := first.Piece == b.mine.Terms[b.found[len(b.found)-1]].Piece && extra[0] > b.found[0] ||
@@ -168,18 +173,28 @@ func (b *bodyPair) maySkip(extra []int) bool {
 	if namesParent := len(b.parents) > 0 && b.theirPartner[b.parents[0][0]] >= 0; extra[0] > b.found[0] && !namesParent {
 		return false
 	}
+	// Nothing in a heading without a parent or a qualifier could confirm one.
 	if len(b.parents) == 0 {
-		return b.underFederal && b.isDistinctive()
+		return b.underFederal && b.isDistinctive() && slices.ContainsFunc(b.theirs.Terms, func(t reading.Term) bool { return t.Aside || isNational(t.Text) })
 	}
-	directlyFederal := len(b.parents) == 1 && b.isFederal(b.parents[0])
-	return b.isDistinctive() || directlyFederal && b.underFederal && len(b.own) > 1
+	if directlyFederal := len(b.parents) == 1 && b.isFederal(b.parents[0]); directlyFederal {
+		return b.underAgency && len(b.own) > 1
+	}
+	return b.isDistinctive()
+}
+
+func isNational(term string) bool { return term == "national" || term == "federal" }
+
+// isNationalName reports whether a name says by itself that it is no state's or city's.
+func isNationalName(terms []string) bool {
+	return slices.ContainsFunc(terms, isNational) && isDistinctive(terms)
 }
 
 // absentParents claims the higher units that the value lacks. Only federal agencies are cited without theirs.
 func (b *bodyPair) absentParents(absent [][]int) {
 	for _, parent := range absent {
 		b.claimTheirs(feature.ParentOmitted, parent...)
-		b.features.AddIf(!b.isFederal(parent) || !b.underFederal && !b.isDistinctive(), feature.Unplaced)
+		b.features.AddIf(!b.isFederal(parent) || !b.underFederal && !isNationalName(texts(b.theirs, slices.Concat(slices.Concat(b.parents[1:]...), b.own))), feature.Unplaced)
 	}
 }
 
@@ -249,4 +264,16 @@ func isDistinctive(terms []string) bool {
 		}
 	}
 	return telling >= tellingWords && kind || telling >= 2*tellingWords
+}
+
+// isGeneric reports whether a name is one that a body has in every town: "St. Luke's Hospital", "First Baptist Church".
+func isGeneric(name *reading.Phrase) bool {
+	terms, kind := reading.Telling(name.Terms), false
+	for i, term := range terms {
+		isKind := lexicon.Levels[term] != 0 || lexicon.BodyKinds[term]
+		if kind = kind || isKind; !isKind && !lexicon.EverydayWords[term] && (i == 0 || terms[i-1] != "saint") {
+			return false
+		}
+	}
+	return kind
 }

@@ -82,6 +82,7 @@ func (q *Query) Against(r *authorities.Record, file File) Comparison {
 		c := q.againstTerms(subject{r, t, file}, form)
 		if c.Found() {
 			c.Features.AddIf(q.isBareAcronym(form, i > 0, r), feature.Acronym)
+			c.Features.AddIf((t == authorities.Corporate || t == "") && isGeneric(q.Phrase()), feature.GenericName)
 			q.finish(&c, r, i > 0)
 		}
 		if best.keep(c); best.Features.Has(feature.SameHeading) {

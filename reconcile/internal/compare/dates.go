@@ -57,16 +57,11 @@ func (l *ledger) claimDates(mine, theirs headings.Dates, value, form run) {
 	l.claim(difference, value, form)
 	l.value.spare(value, setOff)
 	l.form.spare(form, reading.Dash)
-	if strings.Contains(mine.Text, "?") {
+	if isApproximate(theirs) && strings.Contains(mine.Text, "?") {
 		l.value.spare(value, reading.Question)
 	}
 	l.features.AddIf(isApproximate(mine) && !isApproximate(theirs), feature.DateDoubted)
-	if strings.HasSuffix(mine.Text, "-") || isOpen(mine) { // "1950-" may end in a dash of any length
-		l.value.spare(value, reading.Dash)
-	}
 }
-
-func isOpen(d headings.Dates) bool { return d.Birth.Known() && !d.Death.Known() }
 
 func isApproximate(d headings.Dates) bool {
 	return d.Birth.Approximate || d.Death.Approximate || d.Active.Approximate
@@ -125,6 +120,8 @@ func compareLives(mine, theirs headings.Dates) feature.ID {
 		return feature.DatesFit // a year with no dash after it
 	case myFrom > to, from > myTo, bornAfterDeath(mine, theirs), bornAfterDeath(theirs, mine):
 		return feature.DatesDiffer
+	case a.Known() && theirs.Death.Known() && a.Latest-a.Earliest < 2*halfCareer && a.Latest > theirs.Death.Latest+approximately:
+		return feature.DatesNear
 	case a.Known() && b.Known() && (a.Earliest > b.Latest || b.Earliest > a.Latest):
 		return feature.DatesNear
 	case a.Known() || b.Known():

@@ -122,7 +122,7 @@ func (p *namePair) comparison() Comparison {
 // hasPhraseAround reports whether the words that the record lacks have a linking word among them: "Follower of", "(workshop of)".
 func (p *namePair) hasPhraseAround() bool {
 	return p.features.Vetoed() && slices.ContainsFunc(p.claims, func(c claim) bool {
-		added := c.difference == feature.ExtraName || c.difference == feature.ExtraAddition || c.difference == feature.Unexplained
+		added := c.difference.Row().Veto && c.form.empty()
 		return added && !c.value.empty() && len(p.value.Words[c.value.last].Key) > 1 && lexicon.SmallWords[p.value.Words[c.value.last].Key]
 	})
 }

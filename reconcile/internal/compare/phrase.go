@@ -119,10 +119,10 @@ func (p *termPair) isWholeQualifier() bool {
 	return found && !slices.ContainsFunc(p.mine.Terms, func(t reading.Term) bool { return t.Aside })
 }
 
-// isFederalQualifier is true of the "(U.S.)" after a distinctive name. Any other qualifier shows that the name alone is not enough.
+// isFederalQualifier is true of the "(U.S.)" after a distinctive, national name. Any other qualifier shows that the name alone is not enough.
 func (p *termPair) isFederalQualifier(qualifier []int) bool {
 	name := places(p.theirs, func(_ int, t reading.Term) bool { return !t.Aside })
-	return p.kind == authorities.Corporate && slices.Equal(texts(p.theirs, qualifier), federalTerms) && isDistinctive(texts(p.theirs, name))
+	return p.kind == authorities.Corporate && slices.Equal(texts(p.theirs, qualifier), federalTerms) && isNationalName(texts(p.theirs, name))
 }
 
 // legalForms claims an Inc. or Ltd. on either side, and reports whether nothing else is left.

@@ -43,6 +43,8 @@ func (p *termPair) asPlace() bool {
 		switch {
 		case piece[0] > 0 && p.mine.Terms[piece[0]].Piece == p.mine.Terms[mine[0]].Piece:
 			return false // the name goes on: Kansas City is no place in Kansas
+		case level(strings.Fields(strings.TrimSuffix(text, " company"))) != 0 && !lexicon.PlaceKinds[p.mine.Terms[piece[len(piece)-1]].Text]:
+			return false // it is a body of the place
 		case isStateWord(p.mine, piece, mine):
 			p.claimMine(feature.Abbreviation, piece...)
 		case slices.ContainsFunc(regions, func(region string) bool { return lexicon.IsCountryOf(text, region) }):

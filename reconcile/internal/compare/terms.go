@@ -6,6 +6,8 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
+	"authrecon/internal/nametoken"
 	"authrecon/reconcile/internal/feature"
 	"authrecon/reconcile/internal/reading"
 )
@@ -29,7 +31,8 @@ func (q *Query) againstTerms(s subject, form string) (best Comparison) {
 		return best
 	}
 	try := func(rule func(*termPair) bool) {
-		if p := q.newTermPair(s, theirs); rule(p) {
+		p := q.newTermPair(s, theirs)
+		if p.claimRoles(); rule(p) {
 			best.keep(p.comparison())
 		}
 	}
@@ -73,6 +76,25 @@ func (q *Query) newTermPair(s subject, theirs *reading.Phrase) *termPair {
 	return &termPair{
 		ledger: q.open(s.Record, theirs.Text), subject: s, query: q, mine: q.Phrase(), theirs: theirs,
 		myPartner: partners[:n], theirPartner: partners[n:], tellingMarks: telling,
+	}
+}
+
+// claimRoles takes the relator terms that follow a body's name in small letters, unless the form ends in them too.
+func (p *termPair) claimRoles() {
+	if p.mine.Terms[len(p.mine.Terms)-1].Piece == 0 || !p.isBody() && p.kind != authorities.Family && p.kind != "" {
+		return
+	}
+	for _, piece := range slices.Backward(split(p.mine, p.myFree(), otherPiece)) {
+		first, last := p.mine.Terms[piece[0]], p.mine.Terms[piece[len(piece)-1]]
+		words := run{first.First, last.Last}
+		inForm := slices.ContainsFunc(p.theirs.Terms, func(t reading.Term) bool { return t.Text == last.Text && t.Piece > 0 })
+		if first.Piece == 0 || inForm || first.Aside && p.query.RoleApart || !fold.StartsLower(p.value.text(words)) || !nametoken.IsRole(p.value.text(words)) {
+			return
+		}
+		for i := piece[0]; i <= piece[len(piece)-1]; i++ {
+			p.claimMine(feature.Role, i)
+		}
+		p.value.spare(words, setOff|reading.Square)
 	}
 }
 
@@ -280,6 +302,8 @@ func (p *termPair) unitBoundaries() {
 			gap.spared |= reading.Comma | reading.Dash
 		case startsPiece:
 			gap.spared |= reading.Comma
+		case p.isTopic() && p.value.Marks(t.First)&^p.form.Marks(p.theirs.Terms[j].First)&reading.Stop != 0 && !p.mine.Terms[i-1].Spelled && len(p.mine.Terms[i-1].Text) > 2:
+			p.note(&p.value, t.First, feature.Boundary)
 		case t.Unit != p.mine.Terms[i-1].Unit && p.myPartner[i-1] >= 0 && !p.followsCountry(i):
 			p.note(&p.value, t.First, feature.Boundary)
 		}

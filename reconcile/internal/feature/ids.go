@@ -120,6 +120,7 @@ var (
 	NotAsEstablished     = byName("not_as_established")
 	Crowded              = byName("crowded")
 	BareWord             = byName("bare_word")
+	GenericName          = byName("generic_name")
 	YearsApart           = byName("years_apart")
 	WordsUnlike          = byName("words_unlike")
 	Unexplained          = byName("unexplained")

@@ -117,7 +117,7 @@ func (p *Phrase) isRegionAt(first, last, words int, ambiguous bool) bool {
 	case opens || p.Words[first].Aside:
 		return closes
 	}
-	return last+1 == words && (postal || len(written) > 2 || fold.StartsUpper(written))
+	return last+1 == words && !lexicon.MinorWords[p.Words[first].Key] && (postal || len(written) > 2 || fold.StartsUpper(written))
 }
 
 // Telling lists the texts of the terms that are no small words, or all if there are no others.

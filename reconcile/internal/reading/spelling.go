@@ -25,9 +25,12 @@ const (
 
 const firstIdeograph = 0x2e80
 
-// TypoBetween compares two keys. In a number, a very short word or a script of whole syllables, nothing is a typo.
+// TypoBetween compares two keys. In a number, a word with a symbol, a very short word or a script of whole syllables, nothing is a typo.
 func TypoBetween(a, b string) Typo {
 	if d := len(a) - len(b); d > utf8.UTFMax || d < -utf8.UTFMax || a == b || fold.HasDigit(a) || fold.HasDigit(b) {
+		return NoTypo
+	}
+	if strings.ContainsAny(a, "+#♭♯") || strings.ContainsAny(b, "+#♭♯") {
 		return NoTypo
 	}
 	x, y := []rune(a), []rune(b)

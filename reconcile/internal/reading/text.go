@@ -194,7 +194,7 @@ func markOf(r rune) Marks {
 		return Stop
 	case '-', '‐', '‑', '‒', '–', '−', '־':
 		return Hyphen
-	case '—', '―':
+	case '—', '―', '>':
 		return Dash
 	case '(', '（':
 		return Open

@@ -61,7 +61,13 @@ func (v *Value) People() []Person {
 	}
 	v.people = []Person{}
 	name, rest := cutName(v.Bare)
-	v.addPeople(name, func(p *headings.Person) { p.Rest = strings.TrimSpace(p.Rest + " " + rest) })
+	var roles []string
+	if label, after, ok := strings.Cut(name, ": "); ok && nametoken.IsRole(label) { // "Photographer: ..."
+		name, roles = after, []string{label}
+	}
+	v.addPeople(name, func(p *headings.Person) {
+		p.Rest, p.Roles = strings.TrimSpace(p.Rest+" "+rest), append(roles, p.Roles...)
+	})
 	if len(v.people) == 0 {
 		return v.people
 	}
@@ -111,12 +117,12 @@ func cutName(text string) (name, rest string) {
 		return "", ""
 	}
 	name = text
-	if at := slices.IndexFunc(parts[1:], func(part string) bool { return !belongsToName(part) }); at >= 0 {
+	if at := slices.IndexFunc(parts[1:], func(part string) bool { return !BelongsToName(part) }); at >= 0 {
 		rest = strings.Join(parts[at+1:], " ")
 		name = strings.TrimRight(text[:strings.LastIndex(text, parts[at+1])], " -–—―")
 		name = cmp.Or(name, parts[0])
 	}
-	if len(parts) > 1 {
+	if len(parts) > 1 && !yearsWithDashes.MatchString(name) {
 		name = dashes.Replace(name)
 	}
 	if comma := strings.IndexByte(name, ','); comma > 0 {
@@ -127,9 +133,12 @@ func cutName(text string) (name, rest string) {
 	return name, rest
 }
 
+var yearsWithDashes = regexp.MustCompile(`\d{3} ?(?:--|—) ?\d{3}`)
+
 var dashes = strings.NewReplacer("---", "-, ", "--", ", ", "—", ", ", " - ", ", ", " – ", ", ")
 
-func belongsToName(part string) bool {
+// BelongsToName reports whether what follows a dash is a person's dates, fuller form or role, and no subdivision.
+func BelongsToName(part string) bool {
 	before, dates, after := headings.CutDates(part)
 	return dates.Known() && headings.Key(before+after) == "" || headings.Unqualified(part) == "" || nametoken.IsRole(part) && fold.StartsLower(part)
 }
