@@ -15,7 +15,7 @@ func TestMatch_Bodies(t *testing.T) {
 		US Bureau of Mines => United States. Bureau of Mines
 		Dept. of Agriculture, Soil Conservation Service => United States. Soil Conservation Service
 		USDA Soil Conservation Service => United States. Soil Conservation Service
-		Soil Conservation Service => United States. Soil Conservation Service
+		Soil Conservation Service ~> United States. Soil Conservation Service
 		U.S. Geological Survey => Geological Survey (U.S.)
 		NASA ~> United States. National Aeronautics and Space Administration
 		Middlebury College. Dept. of French => Middlebury College. Department of French

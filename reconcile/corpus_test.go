@@ -171,6 +171,12 @@ func parseCorpus(text string) (records []*authorities.Record) {
 				r.Occupations = append(r.Occupations, value)
 			case name == "active":
 				r.ActiveFrom = value
+			case name == "duplicate":
+				r.Successors = []string{value}
+			case name == "instead":
+				r.NotSubject, r.SubjectHeading = true, value
+			case name == "notseries":
+				r.NotSeries = true
 			case name == "reference":
 				r.Reference = true
 			case name == "undifferentiated":
@@ -211,6 +217,10 @@ func ask(t testing.TB, view *index.View, policy reconcile.Policy, query string) 
 			q.Authorities = append(q.Authorities, authorities.Authority(value))
 		case "pcc":
 			q.Established = true
+		case "series":
+			q.AsSeries = true
+		case "occupation":
+			q.AsOccupation = true
 		case "type":
 			q.Types = append(q.Types, authorities.Type(value))
 		default:

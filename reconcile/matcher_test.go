@@ -110,6 +110,7 @@ func checkPromises(t interface{ Fatalf(string, ...any) }, text string) {
 	if diff := cmp.Diff(found, again); diff != "" {
 		t.Fatalf("%q gave two answers: %s", text, diff)
 	}
+	checkSums(t, text, found)
 	for i, c := range found {
 		unfit := c.Record == nil || c.Record.Cancelled || c.Record.Undifferentiated
 		if c.Match && (i > 0 || unfit) || c.Score < 0 || c.Score > 100 || i > 0 && c.Score > found[i-1].Score || c.Reason == "" || len(c.Features) == 0 {

@@ -132,6 +132,7 @@ func (p *namePair) qualifiers() {
 		typed = headings.Key(textOf(p.mine, mine))
 		p.value.spare(runOf(mine...), reading.Brackets)
 	}
+	toldApartByDates := p.features.Dated() && !p.query.RoleApart || p.features.Has(feature.BirthAgrees) && p.features.Has(feature.DeathAgrees)
 	isOccupation := func(o string) bool { return headings.Bag(o) == headings.Bag(typed) }
 	switch {
 	case typed == "" && established == "":
@@ -147,7 +148,7 @@ func (p *namePair) qualifiers() {
 	case typed == "", !p.query.RoleApart && mine[0].Label == reading.Role:
 		p.claimAll(feature.AdditionOmitted, nil, theirs)
 		p.shared.Qualified = true
-	case established == "" && p.features.Dated() && !p.query.RoleApart && nametoken.IsRole(typed):
+	case established == "" && toldApartByDates && nametoken.IsRole(typed):
 		p.claimParts(feature.Role, mine, nil) // beside dates that agree, it is not there to tell namesakes apart
 	case slices.ContainsFunc(p.record.Occupations, isOccupation):
 		p.claimParts(feature.AdditionAgrees, mine, theirs)

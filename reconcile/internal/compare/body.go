@@ -166,7 +166,7 @@ func (b *bodyPair) firstTerm() int {
 // maySkip reports whether a heading would leave out this higher unit. It does so only where the name is
 // the only one of its kind under the parent that it keeps: a federal agency's, or a distinctive one.
 func (b *bodyPair) maySkip(extra []int) bool {
-	if level(texts(b.mine, extra)) == 0 && !b.isFederalBody(extra) && !b.underFederal {
+	if isUnit := level(texts(b.mine, extra)) != 0 || b.isFederalBody(extra) || b.underFederal && b.isAcronym(extra); !isUnit {
 		return false
 	}
 	// A body after the one that was found may be a second body, unless the value names the heading's own parent.
@@ -176,6 +176,10 @@ func (b *bodyPair) maySkip(extra []int) bool {
 	// Nothing in a heading without a parent or a qualifier could confirm one.
 	if len(b.parents) == 0 {
 		return b.underFederal && b.isDistinctive() && slices.ContainsFunc(b.theirs.Terms, func(t reading.Term) bool { return t.Aside || isNational(t.Text) })
+	}
+	// A department above the agency that both name is one that LC leaves out.
+	if agency := b.theirPartner[b.parents[len(b.parents)-1][0]]; len(b.parents) > 1 && b.isFederal(b.parents[0]) && extra[0] < agency && b.isFederalBody(extra) {
+		return true
 	}
 	if directlyFederal := len(b.parents) == 1 && b.isFederal(b.parents[0]); directlyFederal {
 		return b.underAgency && len(b.own) > 1
@@ -190,11 +194,14 @@ func isNationalName(terms []string) bool {
 	return slices.ContainsFunc(terms, isNational) && isDistinctive(terms)
 }
 
-// absentParents claims the higher units that the value lacks. Only federal agencies are cited without theirs.
+// absentParents claims the higher units that the value lacks. Only the United States may go unsaid, and only where
+// the rest is no state's: the value names a federal body, or has a national name, or agrees in two distinctive units.
 func (b *bodyPair) absentParents(absent [][]int) {
 	for _, parent := range absent {
 		b.claimTheirs(feature.ParentOmitted, parent...)
-		b.features.AddIf(!b.isFederal(parent) || !b.underFederal && !isNationalName(texts(b.theirs, slices.Concat(slices.Concat(b.parents[1:]...), b.own))), feature.Unplaced)
+		rest := texts(b.theirs, slices.Concat(slices.Concat(b.parents[1:]...), b.own))
+		plainlyFederal := b.underFederal || isNationalName(rest) || len(b.parents) > 1 && b.isDistinctive() && isDistinctive(texts(b.theirs, b.parents[1]))
+		b.features.AddIf(!b.isFederal(parent) || !plainlyFederal, feature.Unplaced)
 	}
 }
 

@@ -83,6 +83,7 @@ func (q *Query) Against(r *authorities.Record, file File) Comparison {
 		if c.Found() {
 			c.Features.AddIf(q.isBareAcronym(form, i > 0, r), feature.Acronym)
 			c.Features.AddIf((t == authorities.Corporate || t == "") && isGeneric(q.Phrase()), feature.GenericName)
+			c.Features.AddIf(i > 0 && t != authorities.Topic && onlyDropsQualifier(form, r), feature.Unqualified)
 			q.finish(&c, r, i > 0)
 		}
 		if best.keep(c); best.Features.Has(feature.SameHeading) {
@@ -90,6 +91,11 @@ func (q *Query) Against(r *authorities.Record, file File) Comparison {
 		}
 	}
 	return best
+}
+
+// onlyDropsQualifier reports whether a publisher's variant is the heading without the qualifier that tells it from its namesakes.
+func onlyDropsQualifier(variant string, r *authorities.Record) bool {
+	return variant != r.Heading && variant == headings.Unqualified(r.Heading) && !vocabulary.InList(r.Authority, r.ID)
 }
 
 // looksPersonal judges a heading whose type is unknown: it has a comma outside parentheses and joins no two names, or is a single word.

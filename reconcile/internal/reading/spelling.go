@@ -27,7 +27,7 @@ const firstIdeograph = 0x2e80
 
 // TypoBetween compares two keys. In a number, a word with a symbol, a very short word or a script of whole syllables, nothing is a typo.
 func TypoBetween(a, b string) Typo {
-	if d := len(a) - len(b); d > utf8.UTFMax || d < -utf8.UTFMax || a == b || fold.HasDigit(a) || fold.HasDigit(b) {
+	if d := len(a) - len(b); d > utf8.UTFMax || d < -utf8.UTFMax || a == b || differAtBothEnds(a, b) || fold.HasDigit(a) || fold.HasDigit(b) {
 		return NoTypo
 	}
 	if strings.ContainsAny(a, "+#♭♯") || strings.ContainsAny(b, "+#♭♯") {
@@ -53,6 +53,13 @@ func TypoBetween(a, b string) Typo {
 	return NoTypo
 }
 
+// differAtBothEnds spares most pairs of words the closer look: one slip cannot touch both ends of a long word.
+func differAtBothEnds(a, b string) bool {
+	const twoLetters = 2 * utf8.UTFMax
+	long := min(len(a), len(b)) > twoLetters || min(len(a), len(b)) > 2 && a[0]|b[0]|a[len(a)-1]|b[len(b)-1] < utf8.RuneSelf
+	return long && a[0] != b[0] && a[len(a)-1] != b[len(b)-1]
+}
+
 // Kinship is how alike two words are that may not be the same. It only orders candidates that cannot match.
 type Kinship uint8
 
@@ -72,13 +79,11 @@ func KinshipOf(a, b string) Kinship {
 	switch {
 	case a == b:
 		return Same
-	case fold.HasDigit(a) || fold.HasDigit(b):
-		return Unrelated
 	case !short && TypoBetween(a, b) != NoTypo:
 		return Mistyped
 	case slices.Contains(lexicon.Cognates[a], b):
 		return Inflected
-	case a[0] != b[0]:
+	case a[0] != b[0], fold.HasDigit(a), fold.HasDigit(b):
 		return Unrelated
 	case headings.Stem(a) == headings.Stem(b):
 		shared := 0

@@ -120,12 +120,23 @@ func (s *Search) in(snapshot *index.Snapshot) *fileSearch {
 
 func (f *fileSearch) exact() {
 	f.byForm()
-	if f.people {
+	if f.people && !f.isPlainlyThing() {
 		f.byName()
 	}
 	if f.others {
 		f.byTerms()
 	}
+}
+
+// isPlainlyThing reports whether the value is a form of records that are no people, and is not written as a name is.
+func (f *fileSearch) isPlainlyThing() bool {
+	mayBePerson := func(r Found) bool { return r.Type == authorities.Person || r.Type == "" }
+	return f.whole && !slices.ContainsFunc(f.found, mayBePerson) && (strings.Contains(f.Bare, "--") || (isLowerCasePhrase(f.Bare) || strings.HasSuffix(f.Bare, ")")) && f.isHeading())
+}
+
+// isHeading reports whether a record that was found has the value as its heading, letter for letter.
+func (f *fileSearch) isHeading() bool {
+	return slices.ContainsFunc(f.found, func(r Found) bool { return strings.TrimSuffix(r.Heading, ".") == strings.TrimSuffix(f.Bare, ".") })
 }
 
 // loose does not seek a plainly personal name among the words of bodies and subjects.
@@ -147,9 +158,7 @@ func (f *fileSearch) byForm() {
 		return
 	}
 	f.Crowded = true
-	f.readWhile(mostReads/2, []index.Key{key}, func() bool {
-		return !slices.ContainsFunc(f.found, func(r Found) bool { return strings.TrimSuffix(r.Heading, ".") == strings.TrimSuffix(f.Bare, ".") })
-	})
+	f.readWhile(mostReads/2, []index.Key{key}, func() bool { return !f.isHeading() })
 }
 
 // read takes up to limit records that have all the keys, and reports whether there are more.
