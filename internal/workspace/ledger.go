@@ -235,7 +235,8 @@ func (l Ledger) Undoable(j Job, person string) (*Act, error) {
 // widened to all collections, unless it has decided the whole value itself. They keep their order.
 func InForce(standing []Decision, collection int64) []Decision {
 	type value struct{ key, kind, identifier string }
-	var own, widened []Decision
+	var widened []Decision
+	own := make([]Decision, 0, len(standing))
 	for _, d := range standing {
 		if d.Collection == collection {
 			own = append(own, d)

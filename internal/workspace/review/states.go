@@ -243,7 +243,7 @@ func (d *Desk) states(ctx context.Context, m *matched, o *overlay, keys []string
 		rows = append(rows, m.byKey[key]...)
 	}
 	slices.Sort(rows)
-	states, p := []State{}, d.piecesOf(ctx, m)
+	states, p := make([]State, 0, len(rows)), d.piecesOf(ctx, m)
 	for _, row := range slices.Compact(rows) {
 		s, err := o.stateOf(p, row, effectsOn[row])
 		if err != nil {
