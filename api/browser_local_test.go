@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"authrecon/internal/testenv"
 	"authrecon/internal/testenv/browser"
 )
 
@@ -14,6 +15,8 @@ func TestBrowserLocalFile(t *testing.T) {
 	for name, run := range map[string]func(*testing.T, browser.Tab){
 		"AddEditMergeAndUndo": browseLocalRecords,
 		"ProposalsAndExport":  browseLocalProposals,
+		"OneKeyInTheReview":   browseLocalKey,
+		"AWholeCollection":    browseLocalCollection,
 	} {
 		t.Run(name, func(t *testing.T) { run(t, browser.NewTab(ctx, t)) })
 	}
@@ -96,4 +99,56 @@ func browseLocalProposals(t *testing.T, b browser.Tab) {
 			t.Errorf("%q is not in the export (%v):\n%s", want, err, text)
 		}
 	}
+}
+
+func browseLocalKey(t *testing.T, b browser.Tab) {
+	s := newLocalServer(t)
+	s.loadMARC(someSubject)
+	s.establish(`{"heading":"Tarpon Sponge Club","type":"corporate"}`)
+	export := writeFile(t, "divers.csv", "Title,Date,Photographer\nSponge divers,1926,\"Quillfeather, Ada B.\"\nThe docks,1927,\"Quillfeather, Ada B.\"\nNets,1930,\"Quillfeather, Ada\"\n")
+	startJob(b, s.URL+"/", export)
+	find(b, "Quillfeather, Ada B.")
+	press(b, "", "l")
+	b.Shows("dialog", "not searched in LC/NAF")
+
+	s.loadMARC(someName)
+	b.Open(b.Eval("location.href"))
+	find(b, "Quillfeather, Ada B.")
+	press(b, "", "l")
+	b.Has("dialog [name=variants]", "value", "Quillfeather, Ada")
+	b.Has("dialog [name=sources]", "value", "Sponge divers, 1926 (as photographer)")
+	b.Press("\r")
+	b.Shows(".legend", "1 decided")
+	cleaned := readFile(t, b.Download("#download-file", "divers-clean.csv"))
+	if strings.Count(cleaned, `"Quillfeather, Ada B.",local:local_`) != 3 {
+		t.Errorf("the cleaned file is\n%s", cleaned)
+	}
+	press(b, "", "u")
+	b.Until("document.title", "the record withdrawn", func(string) bool { return strings.Contains(s.get(localPath).Body, `"outOfUse":1`) })
+}
+
+// browseLocalCollection goes from a real export to a local file and a linked export.
+func browseLocalCollection(t *testing.T, b browser.Tab) {
+	export := testenv.Shared(t, "data", "collections", "fiu-dc.xml")
+	s := newLocalServer(t)
+	s.loadMARC(someName, someSubject)
+	s.post("/settings", `{"base":"https://library.example/names/"}`).want(http.StatusNoContent)
+	startJob(b, s.URL+"/", export)
+	b.Choose("#filter-list", "absent")
+	b.Choose("#filter-field", "dc:contributor")
+	b.Click("#select-all")
+	b.Click("#establish-all")
+	b.Shows("dialog", "Ready")
+	b.Audit("many local headings")
+	b.Click("#establish")
+	b.Shows("#position", "Local headings")
+	decided := b.Eval(`document.querySelector(".legend").innerText.match(/\d+ decided/)[0]`)
+	// The new records may match other spellings too, which the page then asks about.
+	b.Eval(`setInterval(() => document.querySelector('dialog[aria-label$=differently] [data-answer="0"]')?.click(), 50)`)
+	// Dublin Core has no place for links, so they are in the report.
+	if report := readFile(t, b.DownloadBy("fiu-dc-report.csv", "#download-more", firstAnswer)); strings.Count(report, "https://library.example/names/local_") < 5 {
+		t.Error("the report lacks the local URIs")
+	}
+	b.Open(b.Eval("location.href"))
+	b.Shows(".legend", decided)
 }

@@ -53,6 +53,9 @@ func (t *tables) establish(d Draft, same *Record, view *index.View) (r *Record, 
 		if _, err := absorb(same, r); err != nil {
 			return nil, err
 		}
+		if authorities.Name.Admits(&r.Record) && !authorities.Name.Admits(&same.Record) {
+			same.Type = r.Type // a subject may be a name, but a creator must be one
+		}
 		return same, cmp.Or(t.checkUnique(same, nil), t.save(same, Edit, ""))
 	}
 	if err := cmp.Or(t.ensureList(r.Authority, view), t.checkUnique(r, nil)); err != nil {

@@ -87,6 +87,17 @@ func TestDraftsWithOneHeadingShareARecord(t *testing.T) {
 	}
 }
 
+func TestASharedRecordSuitsAColumnOfNames(t *testing.T) {
+	l := newLibrary(t)
+	for _, first := range []authorities.Type{authorities.Place, authorities.Topic} {
+		heading := "Tarpon " + first.Label()
+		ids, err := l.Establish(ctx, "", Draft{Heading: heading, Type: first}, Draft{Heading: heading, Type: authorities.Corporate})
+		if must(t, err); !authorities.Name.Admits(l.indexed(ids[1])) {
+			t.Errorf("got %+v", l.indexed(ids[1]))
+		}
+	}
+}
+
 func TestUndoingAMergeTakesBackOnlyWhatItGave(t *testing.T) {
 	l := newLibrary(t)
 	a := l.add(Draft{Heading: "Doe, J.", Type: authorities.Person, Variants: []string{"J. Doe", "Miss Doe"}, Birth: "1901", Links: []string{"viaf 1234567"}, Preferred: true})

@@ -73,7 +73,7 @@ func (f *File) Preview(ctx context.Context, view *index.View, id string, d Draft
 	return p, err
 }
 
-// Alike gives for each draft the place of an earlier one with another heading that it may duplicate, or -1.
+// Alike gives for each draft the place of one with another heading that it may duplicate, or -1.
 func Alike(ctx context.Context, drafts []Draft) ([]int, error) {
 	records, first, likes := []*authorities.Record{}, map[string]int{}, make([]int, len(drafts))
 	places := map[string]int{}
@@ -102,8 +102,11 @@ func Alike(ctx context.Context, drafts []Draft) ([]int, error) {
 			return nil, err
 		}
 		for _, c := range found {
-			if later := max(places[r.ID], places[c.ID]); likes[later] < 0 {
-				likes[later] = min(places[r.ID], places[c.ID])
+			// Either may be the misspelt one, and a likeness is not always found from both sides.
+			for _, pair := range [][2]int{{places[r.ID], places[c.ID]}, {places[c.ID], places[r.ID]}} {
+				if likes[pair[0]] < 0 {
+					likes[pair[0]] = pair[1]
+				}
 			}
 		}
 	}
@@ -123,7 +126,8 @@ func doubtsOf(heading string) []check.Finding {
 	if parts := headings.SplitSubject(heading); len(parts) > 1 {
 		return doubt("It has subdivisions. Usually only the main heading is established.", parts[0])
 	}
-	if !strings.ContainsFunc(heading, unicode.IsLetter) || headings.Key(heading) == "et al" {
+	isAside := strings.HasPrefix(heading, "(") && strings.HasSuffix(heading, ")")
+	if isAside || !strings.ContainsFunc(heading, unicode.IsLetter) || headings.Key(heading) == "et al" {
 		return doubt("It does not seem to name anything.", "")
 	}
 	return nil
@@ -139,15 +143,13 @@ func similarTo(ctx context.Context, view *index.View, r *authorities.Record, hol
 		entity := reconcile.Entity{ID: holder.ID, Heading: holder.Heading, Authority: holder.Authority, Type: holder.Type, Record: &holder.Record}
 		similar = append(similar, reconcile.Candidate{Entity: entity, Match: true, Probability: 1, Reason: "It has the same heading."})
 	}
-	for _, in := range [][]authorities.Authority{slices.Concat(finder.own, finder.lists), finder.publishers} {
-		found, err := finder.find(ctx, r, in)
-		if err != nil {
-			return nil, err
-		}
-		similar = append(similar, slices.DeleteFunc(found, func(c reconcile.Candidate) bool {
-			_, isLinked := linkIn(r.Links, c.Record.Self().Scheme)
-			return isLinked || holder != nil && c.ID == holder.ID
-		})...)
+	own, err := finder.find(ctx, withoutSources(r), slices.Concat(finder.own, finder.lists))
+	if err != nil {
+		return nil, err
 	}
-	return similar, nil
+	published, err := finder.find(ctx, r, finder.publishers)
+	return append(similar, slices.DeleteFunc(append(own, published...), func(c reconcile.Candidate) bool {
+		_, isLinked := linkIn(r.Links, c.Record.Self().Scheme)
+		return isLinked || holder != nil && c.ID == holder.ID
+	})...), err
 }

@@ -22,8 +22,9 @@ import (
 type Proposal struct {
 	Record *Record
 	// Other is a publisher's record or, for a duplicate, a local one.
-	Other       *authorities.Record
-	Sure        bool
+	Other *authorities.Record
+	Sure  bool
+	// Probability only ranks, for a duplicate.
 	Probability float64
 	Reason      string
 }
@@ -158,7 +159,7 @@ func (f *finder) proposalsFor(ctx context.Context, r *authorities.Record, withDu
 	if err != nil || !withDuplicates {
 		return found, err
 	}
-	duplicates, err := f.find(ctx, r, f.own)
+	duplicates, err := f.find(ctx, withoutSources(r), f.own)
 	return append(found, duplicates...), err
 }
 
@@ -172,7 +173,8 @@ func (t *tables) keepProposals(plan checkPlan, records []*Record, found [][]reco
 		for _, c := range candidates {
 			id, other := records[at].ID, c.ID
 			if c.Record.Local {
-				id, other = min(id, other), max(id, other) // each finds the other
+				// Each finds the other, and itself, so only the score can rank a pair.
+				id, other, c.Probability = min(id, other), max(id, other), c.Score/100
 			}
 			if err := t.exec("INSERT OR IGNORE INTO local_proposals VALUES (?, ?, ?, ?, ?, ?)", id, other, c.Record.Local, c.Match, c.Probability, c.Reason); err != nil {
 				return err

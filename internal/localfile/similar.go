@@ -96,6 +96,13 @@ func kindred(t authorities.Type) []authorities.Type {
 	return nil
 }
 
+// withoutSources is for a search among the library's own records. The names of one item all cite it, so that is no sign that two are one.
+func withoutSources(r *authorities.Record) *authorities.Record {
+	bare := *r
+	bare.Sources = nil
+	return &bare
+}
+
 // find gives the likeliest records of some authorities, the best first. r may be one that has no id yet.
 func (f *finder) find(ctx context.Context, r *authorities.Record, in []authorities.Authority) (found []reconcile.Candidate, err error) {
 	for _, q := range queriesFor(r) {
@@ -112,10 +119,10 @@ func (f *finder) find(ctx context.Context, r *authorities.Record, in []authoriti
 		if err != nil {
 			return nil, err
 		}
-		found = append(found, slices.DeleteFunc(candidates, func(c reconcile.Candidate) bool { return c.ID == r.ID || !mayBeSame(c) })...)
+		found = append(found, slices.DeleteFunc(candidates, func(c reconcile.Candidate) bool { return c.ID == r.ID || !mayBeSame(c, q.Text) })...)
 	}
 	slices.SortStableFunc(found, func(a, b reconcile.Candidate) int {
-		return cmp.Or(compareBools(b.Match, a.Match), cmp.Compare(b.Probability, a.Probability), cmp.Compare(b.Score, a.Score))
+		return cmp.Or(compareBools(b.Match, a.Match), cmp.Compare(b.Score, a.Score))
 	})
 	var distinct []reconcile.Candidate
 	for _, c := range found {
@@ -135,9 +142,28 @@ func compareBools(a, b bool) int {
 	return -1
 }
 
-// mayBeSame reports whether a candidate is worth a person's look.
-func mayBeSame(c reconcile.Candidate) bool {
-	return c.Record != nil && !c.Record.Cancelled && !c.Record.SubdivisionOnly && (c.Match || c.Score >= 60)
+// The least scores that are worth a person's look. They go by the score and not the probability, of which a record
+// that finds itself leaves nothing to its duplicate. Headings that only share some words mostly name different things.
+const (
+	leastScore       = 50
+	leastPartlyAlike = 70
+)
+
+// mayBeSame also takes any record with the very form, however common: it keeps the local one from matching.
+func mayBeSame(c reconcile.Candidate, text string) bool {
+	if c.Record == nil || c.Record.Cancelled || c.Record.SubdivisionOnly {
+		return false
+	}
+	if c.Match || headings.Key(c.Form) == headings.Key(text) {
+		return true
+	}
+	has := func(id string) bool {
+		return slices.ContainsFunc(c.Features, func(f reconcile.Feature) bool { return f.ID == id })
+	}
+	if has("similar") {
+		return c.Score >= leastPartlyAlike
+	}
+	return c.Score >= leastScore && !has("main_heading")
 }
 
 // Searched names the publishers' files that a check searches, or is "".

@@ -35,7 +35,8 @@ func (s Source) String() string {
 	}
 	text := cmp.Or(string(title), untitled)
 	if year.Earliest > 0 {
-		text += fmt.Sprintf(", %d", year.Earliest)
+		date := fmt.Sprintf(", %d", year.Earliest)
+		text = strings.TrimSuffix(text, date) + date
 	}
 	if year.Earliest > 0 && year.Latest != year.Earliest {
 		text += fmt.Sprintf("-%d", year.Latest)

@@ -39,7 +39,7 @@ func (w Wanted) Draft(t authorities.Type) Draft {
 		var role string
 		text, role = cutRole(text)
 		_, typedRole := cutRole(append(values, "")[0])
-		w.Item.Role = cmp.Or(w.Item.Role, role, typedRole)
+		w.Item.Role = cmp.Or(role, typedRole, roleIn(w.Item.Role))
 	} else if t == "" || t == authorities.Person {
 		text = joinDates(text)
 	}
@@ -86,6 +86,15 @@ func cutRole(text string) (name, role string) {
 		return m[1], strings.ToLower(m[2])
 	}
 	return text, ""
+}
+
+// roleIn reads what a file gives as the role, which may be only a column's name: "dc:creator", "Photographer", "Names".
+func roleIn(text string) string {
+	text = strings.ToLower(strings.TrimRight(text, ". "))
+	if text = text[strings.LastIndexAny(text, ":.")+1:]; text == "" || !nametoken.IsRole(text) {
+		return ""
+	}
+	return text
 }
 
 func joinDates(text string) string {

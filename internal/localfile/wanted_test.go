@@ -101,7 +101,40 @@ func TestWhichAuthoritiesMustHaveBeenSearched(t *testing.T) {
 
 func TestDraftsThatAreAlike(t *testing.T) {
 	likes, err := Alike(ctx, []Draft{person("Quillfeather, Ada B."), person("Roe, Ann"), person("Quillfeather, Ada"), person("Roe, Ann."), person("Quillfeather, Ada"), {}})
-	if want := []int{-1, -1, 0, -1, 0, -1}; err != nil || !slices.Equal(likes, want) {
+	if want := []int{2, -1, 0, -1, 0, -1}; err != nil || !slices.Equal(likes, want) {
 		t.Errorf("got %v, %v; want %v", likes, err, want)
+	}
+}
+
+func TestACheckFindsTheSameWithAndWithoutTheSieve(t *testing.T) {
+	defer func(was int) { sieveFrom = was }(sieveFrom)
+	for _, sieveFrom = range []int{0, 100} {
+		l := newLibrary(t)
+		for _, d := range []Draft{
+			person("Quillfeather, Ada"), person("Quillfeather, Ada B."), person("Zorn, Ignatius"), {Heading: "Angola", Type: authorities.Topic},
+			{Heading: "Tarpon Sponge Club", Type: authorities.Corporate}, {Heading: "Tarpon Springs", Type: authorities.Place},
+			{Heading: "Vex, O.", Type: authorities.Person, Sources: []string{"Sponge divers of Tarpon Springs, 1926 (as author)"}},
+		} {
+			l.add(d)
+		}
+		l.load("", lcRecord("n00000001", `100  1\$aZorn, Ignatius P.,$d1871-1950`)+lcRecord("n00000002", `151  \\$aAngola`)+
+			lcRecord("n00000003", `110  2\$aTarpon Sponge Club (Fla.)`)+lcRecord("n00000004", `151  \\$aTarpon Springs Harbor (Fla.)`)+
+			lcRecord("n00000005", `100  1\$aVex, Olive`, `670  \\$aSponge divers of Tarpon Springs, 1926:`))
+		_, err := l.Check(ctx, CheckOptions{})
+		must(t, err)
+		var got []string
+		l.inView(func(view *index.View) {
+			proposals, _, err := l.Proposals(ctx, view, false, 0, -1)
+			must(t, err)
+			for _, p := range proposals {
+				got = append(got, p.Other.ID)
+			}
+			if _, pairs, _ := l.Proposals(ctx, view, true, 0, -1); pairs != 1 {
+				t.Errorf("with the sieve from %d, there are %d pairs of duplicates", sieveFrom, pairs)
+			}
+		})
+		if slices.Sort(got); !slices.Equal(got, []string{"n00000001", "n00000002", "n00000003", "n00000005"}) {
+			t.Errorf("with the sieve from %d, the proposals are %v", sieveFrom, got)
+		}
 	}
 }

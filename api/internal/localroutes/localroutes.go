@@ -97,6 +97,8 @@ type card struct {
 	Variants []string `json:"variants"`
 	Sources  []string `json:"sources"`
 	Note     string   `json:"note,omitempty"`
+	// IsName is set for a record that a column of names can hold.
+	IsName bool `json:"isName"`
 	// Local is set for a record of the local file, and Links are then its own.
 	Local     bool               `json:"local,omitempty"`
 	Links     []authorities.Link `json:"links,omitempty"`
@@ -107,7 +109,7 @@ func cardOf(view *index.View, r *authorities.Record) (card, error) {
 	const shown = 8
 	first := func(texts []string) []string { return append([]string{}, texts[:min(len(texts), shown)]...) }
 	facts := wire.FactsOf(view, &reconcile.Entity{ID: r.ID, Heading: r.Heading, Authority: r.Authority, Type: r.Type, Record: r})
-	c := card{Heading: facts.Brief(), Variants: first(r.Forms()[1:]), Sources: first(r.Sources), Local: r.Local}
+	c := card{Heading: facts.Brief(), Variants: first(r.Forms()[1:]), Sources: first(r.Sources), IsName: authorities.Name.Admits(r), Local: r.Local}
 	if r.Local {
 		c.Note, c.Links, c.Preferred = r.Note, r.Links, r.Preferred
 	}

@@ -4,7 +4,7 @@
 import { failure, fill, h, labelled, select, sentence } from "./dom.js";
 import { previewMany } from "./establishmany.js";
 import { button, change } from "./localfile.js";
-import { DraftForm, emptyDraft } from "./localform.js";
+import { DraftForm, emptyDraft, ifSuited } from "./localform.js";
 import { ask } from "./workspace.js";
 
 /** @import {Child} from "./dom.js" */
@@ -104,7 +104,9 @@ function previewOne(end, wanted, heading = "", lists = []) {
       return cancel.focus();
     }
     form = new DraftForm(first?.draft ?? { ...emptyDraft(), heading }, {
-      actionsFor: (similar) => button(wanted ? "Use this one" : "Go to this one", () => end([{ at: 0, id: similar.id, heading: similar.label }])),
+      kind: wanted?.kind,
+      actionsFor: (similar) => ifSuited(similar, wanted?.kind ?? "",
+        button(wanted ? "Use this one" : "Go to this one", () => end([{ at: 0, id: similar.id, heading: similar.label }]))),
       onPreview: ({ similar }) => { go.textContent = similar.length ? "None of these: establish" : "Establish"; },
     });
     // A name is inverted only if it is a person's, so another type gets another proposal, unless the heading has been edited.

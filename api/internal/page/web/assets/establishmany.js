@@ -4,7 +4,7 @@
 import { count, failure, fill, h, number, sentence } from "./dom.js";
 import { authorityTitle } from "./headings.js";
 import { button, dates, previewOf } from "./localfile.js";
-import { typeSelect } from "./localform.js";
+import { ifSuited, typeSelect } from "./localform.js";
 import { ask } from "./workspace.js";
 
 /** @import {End, Wanted} from "./establish.js" */
@@ -23,14 +23,14 @@ class Row {
     this.onChange = onChange;
     /** A record to use in place of a new one. @type {Similar|undefined} */
     this.chosen = undefined;
-    /** An earlier row whose heading is much like this one's. @type {Row|undefined} */
+    /** Another row whose heading is much like this one's. @type {Row|undefined} */
     this.like = undefined;
     /** It is kept while the row is being judged again. */
     this.pending = Promise.resolve();
     const name = wanted.values[0];
     this.tick = h("input", { type: "checkbox", "aria-label": `Decide ${name}`, onchange: onChange });
     this.heading = h("input", { dir: "auto", spellcheck: "false", "aria-label": `Heading for ${name}`, onchange: () => this.renew(() => previewOf(this.draft())) });
-    this.type = typeSelect({ "aria-label": `Type of ${name}` }, preview.draft.type);
+    this.type = typeSelect({ "aria-label": `Type of ${name}` }, preview.draft.type, wanted.kind);
     this.type.addEventListener("change", () => this.renew(async () => this.edited ? previewOf(this.draft())
       : (await /** @type {Promise<Preview[]>} */ (ask("local/drafts", { body: { wanted: [wanted], type: this.type.value } })))[0]));
     this.edited = false;
@@ -53,8 +53,13 @@ class Row {
 
   /** Rows with one heading get one record. @param {Row} other */
   join(other) {
-    [this.heading.value, this.type.value, this.edited] = [other.heading.value, other.type.value, true];
+    [this.heading.value, this.edited] = [other.heading.value, true];
     this.renew(() => previewOf(this.draft()));
+    this.pending = this.pending.then(() => {
+      other.tick.checked ||= other.isReady;
+      other.show();
+      this.onChange();
+    });
     this.heading.focus();
   }
 
@@ -85,13 +90,14 @@ class Row {
     };
     /** @param {Similar} record */
     const describe = (record) => [h("strong", { dir: "auto" }, record.label),
-      ` (${[authorityTitle(record.authority), dates(record), record.occupations?.[0], record.sources[0] ?? record.works?.[0]].filter(Boolean).join("; ")}) `];
+      ` (${[authorityTitle(record.authority), !/\d/.test(record.label) && dates(record), record.occupations?.[0], record.sources[0] ?? record.works?.[0]].filter(Boolean).join("; ").replace(/:$/, "")}) `];
     fill(this.advice, this.chosen
       ? h("p", {}, "It will be decided as ", describe(this.chosen), button("Take back", () => choose(), { class: "slight" }))
       : [refusal && h("p", { class: "against" }, sentence(refusal)), ...findings.map(({ message }) => h("p", {}, message)),
         like && like.preview.key !== key && h("p", {}, "May be ", h("strong", { dir: "auto" }, like.heading.value), " (in this list) ",
           button("Give both that heading", () => this.join(like), { class: "slight" })),
-        ...similar.map((record) => h("p", {}, "May be ", describe(record), button("Use this one", () => choose(record), { class: "slight" })))]);
+        ...similar.map((record) => h("p", {}, "May be ", describe(record),
+          ifSuited(record, this.wanted.kind, button("Use this one", () => choose(record), { class: "slight" }))))]);
   }
 }
 

@@ -8,7 +8,7 @@ import { ask } from "./workspace.js";
 /** @import {Child} from "./dom.js" */
 /** @import {Heading} from "./service.js" */
 
-/** @typedef {Heading & {variants: string[], sources: string[], note?: string, local?: boolean, preferred?: boolean, links?: {scheme: string, id: string}[]}} Card */
+/** @typedef {Heading & {variants: string[], sources: string[], note?: string, isName: boolean, local?: boolean, preferred?: boolean, links?: {scheme: string, id: string}[]}} Card */
 /** @typedef {Card & {sure: boolean, reason: string}} Similar */
 /**
  * @typedef {object} Draft What a person can say of a record.
@@ -65,7 +65,7 @@ export function showCard(card, { linked = true } = {}) {
   const row = (name, texts = []) => texts.some(Boolean) &&
     h("div", {}, h("dt", {}, name), h("dd", {}, texts.map((text) => h("div", { dir: "auto" }, text))));
   const rows = [
-    row("Dates", [dates(card)]), row("Known as", [card.occupations?.join(", ")]), row("Variants", [card.variants.join(" · ")]),
+    row("Dates", [dates(card)]), row("Occupation", [card.occupations?.join(", ")]), row("Variants", [card.variants.join(" · ")]),
     row("Found in", card.sources.length ? card.sources : card.works), row("Links", linkNames(card)), row("Note", [card.note]),
   ];
   return h("div", { class: "local-card" },

@@ -10,9 +10,20 @@ import { button, previewOf, showCard } from "./localfile.js";
 
 const PAUSE_MS = 300;
 
-/** @param {Record<string, string>} attributes @param {string} chosen It is "" for an adopted record that has none. */
-export const typeSelect = (attributes, chosen) =>
-  select(attributes, [...chosen ? [] : [["", "Not given"]], ...[...TYPES].filter(([type]) => type !== "name")], chosen);
+const NAME_TYPES = ["person", "family", "corporate", "meeting"];
+
+/**
+ * @param {Record<string, string>} attributes
+ * @param {string} chosen It is "" for an adopted record that has none.
+ * @param {string} [kind] Of the column that the record is for.
+ */
+export function typeSelect(attributes, chosen, kind) {
+  const types = [...TYPES].filter(([type]) => kind === "name" ? NAME_TYPES.includes(type) : type !== "name");
+  return select(attributes, chosen ? types : [["", "Not given"], ...types], chosen);
+}
+
+/** The button that takes a record for a value, if its column can hold that. @param {Similar} record @param {string} kind @param {HTMLElement} use */
+export const ifSuited = (record, kind, use) => kind !== "name" || record.isName ? use : h("span", { class: "quiet" }, "It is no name, so this column cannot hold it.");
 
 /** @returns {Draft} */
 export const emptyDraft = () => ({ heading: "", type: "person", variants: [], birth: "", death: "", note: "", sources: [], links: [], preferred: false });
@@ -28,13 +39,14 @@ export class DraftForm {
    * @param {Draft} draft
    * @param {object} options
    * @param {string} [options.id] Of the record that is being edited.
+   * @param {string} [options.kind] Of the column that it is for.
    * @param {(similar: Similar) => Child} options.actionsFor The buttons beside a record that it may duplicate.
    * @param {(preview: Preview) => void} [options.onPreview]
    */
   constructor(draft, options) {
     this.options = options;
     this.heading = h("input", { name: "heading", value: draft.heading, required: true, dir: "auto", autocomplete: "off", spellcheck: "false" });
-    this.type = typeSelect({ name: "type" }, draft.type);
+    this.type = typeSelect({ name: "type" }, draft.type, options.kind);
     this.variants = lines("variants", draft.variants);
     this.sources = lines("sources", draft.sources);
     this.links = lines("links", draft.links);
