@@ -180,7 +180,10 @@ func (d *Desk) match(ctx context.Context, job workspace.Job, view *index.View, r
 	if err := cmp.Or(json.NewEncoder(bundle.Stream(listStream)).Encode(list), bundle.Finish()); err != nil {
 		return err
 	}
-	d.remember(bundle.ID).fill(list)
+	c := d.remember(bundle.ID)
+	c.Lock()
+	c.fill(list)
+	c.Unlock()
 	return d.Workspace.ChangeJob(ctx, job.ID, func(j *workspace.Job) error {
 		j.Matching, j.Writing, j.Started = bundle.ID, 0, true
 		return nil

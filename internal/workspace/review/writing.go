@@ -210,7 +210,7 @@ type Download struct {
 	Write           func(io.Writer) error
 }
 
-// Download gives "file", "report" or "records", as long as the writing is the job's last and the data have not changed.
+// Download gives "file", "report" or "records", as long as the writing is the job's last.
 func (d *Desk) Download(ctx context.Context, id, writing int64, which string) (Download, error) {
 	job, err := d.Workspace.Job(ctx, id)
 	if err != nil {
