@@ -63,7 +63,7 @@ func (t Type) Admits(r *Record) bool {
 	case t == Name:
 		// LC/NAF's places are jurisdictions, which are creators too.
 		return r.Type == Person || r.Type == Family || r.Type == Corporate || r.Type == Meeting ||
-			r.Type == Place && r.Authority == LCNAF
+			r.Type == Place && (r.Authority == LCNAF || r.Local)
 	}
 	return false
 }

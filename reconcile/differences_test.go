@@ -48,6 +48,7 @@ func TestMatch_AccountsForEveryDifference(t *testing.T) {
 		Mechanic !!
 		librarian ; occupation => Librarians
 		chair ; occupation !!
+		Tolkien, J. R. R.--(John Ronald Reuel), 1892-1973 => Tolkien, J. R. R. (John Ronald Reuel), 1892-1973
 		Angelo's !!
 		Cañon !!
 		Black Student Union !!
@@ -79,6 +80,7 @@ func TestMatch_UsesWhatTheFileAndTheRecordSay(t *testing.T) {
 		Fenwick, Aloysius => Fenwick, Aloysius, 1901-1970
 		Fenwick, Aloysius ; year=1984 ; role=performer !!
 		Fenwick, Aloysius ; pcc !!
+		Fenwick, Aloysius, active 1940-1999 !!
 		Tremaine, Barnabas ~> Tremaine, Barnabas (Cellist)`)
 
 	_, father, _ := headings.CutDates("1870-1931")
@@ -86,6 +88,16 @@ func TestMatch_UsesWhatTheFileAndTheRecordSay(t *testing.T) {
 	found, err := reconcile.New(view, reconcile.Balanced).Match(t.Context(), q)
 	if err != nil || found[0].Match || !found[0].Has("other_dates_in_file") {
 		t.Errorf("beside a namesake with other dates: %+v, %v", found[0], err)
+	}
+}
+
+func TestMatch_APlaceAtTheEndIsNotWhatIsMeant(t *testing.T) {
+	for _, text := range []string{"Hydrology -- Texas", "Littlefield, Ga.", "Parker Printing Association, Athens, GA", "France. Ministerio de Fomento"} {
+		for _, c := range ask(t, corpusView(), reconcile.Balanced, text) {
+			if c.Type == authorities.Place && c.Probability > 0.25 {
+				t.Errorf("%q is %q with a probability of %v", text, c.Heading, c.Probability)
+			}
+		}
 	}
 }
 

@@ -85,6 +85,7 @@ func score(t *testing.T, args ...string) (measured map[string]accuracy) {
 
 func (got accuracy) hold(t *testing.T, label string) {
 	t.Helper()
+	t.Logf("%s: %+v", label, got)
 	want := documented(t, label)
 	if want = want[len(want)-3:]; got.Top1 < want[0] || got.Auto < want[1] || got.Precision < want[2] {
 		t.Errorf("%s: measured %+v, and the docs say %v", label, got, want)

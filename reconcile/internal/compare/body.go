@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"authrecon/authorities"
 	"authrecon/authorities/headings"
 	"authrecon/internal/lexicon"
 	"authrecon/reconcile/internal/feature"
@@ -84,9 +85,8 @@ func (b *bodyPair) higherUnits() bool {
 	})
 	b.underFederal = slices.ContainsFunc(extras, b.isFederalBody) || slices.ContainsFunc(extras, b.namesCountry) ||
 		len(b.parents) > 0 && b.isFederal(b.parents[0]) && b.theirPartner[b.parents[0][0]] >= 0
-	b.underAgency = b.underFederal && slices.ContainsFunc(extras, func(extra []int) bool {
-		return b.isFederalBody(extra) || level(texts(b.mine, extra)) == lexicon.Levels["department"]
-	})
+	b.underAgency = b.underFederal && slices.ContainsFunc(extras, b.isDepartment)
+	unitEnd := -1
 	for _, extra := range extras {
 		terms, first, last := texts(b.mine, extra), b.mine.Terms[extra[0]], b.mine.Terms[extra[len(extra)-1]]
 		joinsName := first.Piece == b.mine.Terms[b.found[len(b.found)-1]].Piece && extra[0] > b.found[0] ||
@@ -101,15 +101,28 @@ func (b *bodyPair) higherUnits() bool {
 			b.claimMine(feature.ExtraAddition, extra...)
 		case joinsName && (extra[0] > b.found[0] || !b.isFederalBody(extra) && !b.isAcronym(extra)):
 			return false
+		case b.kind == authorities.Place, len(b.parents) == 0 && headings.IsRegion(b.Heading):
+			return false // a state is no unit of whatever stands before it
 		case !b.isAbove(extra):
 			b.claimMine(feature.OtherUnit, extra...)
 		default:
 			b.claimMine(feature.MiddleUnits, extra...)
-			b.features.AddIf(!b.maySkip(extra), feature.Unplaced)
+			// A unit's name may have commas of its own: "Office of Air, Noise, and Radiation".
+			goesOn := unitEnd >= 0 && b.underFederal && !slices.ContainsFunc(b.mine.Terms[unitEnd+1:extra[0]], func(t reading.Term) bool { return !t.Small })
+			if isUnit := goesOn || level(terms) != 0 || b.isFederalBody(extra) || b.underFederal && b.isAcronym(extra); isUnit && b.maySkip(extra) {
+				unitEnd = extra[len(extra)-1]
+			} else {
+				b.features.Add(feature.Unplaced)
+			}
 			b.value.spare(run{first.First, last.Last}, reading.Dash|reading.Separator)
 		}
 	}
 	return true
+}
+
+// isDepartment reports whether terms of the value name a department, or a body that is known to be federal.
+func (b *bodyPair) isDepartment(mine []int) bool {
+	return b.isFederalBody(mine) || level(texts(b.mine, mine)) == lexicon.Levels["department"]
 }
 
 func (b *bodyPair) isFederal(theirs []int) bool {
@@ -166,9 +179,6 @@ func (b *bodyPair) firstTerm() int {
 // maySkip reports whether a heading would leave out this higher unit. It does so only where the name is
 // the only one of its kind under the parent that it keeps: a federal agency's, or a distinctive one.
 func (b *bodyPair) maySkip(extra []int) bool {
-	if isUnit := level(texts(b.mine, extra)) != 0 || b.isFederalBody(extra) || b.underFederal && b.isAcronym(extra); !isUnit {
-		return false
-	}
 	// A body after the one that was found may be a second body, unless the value names the heading's own parent.
 	if namesParent := len(b.parents) > 0 && b.theirPartner[b.parents[0][0]] >= 0; extra[0] > b.found[0] && !namesParent {
 		return false
@@ -178,7 +188,7 @@ func (b *bodyPair) maySkip(extra []int) bool {
 		return b.underFederal && b.isDistinctive() && slices.ContainsFunc(b.theirs.Terms, func(t reading.Term) bool { return t.Aside || isNational(t.Text) })
 	}
 	// A department above the agency that both name is one that LC leaves out.
-	if agency := b.theirPartner[b.parents[len(b.parents)-1][0]]; len(b.parents) > 1 && b.isFederal(b.parents[0]) && extra[0] < agency && b.isFederalBody(extra) {
+	if agency := b.theirPartner[b.parents[len(b.parents)-1][0]]; len(b.parents) > 1 && b.isFederal(b.parents[0]) && extra[0] < agency && b.isDepartment(extra) {
 		return true
 	}
 	if directlyFederal := len(b.parents) == 1 && b.isFederal(b.parents[0]); directlyFederal {

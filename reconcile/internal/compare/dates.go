@@ -105,6 +105,8 @@ func Dates(mine, theirs headings.Dates) (found feature.Set) {
 // Decades is a number of years as the amount of a scaled feature.
 func Decades(years int) float64 { return min(float64(years)/10, mostDecades) }
 
+const century = 100
+
 // compareLives is for dates of which no two mark the same event.
 func compareLives(mine, theirs headings.Dates) feature.ID {
 	myFrom, myTo := Life(mine)
@@ -120,7 +122,7 @@ func compareLives(mine, theirs headings.Dates) feature.ID {
 		return feature.DatesFit // a year with no dash after it
 	case myFrom > to, from > myTo, bornAfterDeath(mine, theirs), bornAfterDeath(theirs, mine):
 		return feature.DatesDiffer
-	case a.Known() && theirs.Death.Known() && a.Latest-a.Earliest < 2*halfCareer && a.Latest > theirs.Death.Latest+approximately:
+	case a.Known() && theirs.Death.Known() && a.Latest-a.Earliest+1 != century && a.Latest > theirs.Death.Latest+approximately:
 		return feature.DatesNear
 	case a.Known() && b.Known() && (a.Earliest > b.Latest || b.Earliest > a.Latest):
 		return feature.DatesNear

@@ -103,7 +103,7 @@ func (p *namePair) restatedForenames(myFuller []forename) {
 		}
 	}
 	if n := len(myFuller); n > 0 {
-		p.value.slots[myFuller[0].First].spared |= reading.Open
+		p.value.slots[myFuller[0].First].spared |= reading.Open | reading.Dash
 		p.value.slots[myFuller[n-1].Last+1].spared |= reading.Close
 	}
 }

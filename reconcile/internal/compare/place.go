@@ -20,8 +20,8 @@ func (p *termPair) asPlace() bool {
 		return false
 	}
 	larger := split(p.theirs, p.theirFree(), otherPiece)
-	regions := p.regionsAmong(append(slices.Clone(larger), name))
-	if p.kind != authorities.Place && len(p.regionsAmong(larger)) == 0 {
+	regions := p.form.regionsAmong(p.theirs, append(slices.Clone(larger), name)...)
+	if p.kind != authorities.Place && len(p.form.regionsAmong(p.theirs, larger...)) == 0 {
 		return false
 	}
 	omitted := slices.DeleteFunc(slices.Clone(larger), p.pairRun)
@@ -53,6 +53,8 @@ func (p *termPair) asPlace() bool {
 			p.claimMine(feature.AdditionDiffers, piece...)
 		case p.recordNames(text):
 			p.claimMine(feature.CountyConfirmed, piece...)
+		case (len(larger) == 0 || piece[0] == 0) && len(p.value.regionsAmong(p.mine, piece)) == 0:
+			return false // nothing shows it to be a larger place: "Laborers--Mexico"
 		default:
 			p.claimMine(feature.UnconfirmedPlace, piece...)
 		}
@@ -88,10 +90,10 @@ func (p *termPair) pairName(mine, theirs []int) bool {
 	return inOrder && len(split(p.mine, mine, otherPiece)) <= len(split(p.theirs, theirs, otherPiece)) || !inOrder && inverted && slices.ContainsFunc(theirs, isLandform)
 }
 
-// regionsAmong gives those of the form's pieces that are states or countries, folded.
-func (p *termPair) regionsAmong(pieces [][]int) (regions []string) {
+// regionsAmong gives those of the side's pieces that are states or countries, folded.
+func (s *side) regionsAmong(phrase *reading.Phrase, pieces ...[]int) (regions []string) {
 	for _, piece := range pieces {
-		written := p.form.text(run{p.theirs.Terms[piece[0]].First, p.theirs.Terms[piece[len(piece)-1]].Last})
+		written := s.text(run{phrase.Terms[piece[0]].First, phrase.Terms[piece[len(piece)-1]].Last})
 		if region := lexicon.Regions[fold.Squash(written)]; region != "" {
 			regions = append(regions, region)
 		} else if lexicon.HasCountry(written) {

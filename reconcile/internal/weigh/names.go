@@ -100,7 +100,18 @@ func (s *Scale) shareOf(name compare.Shared) float64 {
 		case i > 0:
 			share *= min(middleNameFactor*s.shareWith(index.Forename, word), shareInitial)
 		default:
-			share *= s.shareWith(index.Forename, word)
+			share *= s.shareCalled(word)
+		}
+	}
+	return share
+}
+
+// shareCalled is the share of people who may go by this forename: any Lawrence may sign as Larry.
+func (s *Scale) shareCalled(forename string) float64 {
+	share := s.shareWith(index.Forename, forename)
+	for _, other := range lexicon.Nicknames[forename] {
+		if len(other) > len(forename) {
+			share += s.shareWith(index.Forename, other)
 		}
 	}
 	return share

@@ -26,6 +26,8 @@ func (c *Candidate) Doubt() string {
 	switch {
 	case c.Match:
 		return ""
+	case c.Features.Has(feature.NameDiffers) && !c.Features.Has(feature.Identifier, feature.IdentifierAgrees, feature.IdentifierDiffers):
+		return feature.Similar.Row().Doubt // it was found by its dates
 	case gravest < len(gravity):
 		return gravity[gravest]
 	case c.Features.Has(feature.Tie) && heaviest.Row().Doubt == "spelling" && cost > worthTelling:

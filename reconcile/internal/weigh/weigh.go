@@ -78,18 +78,32 @@ func Decide(candidates []*Candidate, strict bool) (review bool) {
 	if preferOwn(candidates) {
 		Rank(candidates)
 	}
-	total := share(candidates)
+	share(candidates)
 	first := candidates[0]
 	first.Features.AddIf(strict && !first.Features.Vetoed() && !isCertain(first.Features), feature.NotStrict)
 	if first.Match = first.Probability > matchAbove && !first.Features.Vetoed(); !first.Match {
 		explain(candidates)
 	}
-	return !first.Match && 1-1/total >= reviewAbove
+	return !first.Match && isWorthALook(candidates)
 }
 
-// share sets the probabilities of ranked candidates, and gives the total of the odds, with 1 for "no record".
-func share(ranked []*Candidate) (total float64) {
-	total = 1
+// isWorthALook reports whether ranked candidates are together likely enough. Those that only resemble the value count as one.
+func isWorthALook(ranked []*Candidate) bool {
+	odds, resembling := 0.0, 0
+	for _, c := range ranked {
+		if c.Features.Has(feature.Unexplained, feature.NameDiffers) {
+			if resembling++; resembling > 1 {
+				continue
+			}
+		}
+		odds += math.Exp2(c.Sum)
+	}
+	return odds/(1+odds) >= reviewAbove
+}
+
+// share sets the probabilities of ranked candidates. The odds of "no record" are 1.
+func share(ranked []*Candidate) {
+	total := 1.0
 	for i, c := range ranked {
 		if !slices.ContainsFunc(ranked[:min(i, mostTwins)], c.isTwinOf) {
 			total += math.Exp2(c.Sum)
@@ -98,7 +112,6 @@ func share(ranked []*Candidate) (total float64) {
 	for _, c := range ranked {
 		c.Probability = math.Exp2(c.Sum) / total
 	}
-	return total
 }
 
 // mostTwins is more than the number of authorities that are ever searched together.
