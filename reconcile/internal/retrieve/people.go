@@ -165,7 +165,7 @@ type entry struct {
 type distance uint8
 
 const (
-	equal distance = iota
+	_ distance = iota // the same forenames
 	// spelledOut has a whole name for an initial, and longer a further forename.
 	spelledOut
 	longer
@@ -223,7 +223,7 @@ func (f *fileSearch) scan(surname, prefix string, forenames []string) (entries [
 		visited++
 		return visited < mostScanned && len(entries) < 2*few
 	})
-	return entries, f.Search.OK(err) && visited < mostScanned && len(entries) < 2*few
+	return entries, f.OK(err) && visited < mostScanned && len(entries) < 2*few
 }
 
 // readEntries reads about limit records, and reports whether it left any that could rival them.
@@ -321,7 +321,7 @@ func (f *fileSearch) byNearSurname(n name) {
 		return
 	}
 	near, err := f.Snapshot.Near(index.Surname, n.Surname)
-	f.Search.OK(err)
+	f.OK(err)
 	// The likeliest are two letters exchanged, and then the commonest names.
 	order := func(t index.Term) int {
 		if reading.TypoBetween(n.Surname, t.Text) == reading.Exchanged {

@@ -176,18 +176,18 @@ func (f *fileSearch) readWhole(limit int, keys ...index.Key) (more bool) {
 
 // readWhile also reports whether it met a record that could be the answer.
 func (f *fileSearch) readWhile(limit int, keys []index.Key, wanted func() bool) (more, usable bool) {
-	if !f.Search.OK(context.Cause(f.Search.ctx)) {
+	if !f.OK(context.Cause(f.ctx)) {
 		return false, false
 	}
 	if len(f.seen) >= mostReads {
 		return true, false
 	}
 	cursor, err := f.Snapshot.Having(keys...)
-	for n := 0; f.Search.OK(err); n++ {
+	for n := 0; f.OK(err); n++ {
 		var ref index.Ref
 		var prominence int
 		if ref, prominence, more, err = cursor.Next(); !more || n == limit || wanted != nil && !wanted() {
-			return f.Search.OK(err) && more, usable
+			return f.OK(err) && more, usable
 		}
 		usable = f.take(ref, prominence) || usable
 	}
@@ -200,7 +200,7 @@ func (f *fileSearch) take(ref index.Ref, prominence int) (usable bool) {
 	}
 	r, err := f.Snapshot.Read(ref)
 	// A cancelled heading may lead to a record of the right type.
-	if f.Search.OK(err) && (f.Admits(r) || r.Cancelled) && !r.Reference {
+	if f.OK(err) && (f.Admits(r) || r.Cancelled) && !r.Reference {
 		f.found = append(f.found, Found{r, prominence, f.File})
 		usable = !r.SubdivisionOnly && !r.Cancelled || len(r.Successors) > 0 || strings.HasSuffix(r.ID, "-781")
 	}

@@ -205,7 +205,7 @@ func (f *fileSearch) bySomeWords(terms, known []string) {
 // byPrefix reads the shortest of the forms that start with the value.
 func (f *fileSearch) byPrefix() {
 	var forms []string
-	f.Search.OK(f.Snapshot.Terms(index.Form, f.Key+" ", func(t index.Term) bool {
+	f.OK(f.Snapshot.Terms(index.Form, f.Key+" ", func(t index.Term) bool {
 		forms = append(forms, t.Text)
 		return len(forms) < mostScanned
 	}))
@@ -221,7 +221,7 @@ func (f *fileSearch) nearWords(word string) []string {
 		return nil
 	}
 	near, err := f.Snapshot.Near(index.Word, word)
-	f.Search.OK(err)
+	f.OK(err)
 	slices.SortStableFunc(near, func(a, b index.Term) int { return b.Count - a.Count })
 	words := make([]string, min(len(near), mostNear))
 	for i := range words {

@@ -74,7 +74,7 @@ func (f *fileSearch) citing(item Item) (sets [][]index.Key) {
 		for _, surname := range surnames {
 			keys := []index.Key{{Field: index.Work, Term: bucket}, {Field: index.Surname, Term: surname}}
 			refs, more, err := f.Snapshot.Find(few, keys...)
-			if f.Search.OK(err) && (more || slices.ContainsFunc(refs, func(ref index.Ref) bool { _, seen := f.seen[ref]; return !seen })) {
+			if f.OK(err) && (more || slices.ContainsFunc(refs, func(ref index.Ref) bool { _, seen := f.seen[ref]; return !seen })) {
 				sets = append(sets, keys)
 			}
 		}
@@ -91,7 +91,7 @@ func (f *fileSearch) nameTitles(item Item) (works []*authorities.Record) {
 	for _, bucket := range item.Titles {
 		if len(terms) > 0 && f.Uses(terms[len(terms)-1]) > 0 {
 			records, err := f.Snapshot.Records(few, index.Key{Field: index.Word, Term: terms[len(terms)-1]}, index.Key{Field: index.Work, Term: bucket})
-			f.Search.OK(err)
+			f.OK(err)
 			works = append(works, records...)
 		}
 	}
