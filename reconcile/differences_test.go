@@ -49,6 +49,7 @@ func TestMatch_AccountsForEveryDifference(t *testing.T) {
 		librarian ; occupation => Librarians
 		chair ; occupation !!
 		Tolkien, J. R. R.--(John Ronald Reuel), 1892-1973 => Tolkien, J. R. R. (John Ronald Reuel), 1892-1973
+		Tolkien, J. R. R.--(John Ronald Reuel),--1892-1973. => Tolkien, J. R. R. (John Ronald Reuel), 1892-1973
 		Angelo's !!
 		Cañon !!
 		Black Student Union !!

@@ -140,7 +140,7 @@ var dashes = strings.NewReplacer("---", "-, ", "--", ", ", "—", ", ", " - ", "
 // BelongsToName reports whether what follows a dash is a person's dates, fuller form or role, and no subdivision.
 func BelongsToName(part string) bool {
 	before, dates, after := headings.CutDates(part)
-	return dates.Known() && headings.Key(headings.Unqualified(before+after)) == "" || headings.Unqualified(part) == "" || nametoken.IsRole(part) && fold.StartsLower(part)
+	return dates.Known() && headings.Key(headings.Unqualified(before+after)) == "" || headings.Key(headings.Unqualified(part)) == "" || nametoken.IsRole(part) && fold.StartsLower(part)
 }
 
 // SentenceEnd finds a full stop that ends a whole word and is followed by another, or returns 0.
