@@ -112,7 +112,6 @@ var (
 	Landforms        = words("places", "landform")
 	PlaceKinds       = words("places", "kind")
 	Subdivisions     = words("subjects", "subdivision")
-	FASTForms        = table(first, "subjects", "fast-form")
 	MinorWords       = words("words", "minor")
 	SmallWords       = words("words", "minor", "small")
 	IrregularPlurals = table(first, "words", "plural")
