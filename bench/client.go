@@ -7,8 +7,10 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // client is the address of a server that this program started.
@@ -41,32 +43,63 @@ func (c client) get(ctx context.Context, path string) ([]byte, error) {
 	return c.send(ctx, http.MethodGet, path, "")
 }
 
-// reconcile sends one batch, untyped and to all authorities, and returns each query's candidates.
-func (c client) reconcile(ctx context.Context, batch []query) ([][]candidate, error) {
-	type wireQuery struct {
-		Query string `json:"query"`
-	}
+type wireQuery struct {
+	Query      string         `json:"query"`
+	Properties []wireProperty `json:"properties,omitempty"`
+}
+
+type wireProperty struct {
+	ID    string `json:"pid"`
+	Value string `json:"v"`
+}
+
+// formOf is a batch as it is posted. The queries have no type.
+func formOf(batch []query) (string, error) {
 	queries := map[string]wireQuery{}
 	for i, q := range batch {
-		queries["q"+strconv.Itoa(i)] = wireQuery{q.text}
+		properties := slices.DeleteFunc([]wireProperty{{"year", q.year}, {"title", q.title}}, func(p wireProperty) bool { return p.Value == "" })
+		queries["q"+strconv.Itoa(i)] = wireQuery{q.text, properties}
 	}
 	text, err := json.Marshal(queries)
+	return "queries=" + url.QueryEscape(string(text)), err
+}
+
+// ask times one batch, from the request's first byte to the answer's last. The client's own work on JSON is not counted.
+func (c client) ask(ctx context.Context, path string, batch []query) (answer []byte, took time.Duration, err error) {
+	form, err := formOf(batch)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	body, err := c.send(ctx, http.MethodPost, "/reconcile", "queries="+url.QueryEscape(string(text)))
-	if err != nil {
-		return nil, err
+	began := time.Now()
+	answer, err = c.send(ctx, http.MethodPost, path, form)
+	return answer, time.Since(began), err
+}
+
+const batchSize = 50
+
+// reconcileAll sends the queries one batch at a time. It gives the candidates of each, and how many were answered in a second.
+func (c client) reconcileAll(ctx context.Context, path string, queries []query) (found [][]candidate, rate float64, err error) {
+	var bodies [][]byte
+	var total time.Duration
+	for batch := range slices.Chunk(queries, batchSize) {
+		body, took, err := c.ask(ctx, path, batch)
+		if err != nil {
+			return nil, 0, err
+		}
+		bodies, total = append(bodies, body), total+took
 	}
-	var answers map[string]struct {
-		Result []candidate `json:"result"`
+	for _, body := range bodies {
+		var answers map[string]struct {
+			Result []candidate `json:"result"`
+		}
+		if err := json.Unmarshal(body, &answers); err != nil {
+			return nil, 0, err
+		}
+		for i := range len(answers) {
+			found = append(found, answers["q"+strconv.Itoa(i)].Result)
+		}
 	}
-	err = json.Unmarshal(body, &answers)
-	found := make([][]candidate, len(batch))
-	for i := range found {
-		found[i] = answers["q"+strconv.Itoa(i)].Result
-	}
-	return found, err
+	return found, float64(len(queries)) / total.Seconds(), nil
 }
 
 // metric reads one of the server's gauges.

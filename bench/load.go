@@ -19,7 +19,7 @@ func measureLoad(ctx context.Context, o options) error {
 		return err
 	}
 	report("load", "%.0f s (%.2f times gzip -t), %.0f s of CPU", load.Seconds(), load.Seconds()/unpack.Seconds(),
-		(state.UserTime() + state.SystemTime()).Seconds())
+		processorTime(state).Seconds())
 	report("load, peak memory", "%d MB", peakMemory(state)/1e6)
 	return nil
 }
@@ -31,4 +31,8 @@ func timed(cmd *exec.Cmd) (time.Duration, *os.ProcessState, error) {
 		return 0, nil, fmt.Errorf("%s: %w", cmd.Path, err)
 	}
 	return time.Since(start), cmd.ProcessState, nil
+}
+
+func processorTime(state *os.ProcessState) time.Duration {
+	return state.UserTime() + state.SystemTime()
 }

@@ -14,8 +14,8 @@ import (
 
 var forms = []string{"exact", "direct", "initials", "typo", "absent"}
 
-// query is a string in one of the forms, with the heading that it was made from.
-type query struct{ form, text, heading string }
+// query is a string in one of the forms, with the heading that it was made from, or a real one with the year and title of its item.
+type query struct{ form, text, heading, year, title string }
 
 // prepareQueries reads or makes the queries, and reports the size of the store.
 func prepareQueries(ctx context.Context, o options) ([]query, error) {

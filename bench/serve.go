@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net"
 	"net/url"
+	"os"
 	"os/exec"
 	"slices"
 	"strings"
@@ -13,24 +14,52 @@ import (
 	"authrecon/authorities/headings"
 )
 
-const batchSize = 50
-
-func measureServer(ctx context.Context, o options, queries []query) error {
+// withServer starts a server for one measurement, and says afterwards what it cost.
+func withServer(ctx context.Context, o options, measure func(client) error) error {
+	if err := o.coolDown(); err != nil {
+		return err
+	}
 	ctx, stop := context.WithCancel(ctx)
 	c, server, err := start(ctx, o)
-	defer func() {
-		if stop(); server != nil {
-			_ = server.Wait() // it was killed
-		}
-	}()
+	if err == nil {
+		err = measure(c)
+	}
+	if stop(); server != nil {
+		_ = server.Wait() // it was stopped
+	}
+	if err == nil {
+		report("the server, in all", "%.1f s of CPU, %d MB read from disk", processorTime(server.ProcessState).Seconds(), bytesRead(server.ProcessState)/1e6)
+	}
+	return err
+}
+
+// coldQueries is few enough that the last of them still find most of the store unread.
+const coldQueries = 2000
+
+func measureServer(ctx context.Context, o options) error {
+	queries, err := prepareQueries(ctx, o)
 	if err != nil {
 		return err
 	}
-	for _, measure := range []func(context.Context, client, []query) error{measureBatches, measureSingles, measureSuggest} {
-		if err := measure(ctx, c, queries); err != nil {
+	measures := []func(context.Context, client, []query) error{measureBatches, measureSingles, measureSuggest, measureHeap}
+	if !o.cold {
+		return withServer(ctx, o, func(c client) (err error) {
+			for i := 0; i < len(measures) && err == nil; i++ {
+				err = measures[i](ctx, c, queries)
+			}
+			return err
+		})
+	}
+	// Each has a server of its own, or it would find what the one before had read.
+	for _, measure := range measures[:3] {
+		if err := withServer(ctx, o, func(c client) error { return measure(ctx, c, queries[:min(len(queries), coldQueries)]) }); err != nil {
 			return err
 		}
 	}
+	return nil
+}
+
+func measureHeap(ctx context.Context, c client, _ []query) error {
 	heap, err := c.metric(ctx, "go_memstats_heap_sys_bytes")
 	report("server heap, at its largest", "%.0f MB", heap/1e6)
 	return err
@@ -46,6 +75,8 @@ func start(ctx context.Context, o options) (client, *exec.Cmd, error) {
 		return "", nil, err
 	}
 	server := exec.CommandContext(ctx, o.binary, "--data", o.data, "serve", "--addr", address)
+	// Where a process cannot be interrupted, it is killed after the delay.
+	server.Cancel, server.WaitDelay = func() error { return server.Process.Signal(os.Interrupt) }, 5*time.Second
 	began := time.Now()
 	if err := server.Start(); err != nil {
 		return "", nil, err
@@ -63,16 +94,11 @@ func start(ctx context.Context, o options) (client, *exec.Cmd, error) {
 
 // measureBatches sends every query once, one batch at a time, and grades the answers.
 func measureBatches(ctx context.Context, c client, queries []query) error {
-	var answers [][]candidate
-	began := time.Now()
-	for batch := range slices.Chunk(queries, batchSize) {
-		found, err := c.reconcile(ctx, batch)
-		if err != nil {
-			return err
-		}
-		answers = append(answers, found...)
+	answers, rate, err := c.reconcileAll(ctx, "/reconcile", queries)
+	if err != nil {
+		return err
 	}
-	report("reconcile, batches of 50", "%.0f queries a second", float64(len(queries))/time.Since(began).Seconds())
+	report("reconcile, batches of 50", "%.0f queries a second", rate)
 	for _, form := range forms {
 		var all, first, surname, matched float64
 		for i, q := range queries {
@@ -106,11 +132,11 @@ func surnameOf(heading string) string {
 func measureSingles(ctx context.Context, c client, queries []query) error {
 	times := map[string][]time.Duration{}
 	for i, q := range queries {
-		began := time.Now()
-		if _, err := c.reconcile(ctx, queries[i:i+1]); err != nil {
+		_, took, err := c.ask(ctx, "/reconcile", queries[i:i+1])
+		if err != nil {
 			return err
 		}
-		times[q.form] = append(times[q.form], time.Since(began))
+		times[q.form] = append(times[q.form], took)
 	}
 	for _, form := range forms {
 		reportTimes("one query, "+form, times[form])

@@ -16,3 +16,9 @@ func peakMemory(state *os.ProcessState) int64 {
 	}
 	return peak * 1024
 }
+
+// bytesRead is what the process had to fetch from the disk. Only Linux counts it in bytes.
+func bytesRead(state *os.ProcessState) int64 {
+	const block = 512
+	return block * int64(state.SysUsage().(*syscall.Rusage).Inblock) //nolint:unconvert // 32 bits on some systems
+}
