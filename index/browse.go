@@ -65,10 +65,7 @@ func (s *Snapshot) Browse(b Browsing) (c *Cursor, err error) {
 		if slices.ContainsFunc(required, func(set engine.AnyOf) bool { return len(set) == 0 }) {
 			continue
 		}
-		alternatives, err := p.fitting(b.Fit, keys.Clip(b.Key))
-		if err != nil {
-			return nil, err
-		}
+		alternatives := p.fitting(b.Fit, keys.Clip(b.Key))
 		for i := range alternatives {
 			alternatives[i] = slices.Concat(alternatives[i], required)
 		}
@@ -89,7 +86,7 @@ type partCursor struct {
 }
 
 func (c *Cursor) add(p *part, alternatives []engine.AllOf, excluded engine.AnyOf) {
-	c.parts = append(c.parts, partCursor{p, engine.NewSelection(uint64(p.records.Count), alternatives, excluded.With(p.hidden))})
+	c.parts = append(c.parts, partCursor{p, engine.NewSelection(alternatives, excluded.With(p.hidden))})
 }
 
 // Next returns a record and its prominence, which never rises. At the end, ok is false.
@@ -111,7 +108,7 @@ func (c *Cursor) next() (ref Ref, prominence int, ok bool, err error) {
 	if best == nil {
 		return 0, 0, false, nil
 	}
-	ordinal, err := best.keys.Ordinal(best.Found.Next())
+	ordinal, err := best.keys.Ordinal(best.Take())
 	return best.first + Ref(ordinal), prominence, err == nil, err
 }
 
@@ -144,25 +141,23 @@ func (p *part) filter(b Browsing) (required engine.AllOf, excluded engine.AnyOf)
 }
 
 // fitting gives the documents that may fit the key.
-func (p *part) fitting(fit Fit, key string) ([]engine.AllOf, error) {
+func (p *part) fitting(fit Fit, key string) []engine.AllOf {
 	var set engine.AnyOf
-	var err error
 	switch fit {
 	case WholeHeading:
-		set, err = p.keys.WholeHeadings(key)
+		set = p.keys.WholeHeadings(key)
 	case WholeForm:
-		set, err = p.keys.Term(Key{Form, key}.stored())
+		set = p.keys.Term(Key{Form, key}.stored())
 	case HeadingStart:
-		set, err = p.keys.FormPrefixes(key, engine.PrefixEnding, engine.VariantEnding)
+		set = p.keys.FormPrefixes(key, engine.PrefixEnding, engine.VariantEnding)
 	case VariantStart:
-		set, err = p.keys.FormPrefixes(key, engine.VariantEnding, engine.PrefixEnding)
+		set = p.keys.FormPrefixes(key, engine.VariantEnding, engine.PrefixEnding)
 	case Words, WordStarts:
-		sets, err := p.keys.Words(strings.Fields(key), fit == WordStarts)
-		return []engine.AllOf{sets}, err
+		return []engine.AllOf{p.keys.Words(strings.Fields(key), fit == WordStarts)}
 	case SlippedWords:
 		return p.keys.WordsWithTypo(strings.Fields(key))
 	}
-	return []engine.AllOf{{set}}, err
+	return []engine.AllOf{{set}}
 }
 
 // MaxProminence is the top of the scale on which records are ranked, from

@@ -19,6 +19,7 @@ import (
 	"authrecon/index/internal/folder"
 	"authrecon/index/internal/keys"
 	"authrecon/index/internal/records"
+	"authrecon/index/internal/zapfile"
 )
 
 func indexDir(snapshotDir string) string {
@@ -118,7 +119,7 @@ func readHidden(path string) (engine.List, error) {
 	if err := hidden.UnmarshalBinary(data[:end]); err != nil || hidden.IsEmpty() {
 		return engine.List{}, err
 	}
-	return engine.ListOf(hidden), nil
+	return zapfile.ListOf(hidden), nil
 }
 
 // reindex gives a stored snapshot the index that this release needs, and drops

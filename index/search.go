@@ -37,27 +37,21 @@ func (s *Snapshot) Find(limit int, keys ...Key) (refs []Ref, more bool, err erro
 func (s *Snapshot) Having(keys ...Key) (c *Cursor, err error) {
 	defer s.guard(&err, trapFaults())
 	c = &Cursor{snapshot: s}
-	return c, s.stored.having(c, keys)
+	s.stored.having(c, keys)
+	return c, nil
 }
 
-func (s *stored) having(c *Cursor, keys []Key) error {
+func (s *stored) having(c *Cursor, keys []Key) {
 	for _, p := range s.parts {
-		sets, err := p.having(keys)
-		if err != nil {
-			return err
-		}
-		if sets != nil {
+		if sets := p.having(keys); sets != nil {
 			c.add(p, []engine.AllOf{sets}, nil)
 		}
 	}
-	return nil
 }
 
 func (s *stored) find(limit int, keys []Key) (refs []Ref, more bool, err error) {
 	var c Cursor
-	if err := s.having(&c, keys); err != nil {
-		return nil, false, err
-	}
+	s.having(&c, keys)
 	for {
 		ref, _, ok, err := c.next()
 		if !ok || len(refs) >= limit {
@@ -68,49 +62,42 @@ func (s *stored) find(limit int, keys []Key) (refs []Ref, more bool, err error) 
 }
 
 // having is nil if some key has no documents.
-func (p *part) having(keys []Key) (sets engine.AllOf, err error) {
+func (p *part) having(keys []Key) engine.AllOf {
+	lists := make(engine.AnyOf, 0, 8)
 	for _, key := range keys {
-		documents, err := p.keys.Postings(key.stored())
-		if documents.Size == 0 {
-			return nil, err
+		if lists = append(lists, p.keys.Postings(key.stored())); lists[len(lists)-1].Size == 0 {
+			return nil
 		}
-		sets = append(sets, engine.AnyOf{documents})
 	}
-	return sets, nil
+	sets, kept := make(engine.AllOf, len(lists)), slices.Clone(lists)
+	for i := range sets {
+		sets[i] = kept[i : i+1]
+	}
+	return sets
 }
 
 // Count is the number of records that have the key themselves, whatever link tables add.
 func (s *Snapshot) Count(key Key) (count int, err error) {
 	defer s.guard(&err, trapFaults())
 	for _, p := range s.stored.parts {
-		n, err := p.count(key)
-		if err != nil {
-			return 0, err
-		}
-		count += n
+		count += p.count(key)
 	}
 	return count, nil
 }
 
 // count remembers its answer for a common key, because taking off the records that updates have replaced is slow.
-func (p *part) count(key Key) (int, error) {
+func (p *part) count(key Key) int {
 	const common = 200
-	if p.hidden.Bitmap == nil {
-		documents, err := p.keys.Postings(key.stored())
-		return int(documents.Size), err
+	documents := p.keys.Postings(key.stored())
+	if p.hidden.Size == 0 || documents.Size < common {
+		return engine.SizeWithout(documents, p.hidden)
 	}
 	if n, known := p.counts.Load(key); known {
-		return n.(int), nil
+		return n.(int)
 	}
-	found, err := p.keys.LookUp(key.stored(), p.hidden.Bitmap)
-	if err != nil {
-		return 0, err
-	}
-	n := int(found.Count())
-	if n >= common {
-		p.counts.Store(Key{key.Field, strings.Clone(key.Term)}, n)
-	}
-	return n, nil
+	n := engine.SizeWithout(documents, p.hidden)
+	p.counts.Store(Key{key.Field, strings.Clone(key.Term)}, n)
+	return n
 }
 
 // Terms visits the field's terms that start with prefix, in order, until visit returns false.
@@ -186,7 +173,7 @@ func (s *stored) byID(id string) (*authorities.Record, Ref, error) {
 func trapFaults() (was bool) { return debug.SetPanicOnFault(true) }
 
 // guard names the snapshot in an error, and gives any damage that has been found as one.
-// Bleve panics on a damaged file. A panic over files whose checksums hold is a bug, and goes on as it is.
+// A file that changes after it was checked can cause a panic. One over files whose checksums hold is a bug, and goes on as it is.
 func (s *Snapshot) guard(err *error, wasTrapping bool) {
 	debug.SetPanicOnFault(wasTrapping)
 	if p := recover(); p != nil {
@@ -209,12 +196,10 @@ func (s *Snapshot) failsChecksums() bool {
 }
 
 // walk visits the parts' dictionaries as one.
-func (s *stored) walk(field, text string, near bool, visit func(Term) bool) (err error) {
-	readers := make([]engine.TermReader, len(s.parts))
-	for i, p := range s.parts {
-		if readers[i], err = p.keys.Terms(field, keys.Clip(text), near, p.hidden.Bitmap); err != nil {
-			return err
-		}
+func (s *stored) walk(field, text string, near bool, visit func(Term) bool) error {
+	readers := make([]engine.TermReader, 0, 2)
+	for _, p := range s.parts {
+		readers = append(readers, p.keys.Terms(field, keys.Clip(text), near, p.hidden))
 	}
 	for last := ""; ; {
 		var next Term

@@ -1,24 +1,19 @@
-// Package engine builds and reads the index. Bleve stores and reads our terms; none of its queries is used.
+// Package engine builds and reads the index. It is a Bleve index, which Bleve opens and maps; none of its queries is used.
 package engine
 
 import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"hash/maphash"
 	"os"
 	"path/filepath"
 	"sort"
-	"sync"
 
-	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/blevesearch/bleve/v2/document"
 	"github.com/blevesearch/bleve/v2/index/scorch"
-	segment "github.com/blevesearch/scorch_segment_api/v2"
 	zap "github.com/blevesearch/zapx/v17"
 
 	"authrecon/index/internal/folder"
@@ -86,26 +81,18 @@ func checkRoot(dir string) error {
 	return err
 }
 
-// Index is an open Bleve index. It is read through its one segment, which
-// gives postings as bitmaps and is safe for concurrent use.
+// Index is an open Bleve index. It is read through its one segment, and is safe for concurrent use.
 type Index struct {
-	segment segment.Segment
+	segment *zapfile.Reader
 	Close   func() error
-	// files and guard are nil for an index in memory.
+	// files is nil for an index in memory.
 	files *segmentFiles
-	guard *zapfile.Guard
 	// Kinds holds the terms of kindField.
 	Kinds map[string]List
 	// levels lists the prominences, falling.
 	levels []level
-	// typoStates has the dictionaries in which typos are sought most.
-	typoStates map[string]*states
 	// typos has those of recent words: a value is sought again once it has been put in order.
-	typos *memo.Table[listed]
-	// postings has the lists of recent keys: one query asks for a surname several times, and a common one is slow to unpack.
-	postings *memo.Table[List]
-	// dictionaries has a pool for each field. One is for one goroutine, and costs more to make than a look-up.
-	dictionaries sync.Map
+	typos *memo.Table[[]zapfile.Entry]
 }
 
 // level is the prominence of the documents before end that no earlier level has.
@@ -155,8 +142,9 @@ func Open(dir string, records int) (x *Index, err error) {
 	if !ok {
 		return nil, errors.New("its segment is of another kind")
 	}
-	files.guard.Watch(mapped.Data())
-	return newKeyIndex(&Index{segment: mapped, files: files, guard: files.guard, Close: func() error {
+	adviseRandom(mapped.Data())
+	files.reader.Use(mapped.Data())
+	return newKeyIndex(&Index{segment: files.reader, files: files, Close: func() error {
 		files.close()
 		return scorcher.Close()
 	}})
@@ -168,35 +156,27 @@ func InMemory(file *records.File) (*Index, error) {
 	if err := (&Builder{Records: file, Progress: func(int, int) {}}).Build(context.Background(), &data); err != nil {
 		return nil, err
 	}
-	loaded, err := zapfile.Load(data.Bytes())
+	loaded, err := zapfile.InMemory(data.Bytes())
 	if err != nil {
 		return nil, err
 	}
-	return newKeyIndex(&Index{segment: loaded, Close: loaded.Close})
+	return newKeyIndex(&Index{segment: loaded, Close: func() error { return nil }})
 }
 
 func newKeyIndex(x *Index) (*Index, error) {
-	x.Kinds, x.typos, x.postings = map[string]List{}, memo.New[listed](4096), memo.New[List](2048)
-	x.typoStates = map[string]*states{keys.Surname: x.statesOf(keys.Surname), keys.Word: x.statesOf(keys.Word)}
-	kinds, err := x.termsOf(kindField, "", nil)
-	if err != nil {
-		return nil, err
-	}
-	for _, kind := range kinds {
-		if x.Kinds[kind.Text], err = x.Postings(keys.Key{Field: kindField, Term: kind.Text}); err != nil {
-			return nil, err
-		}
-	}
-	levels, err := x.termsOf(prominenceField, "", nil)
-	if err != nil {
-		return nil, err
+	x.Kinds, x.typos = map[string]List{}, memo.New[[]zapfile.Entry](4096)
+	for _, kind := range x.entries(kindField, "", nil) {
+		x.Kinds[kind.Term] = x.segment.List(kind.Postings)
 	}
 	end := uint32(0)
-	for _, l := range levels {
-		end += uint32(l.Count)
-		x.levels = append(x.levels, level{MaxProminence - int(l.Text[0]), end})
+	for _, l := range x.entries(prominenceField, "", nil) {
+		end += x.segment.List(l.Postings).Size
+		x.levels = append(x.levels, level{MaxProminence - int(l.Term[0]), end})
 	}
-	if uint64(end) != x.segment.Count() {
+	if err := x.segment.Err(); err != nil {
+		return nil, err
+	}
+	if end != x.segment.Documents() {
 		return nil, errors.New("it does not rank every record")
 	}
 	return x, nil
@@ -208,62 +188,9 @@ func (x *Index) Prominence(document uint32) int {
 }
 
 // Ordinal is the place in the records file of a document's record.
-func (x *Index) Ordinal(document uint32) (uint32, error) {
-	if !x.guard.Document(document) {
-		return 0, x.guard.Err()
-	}
-	id, err := x.segment.DocID(uint64(document))
-	if len(id) != 4 {
-		return 0, cmp.Or(err, fmt.Errorf("the index is damaged: it has no document %d", document))
-	}
-	return binary.BigEndian.Uint32(id), nil
-}
+func (x *Index) Ordinal(document uint32) (uint32, error) { return x.segment.ID(document) }
 
-// LookUp finds a key. Documents in except, which may be nil, are not counted.
-func (x *Index) LookUp(key keys.Key, except *roaring.Bitmap) (segment.PostingsList, error) {
-	if x.guard.Dictionary(key.Field).Term(key.Term); x.guard.Err() != nil {
-		return nil, x.guard.Err()
-	}
-	pool, ok := x.dictionaries.Load(key.Field)
-	if !ok {
-		pool, _ = x.dictionaries.LoadOrStore(key.Field, new(sync.Pool))
-	}
-	dictionary, ok := pool.(*sync.Pool).Get().(segment.TermDictionary)
-	if !ok {
-		var err error
-		if dictionary, err = x.segment.Dictionary(key.Field); err != nil {
-			return nil, err
-		}
-	}
-	defer pool.(*sync.Pool).Put(dictionary)
-	return dictionary.PostingsList([]byte(key.Term), except, nil)
-}
-
-// Postings returns the documents that have the key. The bitmap lies in the
-// segment's memory, and must not be changed.
-func (x *Index) Postings(key keys.Key) (documents List, err error) {
-	hash := maphash.Comparable(memo.Seed, key)
-	documents, known := x.postings.Get(hash)
-	if !known {
-		if documents, err = x.readPostings(key); err == nil {
-			x.postings.Put(hash, documents)
-		}
-	}
-	return documents, err
-}
-
-func (x *Index) readPostings(key keys.Key) (List, error) {
-	found, err := x.LookUp(key, nil)
-	if err != nil {
-		return List{}, err
-	}
-	size := found.Count()
-	if size == 0 {
-		return List{}, nil
-	}
-	it := found.Iterator(false, false, false, nil).(segment.OptimizablePostingsIterator)
-	if only, ok := it.DocNum1Hit(); ok {
-		return List{roaring.BitmapOf(uint32(only)), size}, nil
-	}
-	return List{it.ActualBitmap(), size}, nil
+// Postings returns the documents that have the key. Like every look-up, it finds nothing in a damaged block: ask Damage afterwards.
+func (x *Index) Postings(key keys.Key) List {
+	return x.segment.List(x.segment.Field(key.Field).Find(key.Term))
 }

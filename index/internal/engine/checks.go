@@ -1,11 +1,9 @@
 package engine
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -16,11 +14,10 @@ import (
 	"authrecon/internal/partial"
 )
 
-// segmentFiles are a segment and its checksums, opened for checking. Bleve maps the segment by itself.
+// segmentFiles are a segment, opened for checking, and the reader that has its checksums. Bleve maps the segment by itself.
 type segmentFiles struct {
-	// sums is nil if they are held in memory.
-	segment, sums *os.File
-	guard         *zapfile.Guard
+	segment *os.File
+	reader  *zapfile.Reader
 
 	mu sync.Mutex
 	// seen is the segment's size and date when it was last looked at.
@@ -32,12 +29,12 @@ func openSegmentFiles(dir string) (f *segmentFiles, err error) {
 	if f.segment, err = os.Open(filepath.Join(dir, SegmentFile)); err != nil {
 		return nil, err
 	}
-	var sums io.ReaderAt
+	var sums []byte
 	if f.seen, err = f.segment.Stat(); err == nil {
 		sums, err = f.openSums(filepath.Join(dir, BlockSumsFile))
 	}
 	if err == nil {
-		f.guard, err = zapfile.NewGuard(f.segment, f.seen.Size(), sums)
+		f.reader, err = zapfile.NewReader(f.segment, f.seen.Size(), sums)
 	}
 	if err != nil {
 		f.close()
@@ -48,10 +45,9 @@ func openSegmentFiles(dir string) (f *segmentFiles, err error) {
 
 // openSums works out the checksums of an index that came without them, from an earlier release or in a pack.
 // That reads the whole segment: once, or at each start if the folder cannot be written to.
-func (f *segmentFiles) openSums(path string) (io.ReaderAt, error) {
+func (f *segmentFiles) openSums(path string) ([]byte, error) {
 	if info, err := os.Stat(path); err == nil && info.Size() == zapfile.SumsSize(f.seen.Size()) {
-		f.sums, err = os.Open(path)
-		return f.sums, err
+		return os.ReadFile(path)
 	}
 	sums, err := blockSums(context.Background(), f.segment)
 	if err != nil {
@@ -64,7 +60,7 @@ func (f *segmentFiles) openSums(path string) (io.ReaderAt, error) {
 			_ = os.Remove(file.Name()) // the next start tries again
 		}
 	}
-	return bytes.NewReader(sums), nil
+	return sums, nil
 }
 
 func blockSums(ctx context.Context, segment *os.File) ([]byte, error) {
@@ -76,13 +72,13 @@ func blockSums(ctx context.Context, segment *os.File) ([]byte, error) {
 }
 
 // close ignores errors, since nothing was written.
-func (f *segmentFiles) close() { _, _ = f.segment.Close(), f.sums.Close() }
+func (f *segmentFiles) close() { _ = f.segment.Close() }
 
 // Damage is the first that any reading of the index has met, or nil. From then on every reading fails.
-func (x *Index) Damage() error { return x.guard.Err() }
+func (x *Index) Damage() error { return x.segment.Err() }
 
 // Verify checks every block of an index on disk.
-func (x *Index) Verify(ctx context.Context) error { return x.guard.CheckAll(ctx) }
+func (x *Index) Verify(ctx context.Context) error { return x.segment.CheckAll(ctx) }
 
 // DiskBytes is the size of the segment of an index on disk.
 func (x *Index) DiskBytes() int64 {

@@ -4,17 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/RoaringBitmap/roaring/v2"
+	"authrecon/index/internal/zapfile"
 )
 
-// List is a bitmap of documents with its size, which takes time to count. The zero value is empty.
-type List struct {
-	*roaring.Bitmap
-	Size uint64
-}
-
-// ListOf counts the bitmap.
-func ListOf(b *roaring.Bitmap) List { return List{b, b.GetCardinality()} }
+// List is a set of documents. The zero value is empty.
+type List = zapfile.List
 
 // AnyOf is the documents that are in at least one of the lists.
 type AnyOf []List
@@ -30,102 +24,124 @@ func (a AnyOf) With(l List) AnyOf {
 // Size is at least the number of documents.
 func (a AnyOf) Size() (n uint64) {
 	for _, l := range a {
-		n += l.Size
+		n += uint64(l.Size)
 	}
 	return n
-}
-
-// within returns the documents that are also in limit, which is nil for no limit.
-func (a AnyOf) within(limit *roaring.Bitmap) *roaring.Bitmap {
-	each := make([]*roaring.Bitmap, len(a))
-	for i, l := range a {
-		if each[i] = l.Bitmap; limit != nil {
-			each[i] = roaring.And(limit, l.Bitmap)
-		}
-	}
-	return union(each)
-}
-
-// union may return one of its arguments.
-func union(each []*roaring.Bitmap) *roaring.Bitmap {
-	if len(each) == 1 {
-		return each[0]
-	}
-	return roaring.FastOr(each...)
 }
 
 // AllOf is the documents that are in every one of the sets.
 type AllOf []AnyOf
 
-func (a AllOf) within(limit *roaring.Bitmap) *roaring.Bitmap {
-	for _, set := range a {
-		if limit = set.within(limit); limit.IsEmpty() {
-			break
-		}
-	}
-	return limit
-}
-
-// Selection walks, in order, the documents that are in any of the alternatives
-// and in none of the exclusions. It works them out a window at a time, because
-// callers want the first few of what may be millions.
-type Selection struct {
-	alternatives []AllOf
-	exclusions   AnyOf
-	// The documents before from are worked out, and found has those not yet given.
-	from, end uint64
-	small     bool
-	Found     roaring.IntPeekable
-}
-
-const (
-	// firstWindow is one container of a bitmap.
-	firstWindow = 1 << 16
-	// smallSet is cheaper to work out at once than by windows.
-	smallSet = 2048
+// anySeeker moves through an AnyOf, and allSeeker through an AllOf, as a zapfile.Seeker does through a list.
+type (
+	anySeeker []zapfile.Seeker
+	allSeeker []anySeeker
 )
 
+func (a AnyOf) seeker() anySeeker {
+	s := make(anySeeker, len(a))
+	for i, l := range a {
+		s[i] = l.Seeker()
+	}
+	return s
+}
+
+func (s anySeeker) seek(from uint32) uint32 {
+	first := uint32(zapfile.End)
+	for i := 0; i < len(s) && first > from; i++ {
+		first = min(first, s[i].Seek(from))
+	}
+	return first
+}
+
+// seek asks a larger set only about the documents that all the smaller ones have.
+func (s allSeeker) seek(from uint32) uint32 {
+	for i := 0; i < len(s) && from != zapfile.End; {
+		next := s[i].seek(from)
+		if next == from || i == 0 {
+			i++
+		} else {
+			i = 0
+		}
+		from = next
+	}
+	return from
+}
+
+// Selection walks, in order, the documents that are in any of the alternatives and in none of the exclusions.
+// It works them out one by one, because callers want the first few of what may be millions.
+type Selection struct {
+	alternatives []alternative
+	exclusions   anySeeker
+	// No document before from is left.
+	from uint32
+}
+
+type alternative struct {
+	sets allSeeker
+	// end is one more than the document that it last gave.
+	end uint64
+}
+
 // NewSelection starts before the first document.
-func NewSelection(documents uint64, alternatives []AllOf, exclusions AnyOf) Selection {
-	s := Selection{exclusions: exclusions}
-	var bound uint64
+func NewSelection(alternatives []AllOf, exclusions AnyOf) Selection {
+	s := Selection{exclusions: exclusions.seeker()}
 	for _, sets := range alternatives {
 		slices.SortFunc(sets, func(a, b AnyOf) int { return cmp.Compare(a.Size(), b.Size()) })
-		if len(sets) > 0 && len(sets[0]) > 0 {
-			s.alternatives, s.end, bound = append(s.alternatives, sets), documents, bound+sets[0].Size()
+		if len(sets) == 0 || len(sets[0]) == 0 {
+			continue
 		}
+		all := make(allSeeker, len(sets))
+		for i, set := range sets {
+			all[i] = set.seeker()
+		}
+		s.alternatives = append(s.alternatives, alternative{sets: all})
 	}
-	// A single list needs no working out at all.
-	s.small = bound <= smallSet || len(exclusions) == 0 && len(s.alternatives) == 1 && len(s.alternatives[0]) == 1 && len(s.alternatives[0][0]) == 1
 	return s
 }
 
 // Peek returns the next document without passing it.
 func (s *Selection) Peek() (document uint32, ok bool) {
-	for s.Found == nil || !s.Found.HasNext() {
-		if s.from >= s.end {
-			return 0, false
+	for {
+		document = zapfile.End
+		for i := range s.alternatives {
+			a := &s.alternatives[i]
+			if a.end <= uint64(s.from) {
+				a.end = uint64(a.sets.seek(s.from)) + 1
+			}
+			document = min(document, uint32(a.end-1))
 		}
-		s.Found = s.nextWindow().Iterator()
+		s.from = document
+		for i := 0; i < len(s.exclusions) && s.from == document && document != zapfile.End; i++ {
+			if excluded := &s.exclusions[i]; excluded.Seek(document) == document {
+				s.from = excluded.RunEnd()
+			}
+		}
+		if s.from == document {
+			return document, document != zapfile.End
+		}
 	}
-	return s.Found.PeekNext(), true
 }
 
-func (s *Selection) nextWindow() *roaring.Bitmap {
-	var window *roaring.Bitmap
-	to := s.end
-	if !s.small {
-		window, to = roaring.New(), min(max(4*s.from, firstWindow), s.end)
-		window.AddRange(s.from, to)
+// Take passes the document that Peek has found, and returns it.
+func (s *Selection) Take() uint32 {
+	s.from++
+	return s.from - 1
+}
+
+// SizeWithout counts the documents of a list that are not in another.
+func SizeWithout(l, except List) int {
+	size := int(l.Size)
+	if except.Size == 0 {
+		return size
 	}
-	s.from = to
-	var each []*roaring.Bitmap
-	for _, sets := range s.alternatives {
-		each = append(each, sets.within(window))
+	mine, theirs := l.Seeker(), except.Seeker()
+	for at := mine.Seek(0); at != zapfile.End; at = mine.Seek(at) {
+		if next := theirs.Seek(at); next != at {
+			at = next
+		} else {
+			size, at = size-1, at+1
+		}
 	}
-	found := union(each)
-	for _, excluded := range s.exclusions {
-		found = roaring.AndNot(found, excluded.Bitmap)
-	}
-	return found
+	return size
 }

@@ -5,46 +5,27 @@ import (
 	"unicode/utf8"
 )
 
-// typoAutomaton is an automaton for the texts that are at most one typo from a
-// word. Unlike a Levenshtein automaton it costs nothing to build. It relies on
-// the dictionary being walked depth first: a state is one more than the length
-// of the path that leads to it, and 0 is dead.
-type typoAutomaton struct {
+// typoGuide leads a walk to the texts that are at most one typo from a word. Unlike a Levenshtein automaton it costs nothing to build.
+type typoGuide struct {
 	typed string
-	// unfinished collects in starts the shortest paths that are a typo from typed, and matches nothing.
+	// unfinished collects in prefixes the shortest paths that are a typo from typed, and wants no term.
 	unfinished bool
 	prefixes   []string
-
-	path []byte
-	// whole says, for each length of the path, whether it is within a typo of all of typed.
-	whole []bool
 }
 
-func (*typoAutomaton) Start() int               { return 1 }
-func (*typoAutomaton) CanMatch(state int) bool  { return state > 0 }
-func (*typoAutomaton) WillAlwaysMatch(int) bool { return false }
-func (s *typoAutomaton) IsMatch(state int) bool { return state > 1 && s.whole[state-2] }
-
-func (s *typoAutomaton) Accept(state int, b byte) int {
-	if state == 0 {
-		return 0
-	}
+func (g *typoGuide) Step(path []byte) (follow, wanted bool) {
 	// Once the typo is spent only the typed letters can follow, which settles most branches.
-	spent := state-1 > len(s.typed) || s.typed[:state-1] != string(s.path[:state-1])
-	if spent && utf8.RuneStart(b) && strings.IndexByte(s.typed, b) < 0 {
-		return 0
+	before, b := path[:len(path)-1], path[len(path)-1]
+	spent := len(before) > len(g.typed) || g.typed[:len(before)] != string(before)
+	if spent && utf8.RuneStart(b) && strings.IndexByte(g.typed, b) < 0 {
+		return false, false
 	}
-	s.path = append(s.path[:state-1], b)
-	viable, whole := compareTypo(string(s.path), s.typed)
-	if whole && s.unfinished {
-		s.prefixes = append(s.prefixes, string(s.path))
-		return 0
+	viable, whole := compareTypo(string(path), g.typed)
+	if whole && g.unfinished {
+		g.prefixes = append(g.prefixes, string(path))
+		return false, false
 	}
-	if !viable {
-		return 0
-	}
-	s.whole = append(s.whole[:state-1], whole)
-	return state + 1
+	return viable, whole
 }
 
 // compareTypo reports whether path starts a text that is at most one typo from

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
-	"sync"
 	"sync/atomic"
 
 	zap "github.com/blevesearch/zapx/v17"
@@ -15,7 +14,7 @@ import (
 
 // blockBits makes a block one page of memory, so that checking it reads nothing from the disk that its use would not.
 // Tests make blocks smaller.
-var blockBits = 12
+var blockBits uint = 12
 
 // sumSize is that of a block's CRC-32C, which is stored little-endian.
 const sumSize = 4
@@ -58,8 +57,12 @@ func Sums(ctx context.Context, r io.ReaderAt, size int64) ([]byte, error) {
 
 // blocks checks each block of a segment the first time that it is needed. It is safe for concurrent use.
 type blocks struct {
-	segment, sums io.ReaderAt
-	size          uint64
+	segment io.ReaderAt
+	// data is the segment's memory, once that is known.
+	data, sums []byte
+	size       uint64
+	// trusted data was made in memory, and has no sums.
+	trusted bool
 	// sound has a bit for each block that has passed.
 	sound  []atomic.Uint64
 	damage atomic.Pointer[error]
@@ -74,52 +77,56 @@ func (b *blocks) passed(block uint64) bool { return b.sound[block/64].Load()&(1<
 
 // check reports whether the bytes from one offset up to another are as they were written.
 func (b *blocks) check(from, to uint64) bool {
+	block := from >> (blockBits & 63)
+	inOneBlock := block == (to-1)>>(blockBits&63) && block/64 < uint64(len(b.sound))
+	return inOneBlock && b.passed(block) || b.checkEach(from, to)
+}
+
+func (b *blocks) checkEach(from, to uint64) bool {
 	if from >= to || to > b.size {
 		return b.fail(fmt.Errorf("it points to byte %d, outside itself", to))
 	}
-	for block, last := from>>blockBits, (to-1)>>blockBits; block <= last; block++ {
-		if !b.passed(block) && !b.checkRun(block, min(last+1, block+longestRun)) {
+	for block := from >> blockBits; block <= (to-1)>>blockBits && !b.trusted; block++ {
+		switch {
+		case b.passed(block):
+		case b.data != nil && !b.checkSums(block, b.data[block<<blockBits:min((block+1)<<blockBits, b.size)]):
+			return false
+		case b.data == nil && !b.checkInFile(block, make([]byte, 1<<blockBits)):
 			return false
 		}
 	}
 	return true
 }
 
-// longestRun is how many blocks are read at a time.
-const longestRun = 32
-
-var runBuffers = sync.Pool{New: func() any { return new([longestRun * (4096 + sumSize)]byte) }}
-
-// checkRun reads the file, and not its mapping: a page fault would bring in the pages around as well.
-func (b *blocks) checkRun(first, end uint64) bool {
-	buffer := runBuffers.Get().(*[longestRun * (4096 + sumSize)]byte)
-	defer runBuffers.Put(buffer)
-	sums := buffer[:(end-first)*sumSize]
-	data := buffer[len(sums):][:min(end<<blockBits, b.size)-first<<blockBits]
-	if n, err := b.sums.ReadAt(sums, int64(first*sumSize)); n < len(sums) {
-		return b.fail(fmt.Errorf("its checksums cannot be read: %w", err))
-	}
+// checkInFile reads as many blocks as fill the buffer, or as are left.
+func (b *blocks) checkInFile(first uint64, buffer []byte) bool {
+	data := buffer[:min(uint64(len(buffer)), b.size-first<<blockBits)]
 	if n, err := b.segment.ReadAt(data, int64(first<<blockBits)); n < len(data) {
 		return b.fail(fmt.Errorf("it cannot be read: %w", err))
 	}
-	for block := first; block < end; block++ {
+	return b.checkSums(first, data)
+}
+
+// checkSums takes the data of some blocks in a row.
+func (b *blocks) checkSums(block uint64, data []byte) bool {
+	for ; len(data) > 0; block++ {
 		size := min(1<<blockBits, len(data))
-		if crc32.Checksum(data[:size], castagnoli) != binary.LittleEndian.Uint32(sums) {
+		if crc32.Checksum(data[:size], castagnoli) != binary.LittleEndian.Uint32(b.sums[block*sumSize:]) {
 			return b.fail(fmt.Errorf("%w at byte %d", ErrChecksum, block<<blockBits))
 		}
-		data, sums = data[size:], sums[sumSize:]
+		data = data[size:]
 		b.sound[block/64].Or(1 << (block % 64))
 	}
 	return true
 }
 
-// checkAll reads every block, whether or not it has passed before.
-func (b *blocks) checkAll(ctx context.Context) bool {
-	count := uint64(SumsSize(int64(b.size)) / sumSize)
-	for first := uint64(0); first < count; first += longestRun {
-		if ctx.Err() != nil || !b.checkRun(first, min(first+longestRun, count)) {
-			return false
+// checkAll reads every block, whether or not it has passed before. It reads the file, so that the process does not come to hold all of it.
+func (b *blocks) checkAll(ctx context.Context) {
+	const together = 32
+	buffer := make([]byte, together<<blockBits)
+	for first := uint64(0); first<<blockBits < b.size && ctx.Err() == nil; first += together {
+		if !b.checkInFile(first, buffer) {
+			return
 		}
 	}
-	return true
 }

@@ -1,5 +1,5 @@
 // Package zapfile writes a Bleve segment (the zap format, version 17) in one pass
-// from terms that are already sorted. Bleve reads it like any of its own.
+// from terms that are already sorted, and reads it back. Bleve reads it like any of its own.
 //
 // Bleve's builder makes small segments and merges them over and over, so its
 // time per record and its memory grow with the file; it also numbers documents
@@ -28,8 +28,8 @@ const (
 	chunkMode   = 1024
 	noDocValues = math.MaxUint64
 	idField     = "_id"
-	// storedSize is what is stored of each document.
-	storedSize = 8
+	// storedSize is what is stored of each document, and storedIDAt the place of the id in that.
+	storedSize, storedIDAt = 8, 3
 )
 
 // Writer writes one segment. Its dictionaries may be filled at the same time.
@@ -70,7 +70,7 @@ func NewWriter(w io.Writer, scratch string, ids []uint32) *Writer {
 	// The lengths of the metadata and of the data; the id's length; the id; an empty Snappy block.
 	stored := []byte{1, 5, 4, 0, 0, 0, 0, 0}
 	for _, id := range ids {
-		binary.BigEndian.PutUint32(stored[3:], id)
+		binary.BigEndian.PutUint32(stored[storedIDAt:], id)
 		z.put(stored)
 	}
 	z.storedAt = z.offset()

@@ -1,0 +1,6 @@
+//go:build !unix
+
+package engine
+
+// adviseRandom has no counterpart on this system.
+func adviseRandom([]byte) {}
