@@ -92,6 +92,9 @@ func ParseID(text string) (Link, bool) {
 	if link, ok := ParseURI(text); ok {
 		return link, true
 	}
+	if !strings.ContainsAny(text, "0123456789") {
+		return Link{}, false
+	}
 	text = strings.ToLower(text)
 	if m := sourcePrefix.FindStringSubmatch(text); m != nil {
 		text = text[len(m[0]):]
@@ -135,6 +138,9 @@ func ParseIDIn(scheme Scheme, text string) (Link, bool) {
 }
 
 func parseLCCN(text string) (Link, bool) {
+	if strings.Contains(text, ",") { // a name with dates is spared the patterns
+		return Link{}, false
+	}
 	text = strings.ReplaceAll(text, " ", "")
 	if m := hyphenedLCCN.FindStringSubmatch(text); m != nil {
 		text = m[1] + padZeros(m[2], 6)

@@ -109,11 +109,14 @@ func (s *Search) shown(c *weigh.Candidate) Candidate {
 		shown.Reason += " The record says: " + c.Record.Note
 	}
 	features := c.Features
-	for _, stretch := range c.Stretches() {
+	stretches := c.Stretches()
+	shown.Account = slices.Grow(shown.Account, len(stretches))
+	for _, stretch := range stretches {
 		features.Add(stretch.Difference)
 		row := stretch.Difference.Row()
 		shown.Account = append(shown.Account, Stretch{stretch.Value, stretch.Form, stretch.FormAt, row.Name, row.Harmless})
 	}
+	shown.Features = slices.Grow(shown.Features, features.Len())
 	for id := range features.All() {
 		shown.Features = append(shown.Features, Feature{id.String(), features.Amount(id), features.Weight(id), id.Row().Veto})
 	}

@@ -71,10 +71,12 @@ var months = [...]string{
 
 // CutDates finds a person's dates in text, and returns what stands before and after them.
 func CutDates(text string) (before string, dates Dates, after string) {
-	if !strings.ContainsAny(text, "0123456789") {
+	digit := strings.IndexFunc(text, func(r rune) bool { return '0' <= r && r <= '9' })
+	if digit < 0 {
 		return text, Dates{}, ""
 	}
-	tokens := dateTokens(text)
+	// No date reaches back over a comma.
+	tokens := appendDateTokens(make([]dateToken, 0, 12), text, strings.LastIndexByte(text[:digit], ',')+1)
 	for i, t := range tokens {
 		if t.kind != number && t.kind != ordinal {
 			continue
@@ -89,13 +91,12 @@ func CutDates(text string) (before string, dates Dates, after string) {
 	return text, Dates{}, ""
 }
 
-func dateTokens(text string) []dateToken {
-	var tokens []dateToken
-	for at := 0; at < len(text); {
+func appendDateTokens(tokens []dateToken, text string, at int) []dateToken {
+	for at < len(text) {
 		r, size := utf8.DecodeRuneInString(text[at:])
 		t := dateToken{start: at, end: at + size}
 		switch {
-		case r == ' ' || r == '.' || r == '\u00a0' || unicode.Is(unicode.Cf, r):
+		case r == ' ' || r == '.' || r == '\u00a0' || r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r):
 			at = t.end
 			continue
 		case '0' <= r && r <= '9':
@@ -106,7 +107,7 @@ func dateTokens(text string) []dateToken {
 			t.kind = doubt
 		case r == '/':
 			t.kind = either
-		case unicode.Is(unicode.Pd, r) || r == '−':
+		case r == '-' || r == '−' || r >= utf8.RuneSelf && unicode.Is(unicode.Pd, r):
 			t.kind = dash
 		}
 		tokens, at = append(tokens, t), t.end
@@ -115,7 +116,7 @@ func dateTokens(text string) []dateToken {
 }
 
 func numberToken(text string, at int) dateToken {
-	rest := strings.TrimLeft(text[at:], "0123456789")
+	rest := strings.TrimLeftFunc(text[at:], func(r rune) bool { return '0' <= r && r <= '9' })
 	t := dateToken{start: at, end: len(text) - len(rest), kind: number}
 	t.number, _ = strconv.Atoi(text[at:t.end])
 	letters := len(rest) - len(strings.TrimLeftFunc(rest, unicode.IsLetter))
@@ -132,7 +133,7 @@ func numberToken(text string, at int) dateToken {
 
 func wordToken(text string, at int) dateToken {
 	for _, era := range [...]string{"B.C.E", "B.C", "B. C", "A.D", "A. D"} {
-		if end := at + len(era); end <= len(text) && strings.EqualFold(text[at:end], era) && (end == len(text) || text[end] < 'A') {
+		if end := at + len(era); end <= len(text) && text[at+1] == '.' && strings.EqualFold(text[at:end], era) && (end == len(text) || text[end] < 'A') {
 			if era[0] == 'B' {
 				return dateToken{start: at, end: end, kind: beforeChrist}
 			}
@@ -172,7 +173,7 @@ func dateExtent(text string, tokens []dateToken, i int) (first, last int) {
 	for last = i; last+1 < len(tokens); last++ {
 		next := tokens[last+1]
 		// "b. 1835, d. 1910"
-		if strings.ContainsAny(text[next.start:next.end], ",;") && last+2 < len(tokens) && tokens[last+2].kind == died {
+		if (text[next.start] == ',' || text[next.start] == ';') && last+2 < len(tokens) && tokens[last+2].kind == died {
 			continue
 		}
 		// Two dashes start a subdivision, and a third before them leaves the dates open.

@@ -120,13 +120,18 @@ func splitName(text string) (base Person, parts []string) {
 	text, asides = nametoken.CutAsides(text, asides)
 	after, asides = nametoken.CutAsides(after, asides)
 	for _, part := range nametoken.Parts(after) {
-		if !base.takeAddition(part) {
+		if isAddition(part) {
+			base.takeAddition(part)
+		} else {
 			base.Rest = joinWords(base.Rest, part)
 		}
 	}
-	for _, part := range nametoken.Parts(text) {
+	all := nametoken.Parts(text)
+	parts = all[:0]
+	for _, part := range all {
 		switch {
-		case len(parts) > 0 && (len(parts) > 1 || !couldBeForenames(part, parts[0])) && base.takeAddition(part):
+		case len(parts) > 0 && isAddition(part) && (len(parts) > 1 || !couldBeForenames(part, parts[0])):
+			base.takeAddition(part)
 		case len(parts) < 2:
 			parts = append(parts, part)
 		default:
@@ -163,19 +168,22 @@ func couldBeForenames(part, first string) bool {
 	return false
 }
 
-// takeAddition files a comma-separated part as a suffix, title or role, if it is one.
-func (p *Person) takeAddition(part string) bool {
+// isAddition reports whether a comma-separated part is a suffix, title or role.
+func isAddition(part string) bool {
+	key := fold.Squash(part)
+	return lexicon.Suffixes[key] != "" || lexicon.Honorifics[key] || lexicon.Degrees[key] || nametoken.IsRole(part)
+}
+
+// takeAddition files such a part.
+func (p *Person) takeAddition(part string) {
 	switch key := fold.Squash(part); {
 	case lexicon.Suffixes[key] != "":
 		p.Suffix = lexicon.Suffixes[key]
 	case lexicon.Honorifics[key] || lexicon.Degrees[key]:
 		p.Titles = append(p.Titles, part)
-	case nametoken.IsRole(part):
-		p.Roles = append(p.Roles, part)
 	default:
-		return false
+		p.Roles = append(p.Roles, part)
 	}
-	return true
 }
 
 func inverted(p Person, surname, forenames string) Person {
@@ -231,7 +239,7 @@ func directReadings(base Person, words []string) []Person {
 
 // splits makes a reading of each place where the surname could start or end.
 func splits(base Person, words []string) []Person {
-	var direct, surnameFirst []Person
+	readings := make([]Person, 0, min(len(words), maxNameWords)+1)
 	for at := len(words) - 1; at >= 1; at-- {
 		if nametoken.IsInitials(words[at]) {
 			// A second surname may be cut to its initial: "Leocadio Zubizarreta M.".
@@ -252,10 +260,10 @@ func splits(base Person, words []string) []Person {
 		p := base
 		p.Order, p.Forenames = Direct, strings.Join(words[:start], " ")
 		p.Particle, p.Surname = strings.Join(words[start:filed], " "), strings.Join(words[filed:], " ")
-		direct = append(direct, p)
+		readings = append(readings, p)
 		if start < at && filed == start && lexicon.ForenameParticles[fold.Squash(words[start])] {
 			p.Forenames, p.Surname = strings.Join(words[:at], " "), strings.Join(words[at:], " ")
-			direct = append(direct, p)
+			readings = append(readings, p)
 		}
 		at = start
 	}
@@ -265,10 +273,10 @@ func splits(base Person, words []string) []Person {
 		if !middleInitial && (at == 1 || nametoken.IsParticle(words[at-2])) {
 			p := base
 			p.Order, p.Surname, p.Forenames = SurnameFirst, strings.Join(words[:at], " "), strings.Join(words[at:], " ")
-			surnameFirst = append(surnameFirst, p)
+			readings = append(readings, p)
 		}
 	}
-	return append(direct, surnameFirst...)
+	return readings
 }
 
 // cutHonorifics takes titles off the front, leaving at least keep words.

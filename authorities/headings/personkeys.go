@@ -49,6 +49,9 @@ func (p Person) Key() NameKey {
 
 // forenameKeys also parts the bare initials of "Tolkien, JRR".
 func forenameKeys(forenames, surname string) []string {
+	if forenames == "" {
+		return []string{}
+	}
 	if n := len(forenames); n >= 2 && n <= 3 && fold.IsASCII(forenames) && strings.ToUpper(forenames) == forenames &&
 		strings.ContainsFunc(surname, unicode.IsLower) {
 		return strings.Split(fold.Squash(forenames), "")
@@ -83,7 +86,10 @@ var transcriber = strings.NewReplacer("ä", "ae", "ö", "oe", "ü", "ue", "Ä", 
 // Transcribe spells umlauts and their Nordic kin as a typewriter without them
 // does: Müller as Mueller. It returns "" if the text has none.
 func Transcribe(text string) string {
-	if fold.IsASCII(text) {
+	mayGiveOne := func(r rune) bool {
+		return r > unicode.MaxASCII && (strings.ContainsRune("äöüÄÖÜåÅøØ\u212b", r) || 0x300 <= r && r < 0x370)
+	}
+	if !strings.ContainsFunc(text, mayGiveOne) {
 		return ""
 	}
 	text = norm.NFC.String(text)

@@ -3,7 +3,9 @@ package citation
 
 import (
 	"regexp"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"authrecon/authorities"
 	"authrecon/internal/fold"
@@ -46,11 +48,17 @@ func Works(r *authorities.Record) (works []Work) {
 // Parse reads a source as cataloguers write it: "Evans, R. Revivals in New Zealand, c1999: t.p. (Robert Evans)".
 // It reports false for a database, a web site, a message or a reference work, whose dates say nothing of the person.
 func Parse(source string) (w Work, ok bool) {
-	if number, work, ok := strings.Cut(source, ": "); ok && len(number) <= len("LCCN nuc2001-123456") && cardNumber.MatchString(number) {
+	if number, work, ok := strings.Cut(source, ": "); ok && len(number) <= len("LCCN nuc2001-123456") && (strings.HasPrefix(number, "LCCN") || strings.HasPrefix(number, "nuc")) && cardNumber.MatchString(number) {
 		source = work
 	}
-	title, end, year := cutYear(source)
-	if isConsulted(source[:end], title, namesTitlePage(source[end:])) {
+	end, lastYear := citationEnd(source)
+	key := fold.Key(source[:end])
+	words := slices.AppendSeq(make([]string, 0, 16), strings.SplitSeq(key, " "))
+	if key == "" || isLookUp(words, namesTitlePage(source[end:])) {
+		return w, false
+	}
+	title, year := cutYear(strings.TrimRight(source[:end], " :;,"), lastYear)
+	if isConsulted(source[:end], words, title) {
 		return w, false
 	}
 	w = Work{Text: strings.TrimRight(source[:end], " :"), Year: year}
@@ -91,9 +99,10 @@ func isYearAt(text string, at int) bool {
 // imprint is a date of publication at the end of a citation, with what sets it off from the title.
 var imprint = regexp.MustCompile(`(?:,|\.\.\.|\]|\?|!|[.)] ) ?(?:[\[<(]?(?:[a-zA-Z]{2,9}\.? |[cp©℗] ?){0,2}(\d{4})[-/\d?\]>) ]*(?:,|and|or|i\.e\.)? ?)+\.?$`)
 
-// cutYear finds where the citation ends, which is at the colon or bracket after its year, and what comes before the year.
-func cutYear(source string) (title string, end, year int) {
-	end, depth, last := len(source), 0, -1
+// citationEnd is at the colon or bracket after the citation's year. last is the place of that year, or -1.
+func citationEnd(source string) (end, last int) {
+	end, last = len(source), -1
+	depth := 0
 	for at := 0; at < len(source); at++ {
 		switch c := source[at]; {
 		case c == ':' && depth == 0 && last >= 0 && at-last <= len("1999?]- "), c == '(' && last >= 0 && at-last <= len("1999. ") && !strings.Contains(source[at:], "). "):
@@ -102,22 +111,26 @@ func cutYear(source string) (title string, end, year int) {
 			depth++
 		case c == ')':
 			depth--
-		case depth == 0 && isYearAt(source, at):
+		case depth == 0 && isDigit(c) && isYearAt(source, at):
 			last = at
 		}
 	}
-	text := strings.TrimRight(source[:end], " :;,")
+	return end, last
+}
+
+// cutYear parts a citation's title from its year of publication.
+func cutYear(text string, last int) (title string, year int) {
 	if last < 0 {
-		return text, end, 0
+		return text, 0
 	}
 	// The usual case is spared the pattern.
 	if before := strings.TrimRight(text[:last], "cp"); last+4 == len(text) && strings.HasSuffix(before, ", ") && len(before) > 2 && !isDigit(before[len(before)-3]) {
-		return before[:len(before)-2], end, number(text[last:])
+		return before[:len(before)-2], number(text[last:])
 	}
 	from := max(len(text)-40, 0)
 	m := imprint.FindStringSubmatchIndex(text[from:])
 	if m == nil {
-		return text, end, 0
+		return text, 0
 	}
 	start := from + m[0]
 	// In "Ireland, 1914-1918, 2003" only the last is the imprint's. In "Deep song, 1990, c1989" both are.
@@ -128,7 +141,7 @@ func cutYear(source string) (title string, end, year int) {
 		}
 	}
 	if year < 1450 || year >= 2100 {
-		return text, end, 0
+		return text, 0
 	}
 	if comma := strings.LastIndex(text[:from+m[2]], ", "); comma > start && comma >= 4 && year-number(text[comma-4:]) > 2 {
 		start = comma
@@ -136,7 +149,7 @@ func cutYear(source string) (title string, end, year int) {
 	if strings.HasPrefix(text[start:], "...") {
 		start += len("...")
 	}
-	return text[:start], end, year
+	return text[:start], year
 }
 
 func number(text string) (n int) {
@@ -148,22 +161,24 @@ func number(text string) (n int) {
 
 var numericDate = regexp.MustCompile(`\b\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?\b`)
 
-func isConsulted(citation, title string, onTitlePage bool) bool {
-	words := strings.Fields(fold.Key(citation))
-	if len(words) == 0 {
-		return true
-	}
+// isConsulted knows a source by its first word, or by a date in figures. words are those of the citation's key.
+func isConsulted(citation string, words []string, title string) bool {
 	// "Information theory, 1990" is a book, and "Information from publisher, May 3, 1990" is not.
 	first, dated := words[0], len(title) < len(strings.TrimRight(citation, " :;,"))
 	if lexicon.ConsultedSources[first] && (!dated || len(words) <= 3 && first != "information" || len(words) > 1 && (words[1] == "from" || words[1] == "to") ||
 		strings.HasPrefix(citation, strings.ToUpper(first))) {
 		return true
 	}
-	if strings.HasPrefix(first, "info") && len(words) > 1 && words[1] == "converted" {
+	return !dated && strings.ContainsAny(citation, "-/") && fold.HasDigit(citation) && numericDate.MatchString(citation)
+}
+
+// isLookUp knows a source that was only consulted by its words alone.
+func isLookUp(words []string, onTitlePage bool) bool {
+	if strings.HasPrefix(words[0], "info") && len(words) > 1 && words[1] == "converted" {
 		return true // a note of the day on which an older field was converted
 	}
 	for i, word := range words {
-		reference := !onTitlePage && lexicon.ReferenceWords[word] && (len(word) < 7 || len(words) <= 5)
+		reference := !onTitlePage && (len(word) < 7 || len(words) <= 5) && lexicon.ReferenceWords[word]
 		if reference || lexicon.OnlineWords[word] {
 			return true
 		}
@@ -186,7 +201,7 @@ func isConsulted(citation, title string, onTitlePage bool) bool {
 			return true
 		}
 	}
-	return !dated && strings.ContainsAny(citation, "-/") && numericDate.MatchString(citation)
+	return false
 }
 
 // cutAuthor takes off a personal name in inverted form that ends in a full stop.
@@ -214,7 +229,7 @@ func NameEnd(text string) int {
 			continue
 		}
 		next, _, _ := strings.Cut(text[at+2:], " ")
-		if isInitial := len([]rune(next)) == 2 && strings.HasSuffix(next, "."); !isInitial && !strings.HasPrefix(next, "(") && !strings.HasSuffix(next, ".,") {
+		if isInitial := utf8.RuneCountInString(next) == 2 && strings.HasSuffix(next, "."); !isInitial && !strings.HasPrefix(next, "(") && !strings.HasSuffix(next, ".,") {
 			return at + 1
 		}
 	}

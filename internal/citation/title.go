@@ -40,17 +40,25 @@ var pauses = strings.NewReplacer("…", " ... ", "...", " ... ", "--", " : ", "�
 // ReadTitle drops articles, small words and punctuation.
 func ReadTitle(text string) Title {
 	title := make(Title, 0, 8)
-	for token := range strings.FieldsSeq(pauses.Replace(text)) {
-		if len(title) > 0 && strings.ContainsAny(token[:1], "([") {
+	if strings.Contains(text, "...") || strings.Contains(text, "--") || strings.Contains(text, "…") || strings.Contains(text, "—") {
+		text = pauses.Replace(text)
+	}
+	curly := strings.Contains(text, "’")
+	for token := range strings.FieldsSeq(text) {
+		if len(title) > 0 && (token[0] == '(' || token[0] == '[') {
 			title.pauseFor(comma)
 		}
 		counted := false
 		// L'amour is also written without its article.
-		if head, rest, ok := strings.Cut(strings.ReplaceAll(token, "’", "'"), "'"); ok && len(head) == 1 && len(rest) > 2 && head != "O" {
-			token = rest
+		plain := token
+		if curly {
+			plain = strings.ReplaceAll(token, "’", "'")
 		}
-		for word := range strings.FieldsSeq(fold.Key(token)) {
-			if counted = !lexicon.TitleArticles[word]; counted {
+		if len(plain) > 4 && plain[1] == '\'' && plain[0] != 'O' && plain[0] != '\'' {
+			token = plain[2:]
+		}
+		for word := range strings.SplitSeq(fold.Key(token), " ") {
+			if counted = word != "" && !lexicon.TitleArticles[word]; counted {
 				title = append(title, Word{Text: word})
 			}
 		}
@@ -159,7 +167,7 @@ func bucket(parts ...string) string {
 	const buckets = 1 << 17
 	h := fnv.New32a()
 	for _, part := range parts {
-		_, _ = h.Write(append([]byte(part), ' ')) // a hash takes everything
+		_, _ = h.Write(append(append(make([]byte, 0, 32), part...), ' ')) // a hash takes everything
 	}
 	return strconv.FormatUint(uint64(h.Sum32()%buckets), 36)
 }

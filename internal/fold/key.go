@@ -11,48 +11,71 @@ import (
 
 // Key is headings.Key.
 func Key(text string) string {
-	if key, ok := plainKey(text, true); ok {
-		return key
+	key := AppendKey(make([]byte, 0, 96), text)
+	if string(key) == text {
+		return text
 	}
-	return anyKey(text)
+	return string(key)
 }
 
-// latin has the key of each Latin letter and digit, a space for what only parts words, and "" for what needs anyKey.
-var latin = func() (keys [0x250]string) {
-	for r := range rune(len(keys)) {
-		switch key := anyKey(string(r)); {
-		case IsWordRune(r) && anyKey("a"+string(r)+"a") == "a"+key+"a": // Ŀ also ends a word
-			keys[r] = key
-		case strings.ContainsRune(` ,.-()/:;"?`, r):
-			keys[r] = " "
+// Squash is Key without its spaces, so that De Jong and DeJong meet.
+// It is short enough to be inlined, so a word that is only looked up is never put on the heap.
+func Squash(text string) string { return string(appendKey(make([]byte, 0, 32), text, false)) }
+
+// AppendKey appends the text's Key.
+func AppendKey(key []byte, text string) []byte { return appendKey(key, text, true) }
+
+// What the tables below have for a character that only parts words, and for one that is left out.
+const parting, silent = ' ', 1
+
+// plainKeys has the key of each common character that folds alike wherever it stands, and "" for what needs anyKey.
+// asciiKeys has the same for the first 128, and 0 for the other bytes.
+var plainKeys, asciiKeys = func() (keys [0x2028]string, ascii [256]byte) {
+	for _, span := range [...][2]rune{{0, 0x80}, {0xa0, 0x530}, {0x1e00, 0x1f00}, {0x2010, 0x2028}} {
+		for r := span[0]; r < span[1]; r++ {
+			switch key, within := anyKey(string(r)), anyKey("a"+string(r)+"a"); {
+			case within == "a a":
+				keys[r] = string(parting)
+			case within == "aa":
+				keys[r] = string(rune(silent))
+			case IsWordRune(r) && within == "a"+key+"a": // Ŀ also ends a word
+				keys[r] = key
+			}
+			if r < utf8.RuneSelf && keys[r] != "" {
+				ascii[r] = keys[r][0]
+			}
 		}
 	}
-	return keys
+	return keys, ascii
 }()
 
-// plainKey is a quicker anyKey, with or without its spaces, for the Latin letters and common punctuation that most texts are.
-func plainKey(text string, spaced bool) (_ string, ok bool) {
-	key, gap := make([]byte, 0, 96), false
-	for _, r := range text {
-		if int(r) >= len(latin) || latin[r] == "" {
-			return "", false
+// appendKey is a quicker anyKey, with or without its spaces, for the letters and punctuation that most texts are.
+func appendKey(key []byte, text string, spaced bool) []byte {
+	start, gap := len(key), false
+	for at := 0; at < len(text); at++ {
+		first, rest := asciiKeys[text[at]], ""
+		if first == 0 {
+			r, size := utf8.DecodeRuneInString(text[at:])
+			if int(r) >= len(plainKeys) || plainKeys[r] == "" {
+				if spaced {
+					return append(key[:start], anyKey(text)...)
+				}
+				return append(key[:start], strings.ReplaceAll(anyKey(text), " ", "")...)
+			}
+			first, rest, at = plainKeys[r][0], plainKeys[r][1:], at+size-1
 		}
-		letter := latin[r]
-		if letter[0] == ' ' {
-			gap = spaced && len(key) > 0
+		if first <= parting {
+			gap = gap || first == parting && spaced && len(key) > start
 			continue
 		}
 		if gap {
 			key, gap = append(key, ' '), false
 		}
-		if key = append(key, letter[0]); len(letter) > 1 {
-			key = append(key, letter[1:]...)
+		if key = append(key, first); rest != "" {
+			key = append(key, rest...)
 		}
 	}
-	if string(key) == text {
-		return text, true
-	}
-	return string(key), true
+	return key
 }
 
 func anyKey(text string) string {
@@ -111,16 +134,11 @@ func IsASCII(text string) bool {
 	return true
 }
 
-// Squash is Key without its spaces, so that De Jong and DeJong meet.
-func Squash(text string) string {
-	if key, ok := plainKey(text, false); ok {
-		return key
-	}
-	return strings.ReplaceAll(anyKey(text), " ", "")
-}
-
 // IsWordRune is true of letters and digits, but not of ayn and alif.
 func IsWordRune(r rune) bool {
+	if r < utf8.RuneSelf {
+		return 'a' <= r|0x20 && r|0x20 <= 'z' || '0' <= r && r <= '9'
+	}
 	return unicode.IsLetter(r) && !unicode.Is(unspoken, r) || unicode.IsDigit(r)
 }
 

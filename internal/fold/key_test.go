@@ -14,11 +14,14 @@ func checkShortCut(t interface{ Fatalf(string, ...any) }, text string) {
 	if key, squashed := Key(text), Squash(text); key != want || squashed != strings.ReplaceAll(want, " ", "") {
 		t.Fatalf("%q has the key %q, squashed %q; want %q", text, key, squashed, want)
 	}
+	if appended := string(AppendKey([]byte("x"), text)); appended != "x"+want {
+		t.Fatalf("the key of %q is appended as %q", text, appended)
+	}
 }
 
-func TestKey_ShortCutAgreesOnEveryLatinLetter(t *testing.T) {
-	for r := range rune(len(latin) + 1) {
-		for _, around := range [][2]string{{"", ""}, {"a", "b"}, {"a ", " b"}, {"", "b"}, {"a", ""}} {
+func TestKey_ShortCutAgreesOnEveryCharacter(t *testing.T) {
+	for r := range rune(len(plainKeys) + 1) {
+		for _, around := range [][2]string{{"", ""}, {"a", "b"}, {"a ", " b"}, {"", "b"}, {"a", ""}, {"a", "+"}, {"á", "\u0483"}} {
 			checkShortCut(t, around[0]+string(r)+around[1])
 		}
 	}
@@ -26,7 +29,7 @@ func TestKey_ShortCutAgreesOnEveryLatinLetter(t *testing.T) {
 
 func TestKey_ShortCutAgreesOnAnyText(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		checkShortCut(t, rapid.OneOf(rapid.StringMatching(`[A-Za-z0-9 ,.()À-ɏ-]{0,120}`), rapid.StringMatching(`[ -~À-ɏ]*`), rapid.String()).Draw(t, "text"))
+		checkShortCut(t, rapid.OneOf(rapid.StringMatching(`[A-Za-z0-9 ,.()À-ɏ-]{0,120}`), rapid.StringMatching(`[ -~À-ԯḀ-ỿ‐-‧]*`), rapid.String()).Draw(t, "text"))
 	})
 }
 

@@ -19,6 +19,9 @@ func Singular(word string) string {
 	if one, ok := IrregularPlurals[word]; ok {
 		return one
 	}
+	if last := word[len(word)-1]; last != 's' && last != 'e' {
+		return word
+	}
 	for _, rule := range pluralEndings {
 		if stem, ok := strings.CutSuffix(word, rule[0]); ok && len(stem)+len(rule[1]) >= 3 {
 			return stem + rule[1]
@@ -27,7 +30,7 @@ func Singular(word string) string {
 	return word
 }
 
-// pluralEndings are tried in order; the first that fits is used.
+// pluralEndings are tried in order; the first that fits is used. Each ends in s or e.
 var pluralEndings = [...][2]string{
 	{"ss", "ss"}, {"us", "us"}, {"is", "is"}, {"sses", "ss"}, {"ies", "y"}, {"ie", "y"}, {"ches", "ch"}, {"che", "ch"},
 	{"shes", "sh"}, {"xes", "x"}, {"oes", "o"}, {"oe", "o"}, {"lves", "lf"}, {"s", ""},

@@ -12,16 +12,16 @@ import (
 
 // IsRole is true of one or more relator terms: "sculptor", "joint ed.", "writer of introduction".
 func IsRole(part string) bool {
-	words := strings.Fields(fold.Key(part))
-	if len(words) > 1 && words[1] == "of" {
-		return !fold.StartsUpper(part) && lexicon.Relators[words[0]]
+	key := string(fold.AppendKey(make([]byte, 0, 32), part))
+	if first, rest, _ := strings.Cut(key, " "); rest == "of" || strings.HasPrefix(rest, "of ") {
+		return !fold.StartsUpper(part) && lexicon.Relators[first]
 	}
 	terms := 0
-	for _, word := range words {
+	for word := range strings.SplitSeq(key, " ") {
 		if lexicon.Relators[word] {
 			terms++
 		} else if !lexicon.RoleModifiers[word] {
-			return lexicon.Relators[strings.Join(words, "")]
+			return len(word) < len(key) && lexicon.Relators[fold.Squash(part)]
 		}
 	}
 	return terms > 0
@@ -32,10 +32,13 @@ var byline = regexp.MustCompile(`(?i)^\[?(?:(?:[a-z]+(?:ed|en)|drawn|sung|told|e
 
 // Byline is the lead of a statement of responsibility with the space after it, or "": "edited by ".
 func Byline(text string) string {
-	if !strings.Contains(text, "y ") && !strings.Contains(text, "Y ") && !strings.Contains(text, "y:") && !strings.Contains(text, "y]") {
-		return ""
+	for at := 1; at+1 < len(text); at++ {
+		// The pattern is slow, and few texts have a "by".
+		if text[at]|0x20 == 'y' && text[at-1]|0x20 == 'b' && strings.IndexByte(" :]", text[at+1]) >= 0 {
+			return byline.FindString(text)
+		}
 	}
-	return byline.FindString(text)
+	return ""
 }
 
 // IsPlainByline reports whether the text has a byline, and one that casts no doubt: "edited by", but not "inspired by".

@@ -45,20 +45,33 @@ func Closing(text string, open int) int {
 // Parts splits at commas of any script, and drops parts without words.
 func Parts(text string) []string {
 	var parts []string
-	for part := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == '،' || r == '，' }) {
-		part = strings.Trim(part, " \t\u00a0;:")
-		if part = strings.TrimLeft(part, ". "); strings.ContainsFunc(part, fold.IsWordRune) {
-			parts = append(parts, trimFinalStop(part))
+	if !fold.IsASCII(text) {
+		text = strings.ReplaceAll(strings.ReplaceAll(text, "،", ","), "，", ",")
+	}
+	for part := range strings.SplitSeq(text, ",") {
+		part = strings.TrimFunc(part, func(r rune) bool { return r == ' ' || r == '\t' || r == '\u00a0' || r == ';' || r == ':' })
+		for part != "" && (part[0] == '.' || part[0] == ' ') {
+			part = part[1:]
+		}
+		if strings.ContainsFunc(part, fold.IsWordRune) {
+			parts = append(withRoom(parts), trimFinalStop(part))
 		}
 	}
 	return parts
 }
 
+// withRoom spares a list of words its first growth. A list without any stays nil.
+func withRoom(words []string) []string {
+	if words == nil {
+		return make([]string, 0, 3)
+	}
+	return words
+}
+
 // trimFinalStop drops a closing full stop that ends no initial or short abbreviation.
 func trimFinalStop(text string) string {
 	bare, stopped := strings.CutSuffix(text, ".")
-	last := bare[strings.LastIndexAny(bare, " .-")+1:]
-	if stopped && utf8.RuneCountInString(last) > 4 {
+	if stopped && utf8.RuneCountInString(bare[strings.LastIndexAny(bare, " .-")+1:]) > 4 {
 		return bare
 	}
 	return text
@@ -72,7 +85,7 @@ func Words(text string) []string {
 			words, word = append(words, word[:stop+1]), word[stop+1:]
 		}
 		if strings.ContainsFunc(word, fold.IsWordRune) || word == "&" {
-			words = append(words, word)
+			words = append(withRoom(words), word)
 		}
 	}
 	return words

@@ -16,6 +16,9 @@ func IsParticle(word string) bool { return lexicon.Particles[fold.Squash(word)] 
 
 // IsInitials is true of "J.", "J" and "J.R.R.".
 func IsInitials(word string) bool {
+	if len(word) > 1 && isPlainLetter(word[0]) && isPlainLetter(word[1]) {
+		return false
+	}
 	for piece := range strings.FieldsFuncSeq(word, func(r rune) bool { return r == '.' || r == '-' }) {
 		r, _ := utf8.DecodeRuneInString(piece)
 		if utf8.RuneCountInString(fold.Key(piece)) != 1 || strings.ContainsAny(piece, "'’") || !unicode.IsUpper(r) && !unicode.IsLower(r) {
@@ -25,10 +28,12 @@ func IsInitials(word string) bool {
 	return word != "y" && word != "e" && word != "à" && word != "Ó"
 }
 
+func isPlainLetter(b byte) bool { return 'a' <= b|0x20 && b|0x20 <= 'z' }
+
 // IsNumeral is true of "XIV" and "V", and not of the initial "V.".
 func IsNumeral(word string) bool {
 	bare := strings.TrimSuffix(word, ".")
-	return bare != "" && strings.Trim(bare, "IVX") == "" && (len(bare) > 1 || bare == word) && romanNumeral.MatchString(bare)
+	return bare != "" && (bare[0] == 'I' || bare[0] == 'V' || bare[0] == 'X') && strings.Trim(bare, "IVX") == "" && (len(bare) > 1 || bare == word) && romanNumeral.MatchString(bare)
 }
 
 // SpellsOut reports whether an aside is a fuller form of the forenames.

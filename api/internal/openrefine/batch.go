@@ -1,6 +1,7 @@
 package openrefine
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -68,8 +69,9 @@ func wireTypesOf(e reconcile.Entity) []IDAndName {
 	return []IDAndName{name, WireType(e.Type), subject}
 }
 
-// answerBatch fails as a whole if any query fails for a reason that is not its own.
-func (s server) answerBatch(ctx context.Context, e endpoint, batch string) (map[string]QueryResult, error) {
+// answerBatch gives an object in JSON with a QueryResult under each query's key.
+// It fails as a whole if any query fails for a reason that is not its own.
+func (s server) answerBatch(ctx context.Context, e endpoint, batch string) ([]byte, error) {
 	var queries map[string]json.RawMessage
 	if err := json.Unmarshal([]byte(batch), &queries); err != nil || queries == nil {
 		return nil, unreadableField("queries", `{"q0":{"query":"Mark Twain"}}`, err)
@@ -77,22 +79,27 @@ func (s server) answerBatch(ctx context.Context, e endpoint, batch string) (map[
 	if len(queries) > service.MaxBatch {
 		return nil, service.StatusError{Status: http.StatusRequestEntityTooLarge, Err: fmt.Errorf("the batch has %d queries; send at most %d at a time", len(queries), service.MaxBatch)}
 	}
-	keys := slices.Collect(maps.Keys(queries))
-	results := make([]QueryResult, len(keys))
+	keys := slices.Sorted(maps.Keys(queries))
+	results, members := make([]QueryResult, len(keys)), make([][]byte, len(keys))
 	matcher := reconcile.New(e.view, s.Options.Policy)
+	// Each core also writes its own answers, which would otherwise wait for one.
 	err := s.OverCores(ctx, len(keys), func(ctx context.Context, i int) (err error) {
-		results[i], err = answerQuery(ctx, matcher, e.scope(), queries[keys[i]])
+		if results[i], err = answerQuery(ctx, matcher, e.scope(), queries[keys[i]]); err != nil {
+			return err
+		}
+		alone, err := json.Marshal(map[string]*QueryResult{keys[i]: &results[i]})
+		if err == nil {
+			members[i] = alone[len("{") : len(alone)-len("}")]
+		}
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	answers := make(map[string]QueryResult, len(keys))
-	for i, key := range keys {
-		answers[key] = results[i]
-		s.CountQuery(results[i].Error != "", len(results[i].Result) > 0, len(results[i].Result) > 0 && results[i].Result[0].Match)
+	for _, r := range results {
+		s.CountQuery(r.Error != "", len(r.Result) > 0, len(r.Result) > 0 && r.Result[0].Match)
 	}
-	return answers, nil
+	return slices.Concat([]byte("{"), bytes.Join(members, []byte(",")), []byte("}")), nil
 }
 
 func answerQuery(ctx context.Context, matcher *reconcile.Matcher, scope []authorities.Authority, data []byte) (QueryResult, error) {

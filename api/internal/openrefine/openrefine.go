@@ -109,7 +109,7 @@ func (s server) reconcileRoot(c *gin.Context, e endpoint) error {
 		if err != nil {
 			return err
 		}
-		return service.ReplyJSONP(c, answers)
+		return service.ReplyEncoded(c, answers)
 	case form.Has("query"):
 		return s.reconcileOne(c, e, form.Get("query"))
 	case form.Has("extend"):

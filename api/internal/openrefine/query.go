@@ -1,6 +1,7 @@
 package openrefine
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"authrecon/authorities"
 	"authrecon/reconcile"
@@ -33,6 +35,10 @@ type wireValue struct {
 func (v *wireValue) UnmarshalJSON(data []byte) error {
 	switch data[0] {
 	case '"':
+		if bytes.IndexByte(data, '\\') < 0 && utf8.Valid(data) {
+			v.text = string(data[1 : len(data)-1])
+			return nil
+		}
 		return json.Unmarshal(data, &v.text)
 	case '{':
 		var entity struct{ ID, Name string }

@@ -31,7 +31,7 @@ type File interface {
 	HasInSmallLetters(term string) bool
 }
 
-// Query is a value with what its own field and cells say of it.
+// Query is a value with what its own field and cells say of it. It is not safe for concurrent use.
 type Query struct {
 	*reading.Value
 	Birth, Death headings.Year
@@ -39,6 +39,8 @@ type Query struct {
 	RoleApart bool
 	// Occupation is set if the field holds what people do.
 	Occupation bool
+
+	ledgers ledgers
 }
 
 // Comparison is the account of a value against one form of a record. The zero value means no likeness at all.
@@ -63,6 +65,12 @@ func (c *Comparison) keep(other Comparison) {
 
 // Against compares the query with every form of the record, and gives the best account.
 func (q *Query) Against(r *authorities.Record, file File) Comparison {
+	best := q.against(r, file)
+	q.ledgers.takeBack(best.ledger)
+	return best
+}
+
+func (q *Query) against(r *authorities.Record, file File) Comparison {
 	t := r.Type
 	if t == authorities.Person || t == "" && vocabulary.Holding(r.Authority, r.ID).Names {
 		switch c, isWork := q.againstPerson(r); {
@@ -106,7 +114,7 @@ func looksPersonal(heading string) bool {
 
 // open starts a ledger, in which the value's tag is already accounted for.
 func (q *Query) open(r *authorities.Record, form *reading.Text) *ledger {
-	l := newLedger(&q.Text, form)
+	l := q.ledgers.open(&q.Text, form)
 	if q.Tag == "" {
 		return l
 	}
@@ -166,6 +174,9 @@ var shortestWordAcronym = feature.Count("shortest_word_acronym")
 // isBareAcronym reports whether the form is an acronym that nothing else in the value supports.
 // It may match as the heading that it is, and as a variant that a library gave in its own list.
 func (q *Query) isBareAcronym(form string, variant bool, r *authorities.Record) bool {
+	if before, _, _ := strings.Cut(form, "("); strings.ContainsFunc(before, func(r rune) bool { return 'a' <= r && r <= 'z' }) {
+		return false
+	}
 	name := headings.Unqualified(form)
 	if name != strings.ToUpper(name) || name == strings.ToLower(name) {
 		return false

@@ -2,6 +2,7 @@ package compare
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"authrecon/internal/fold"
@@ -47,10 +48,32 @@ type claim struct {
 	difference feature.ID
 }
 
-func newLedger(value, form *reading.Text) *ledger {
-	slots := make([]slot, len(value.Words)+len(form.Words)+2)
-	n := len(value.Words) + 1
-	return &ledger{value: side{value, slots[:n]}, form: side{form, slots[n:]}, claims: make([]claim, 0, len(slots))}
+// ledgers hands out ledgers, and takes them back. A record is tried in many ways, of which only the best is kept.
+type ledgers struct {
+	made []*ledger
+	// used counts those that are out.
+	used int
+}
+
+func (ls *ledgers) open(value, form *reading.Text) *ledger {
+	if ls.used == len(ls.made) {
+		ls.made = append(ls.made, new(ledger))
+	}
+	l, n := ls.made[ls.used], len(value.Words)+1
+	ls.used++
+	size := n + len(form.Words) + 1
+	slots := slices.Grow(l.value.slots[:0], size)[:size]
+	clear(slots)
+	*l = ledger{value: side{value, slots[:n]}, form: side{form, slots[n:]}, claims: slices.Grow(l.claims[:0], max(n, size-n))}
+	return l
+}
+
+// takeBack ends the use of all ledgers but one, which may be nil.
+func (ls *ledgers) takeBack(kept *ledger) {
+	if at := slices.Index(ls.made, kept); at >= 0 {
+		ls.made = slices.Delete(ls.made, at, at+1)
+	}
+	ls.used = 0
 }
 
 func (s *side) isFree(word int) bool { return s.slots[word].claim == 0 }

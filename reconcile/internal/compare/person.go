@@ -6,6 +6,7 @@ import (
 
 	"authrecon/authorities"
 	"authrecon/authorities/headings"
+	"authrecon/internal/fold"
 	"authrecon/internal/lexicon"
 	"authrecon/internal/lifetime"
 	"authrecon/reconcile/internal/feature"
@@ -223,7 +224,10 @@ func (p *namePair) sameWord(mine, theirs []reading.Part) (difference feature.ID,
 const arabicArticle = "ال"
 
 func transcribedKey(text string) string {
-	return strings.ReplaceAll(headings.Key(headings.Transcribe(text)), " ", "")
+	if plain := headings.Transcribe(text); plain != "" {
+		return fold.Squash(plain)
+	}
+	return ""
 }
 
 func textOf(name *reading.Person, parts []reading.Part) string {

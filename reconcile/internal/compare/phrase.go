@@ -128,10 +128,11 @@ func (p *termPair) isFederalQualifier(qualifier []int) bool {
 // legalForms claims an Inc. or Ltd. on either side, and reports whether nothing else is left.
 func (p *termPair) legalForms() bool {
 	mine, theirs := p.myFree(), p.theirFree()
-	for _, text := range slices.Concat(texts(p.mine, mine), texts(p.theirs, theirs)) {
-		if !lexicon.LegalForms[text] {
-			return false
-		}
+	hasOther := func(phrase *reading.Phrase, terms []int) bool {
+		return slices.ContainsFunc(terms, func(at int) bool { return !lexicon.LegalForms[phrase.Terms[at].Text] })
+	}
+	if hasOther(p.mine, mine) || hasOther(p.theirs, theirs) {
+		return false
 	}
 	p.claimMine(feature.LegalForm, mine...)
 	p.claimTheirs(feature.LegalForm, theirs...)
@@ -229,9 +230,6 @@ func (p *termPair) asSimilar() bool {
 }
 
 func numbersDiffer(mine, theirs []string) bool {
-	numbers := func(terms []string) []string {
-		return slices.DeleteFunc(slices.Clone(terms), func(term string) bool { return !fold.HasDigit(term) })
-	}
-	a, b := numbers(mine), numbers(theirs)
-	return len(a) > 0 && len(b) > 0 && slices.ContainsFunc(a, func(number string) bool { return !slices.Contains(b, number) })
+	return slices.ContainsFunc(theirs, fold.HasDigit) &&
+		slices.ContainsFunc(mine, func(term string) bool { return fold.HasDigit(term) && !slices.Contains(theirs, term) })
 }

@@ -106,8 +106,11 @@ func (s *side) regionsAmong(phrase *reading.Phrase, pieces ...[]int) (regions []
 // recordNames reports whether the record's variants or sources put the place in this county. A heading names none unless it must.
 func (p *termPair) recordNames(county string) bool {
 	name, isCounty := strings.CutSuffix(strings.Replace(county, " company", " county", 1), " county")
+	if !isCounty {
+		return false
+	}
 	said := " " + strings.Join(headings.Terms(strings.Join(slices.Concat(p.Variants, p.Sources, []string{p.Citation}), " ")), " ") + " "
-	return isCounty && (strings.Contains(said, " "+name+" county ") || strings.Contains(said, " "+name+" company "))
+	return strings.Contains(said, " "+name+" county ") || strings.Contains(said, " "+name+" company ")
 }
 
 // spareLevels accounts for the marks between the levels of a place, of which each way of writing one has its own.

@@ -22,7 +22,7 @@ func (c *Comparison) Stretches() []Stretch {
 	if c.ledger == nil {
 		return nil
 	}
-	w := stretchWriter{ledger: c.ledger}
+	w := stretchWriter{ledger: c.ledger, stretches: make([]Stretch, 0, len(c.ledger.claims)+2)}
 	w.formOnly(0)
 	for word := 0; word < len(w.value.Words); {
 		held := w.claims[w.value.slots[word].claim-1]
@@ -100,7 +100,7 @@ func (w *stretchWriter) add(s Stretch) {
 	if s.Value == s.Form {
 		s.Difference = 0
 	}
-	if s.Value+s.Form == "" {
+	if s.Value == "" && s.Form == "" {
 		return
 	}
 	if n := len(w.stretches); n > 0 && s.Difference == 0 {

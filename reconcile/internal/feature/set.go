@@ -69,6 +69,14 @@ func (s Set) Has(ids ...ID) bool {
 	return false
 }
 
+// Len is the number of features.
+func (s Set) Len() (n int) {
+	for _, word := range s.bits {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
 // All yields the features in the order of the table.
 func (s Set) All() iter.Seq[ID] {
 	return func(yield func(ID) bool) {

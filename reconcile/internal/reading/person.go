@@ -153,6 +153,9 @@ func (l *labeller) find(label Label, piece string) (first, last int, ok bool) {
 
 // each makes a part of every word of a field.
 func (l *labeller) each(label Label, field string) {
+	if field == "" {
+		return
+	}
 	for piece := range strings.FieldsSeq(field) {
 		first, last, ok := l.find(label, piece)
 		for i := first; ok && i <= last; i++ {

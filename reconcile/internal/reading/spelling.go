@@ -30,7 +30,8 @@ func TypoBetween(a, b string) Typo {
 	if d := len(a) - len(b); d > utf8.UTFMax || d < -utf8.UTFMax || a == b || differAtBothEnds(a, b) || fold.HasDigit(a) || fold.HasDigit(b) {
 		return NoTypo
 	}
-	if strings.ContainsAny(a, "+#♭♯") || strings.ContainsAny(b, "+#♭♯") {
+	isSymbol := func(r rune) bool { return r == '+' || r == '#' || r == '♭' || r == '♯' }
+	if strings.ContainsFunc(a, isSymbol) || strings.ContainsFunc(b, isSymbol) {
 		return NoTypo
 	}
 	x, y := []rune(a), []rune(b)

@@ -55,6 +55,8 @@ const (
 func Cut(text string) Text {
 	t := Text{Text: text, Words: make([]Word, 0, strings.Count(text, " ")+3)}
 	depth, gapStart := 0, 0
+	// The keys are gathered in one string.
+	keys, keyEnds := make([]byte, 0, 128), make([]int, 0, 16)
 	for at := 0; at < len(text); {
 		end := wordEnd(text, at)
 		if end == at {
@@ -62,14 +64,19 @@ func Cut(text string) Text {
 			at += size
 			continue
 		}
-		if key := fold.Key(text[at:end]); key != "" {
+		if longer := fold.AppendKey(keys, text[at:end]); len(longer) > len(keys) {
 			gap := text[gapStart:at]
-			if gap != " " {
+			if len(gap) > 0 && gap != " " && gap != ", " {
 				depth = max(depth+strings.Count(gap, "(")-strings.Count(gap, ")"), 0)
 			}
-			t.Words, gapStart = append(t.Words, Word{Start: at, End: end, Key: key, Aside: depth > 0}), end
+			t.Words, gapStart = append(t.Words, Word{Start: at, End: end, Aside: depth > 0}), end
+			keys, keyEnds = longer, append(keyEnds, len(longer))
 		}
 		at = end
+	}
+	all, from := string(keys), 0
+	for i, end := range keyEnds {
+		t.Words[i].Key, from = all[from:end], end
 	}
 	for i := range t.Words {
 		t.Words[i].before = t.marksOf(i)
@@ -86,7 +93,7 @@ func wordEnd(text string, start int) (end int) {
 	end = start
 	for at, r := range text[start:] {
 		switch {
-		case isLetter(r), end > start && end == start+at && strings.ContainsRune("+#♭♯", r):
+		case isLetter(r), end > start && end == start+at && (r == '+' || r == '#' || r == '♭' || r == '♯'):
 			end = start + at + utf8.RuneLen(r)
 		case end == start, !isApostrophe(r) && r != '[' && r != ']' && !isUnseen(r):
 			return end
@@ -162,7 +169,7 @@ func (t *Text) marksOf(i int) (marks Marks) {
 			dashes++
 		}
 	}
-	if strings.Contains(gap, "...") || strings.Contains(gap, ". . .") {
+	if len(gap) >= len("...") && (strings.Contains(gap, "...") || strings.Contains(gap, ". . .")) {
 		marks |= Symbol
 	}
 	if dashes > 1 || dashes == 1 && t.isDash(i) {

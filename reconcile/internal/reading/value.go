@@ -100,11 +100,12 @@ var (
 // addPeople parses a text that stands in for the value's. mend makes each reading fit the value's own words.
 func (v *Value) addPeople(text string, mend func(*headings.Person)) {
 	parsed := headings.ParsePerson(text)
-	for i, p := range parsed {
-		mend(&p)
-		person := label(&v.Text, p)
+	v.people = slices.Grow(v.people, len(parsed)+1)
+	for i := range parsed {
+		mend(&parsed[i])
+		person := label(&v.Text, parsed[i])
 		person.Recut = i > 0 && parsed[0].Order == headings.Inverted
-		if len(person.Append(nil, Surname)) > 0 {
+		if slices.ContainsFunc(person.Parts, func(part Part) bool { return part.Label == Surname }) {
 			v.people = append(v.people, person)
 		}
 	}

@@ -107,8 +107,11 @@ func (f *File) Leads(word string) bool {
 
 // HasInSmallLetters reports whether some heading has the term without a capital.
 func (f *File) HasInSmallLetters(term string) bool {
-	records, err := f.Snapshot.Records(8*few, index.Key{Field: index.Word, Term: term})
-	return f.index.OK(err) && slices.ContainsFunc(records, func(r *authorities.Record) bool { return strings.Contains(r.Heading, " "+term[:len(term)-1]) })
+	refs, _, err := f.Snapshot.Find(8*few, index.Key{Field: index.Word, Term: term})
+	return f.index.OK(err) && slices.ContainsFunc(refs, func(ref index.Ref) bool {
+		r, err := f.Snapshot.Read(ref)
+		return f.index.OK(err) && strings.Contains(r.Heading, " "+term[:len(term)-1])
+	})
 }
 
 // Subdivisions finds the records that may be a subdivision as it is typed or, if loose is set, with a typo.

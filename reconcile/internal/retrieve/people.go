@@ -35,8 +35,8 @@ func (s *Search) peopleSought() []name {
 	if s.names != nil {
 		return s.names
 	}
-	s.names = []name{}
 	people := s.People()
+	s.names = make([]name, 0, len(people))
 	for i := range people {
 		n := name{Person: &people[i], NameKey: people[i].Parsed.Key()}
 		for _, y := range [...]headings.Year{n.Parsed.Dates.Birth, n.Parsed.Dates.Death, s.Birth, s.Death} {
@@ -210,10 +210,11 @@ func distanceOf(mine, theirs []string) (d distance) {
 
 // scan lists the surname's entries that start with prefix and are not apart from the forenames.
 func (f *fileSearch) scan(surname, prefix string, forenames []string) (entries []entry, complete bool) {
-	visited, together := 0, strings.Join(forenames, "")
+	visited, together, words := 0, strings.Join(forenames, ""), make([]string, 0, 8)
 	err := f.Snapshot.Terms(index.Name, index.NameTerm(surname, prefix), func(t index.Term) bool {
 		_, theirs, _ := strings.Cut(t.Text, "|")
-		if words := strings.Fields(theirs); len(words) != len(forenames) && strings.Join(words, "") == together {
+		words = slices.AppendSeq(words[:0], strings.FieldsSeq(theirs))
+		if len(words) != len(forenames) && len(theirs)-len(words) < len(together)+1 && strings.Join(words, "") == together {
 			entries = append(entries, entry{t.Text, spelledOut})
 		} else if len(words) > 0 {
 			if d := distanceOf(forenames, words); d != apart {

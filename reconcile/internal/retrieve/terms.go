@@ -18,7 +18,9 @@ import (
 const mostTerms = 24
 
 func bagKey(terms []string) index.Key {
-	return index.Key{Field: index.Bag, Term: strings.Join(slices.Sorted(slices.Values(terms)), " ")}
+	sorted := append(make([]string, 0, 16), terms...)
+	slices.Sort(sorted)
+	return index.Key{Field: index.Bag, Term: strings.Join(sorted, " ")}
 }
 
 func wordKeys(words ...string) []index.Key {

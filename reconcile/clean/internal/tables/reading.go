@@ -65,7 +65,10 @@ func (r *reading) sample(rows rowSource) error {
 			wanted = append(wanted, at)
 		}
 	}
-	n := 0
+	n, named := 0, make([]bool, len(r.headers))
+	for _, at := range wanted {
+		named[at] = r.headers[at].NamesHeadings() && r.in.Fields.Named(r.columns[at].Name) != nil
+	}
 	return rows(func(text func(int) string) bool {
 		if r.isHeader(text) {
 			return true
@@ -75,7 +78,7 @@ func (r *reading) sample(rows rowSource) error {
 			s := &r.samples[at]
 			s.Add(text(at))
 			open := r.headers[at].NamesHeadings() && len(s.Values()) < enoughValues
-			return s.Full() || n >= firstRows && (!open || r.in.Fields.Named(r.columns[at].Name) != nil)
+			return s.Full() || n >= firstRows && (!open || named[at])
 		})
 		return len(wanted) > 0
 	})
