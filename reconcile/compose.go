@@ -37,25 +37,25 @@ func (s *Search) compose() []*weigh.Candidate {
 		case authorities.LCSH:
 			starts, covered := s.established(texts, file, s.index.View.Snapshot(authorities.LCNAF))
 			for _, start := range starts {
-				if start.Person != nil && reading.BelongsToName(texts[covered]) {
+				if start.person && reading.BelongsToName(texts[covered]) {
 					continue
 				}
-				s.addComposed(authorities.LCSH, s.validate(file, start.Record, texts[covered:]), start)
+				s.addComposed(authorities.LCSH, s.validate(file, start.record, texts[covered:]), start.lead)
 			}
 		case authorities.FAST:
-			s.addComposed(authorities.FAST, s.convert(file, texts), nil)
+			s.addComposed(authorities.FAST, s.convert(file, texts), lead{})
 		}
 	}
 	return s.composed
 }
 
-// addComposed adds a string and its main heading. start is that heading as a candidate, if it is known as one.
-func (s *Search) addComposed(a authorities.Authority, parts []Part, start *weigh.Candidate) {
+// addComposed adds a string and its main heading. start is what led to that heading, if it is known.
+func (s *Search) addComposed(a authorities.Authority, parts []Part, start lead) {
 	var way compare.Comparison
-	if start != nil && start.Features.Has(feature.UsedInstead, feature.Split) {
-		way.Form = start.Form
-		way.Features.AddIf(start.Features.Has(feature.UsedInstead), feature.UsedInstead)
-		way.Features.AddIf(start.Features.Has(feature.Split), feature.Split)
+	if start.usedInstead || start.split {
+		way.Form = start.form
+		way.Features.AddIf(start.usedInstead, feature.UsedInstead)
+		way.Features.AddIf(start.split, feature.Split)
 	}
 	if len(parts) > 1 {
 		entity := composedEntity(a, parts)
@@ -98,30 +98,10 @@ func isStray(c *weigh.Candidate, main *authorities.Record) bool {
 	return otherKind && (main.Type == authorities.Topic || main.Type == authorities.Place) && !strings.Contains(headings.Key(c.Record.Heading), start)
 }
 
-// standsFor matches one part of a string on its own. It gives the match or, failing that, the records
-// that the publisher leads these very words to: the heading to use instead, or each of those that it was split into.
-func (s *Search) standsFor(text string, types []authorities.Type, scope ...*index.Snapshot) []*weigh.Candidate {
-	scope = slices.DeleteFunc(slices.Clone(scope), func(file *index.Snapshot) bool { return file == nil })
-	ranked, _ := newSearch(s.index, scope, Query{Text: text, Types: types, AsSubject: s.query.AsSubject}, true).decide(Item{})
-	if len(ranked) > 0 && ranked[0].Match {
-		return ranked[:1]
-	}
-	led := slices.DeleteFunc(ranked, func(c *weigh.Candidate) bool {
-		f := c.Features
-		f.Remove(feature.UsedInstead, feature.Split)
-		wasHeading := c.Features.Has(feature.UsedInstead, feature.Split) || f.Has(feature.Variant, feature.Tie) && c.Record.Type == authorities.Topic
-		return f.Vetoed() || !wasHeading || headings.Key(c.Form) != headings.Key(text)
-	})
-	for _, c := range led {
-		c.Features.AddIf(len(led) > 1, feature.Split)
-	}
-	return led
-}
-
 // established finds the records for the longest start of the string that has any, and how many parts it covers.
-func (s *Search) established(texts []string, scope ...*index.Snapshot) ([]*weigh.Candidate, int) {
+func (s *Search) established(texts []string, scope ...*index.Snapshot) ([]meaning, int) {
 	for n := len(texts) - 1; n > 0; n-- {
-		if starts := s.standsFor(strings.Join(texts[:n], "--"), nil, scope...); len(starts) > 0 {
+		if starts := s.standsFor(strings.Join(texts[:n], "--"), "", scope...); len(starts) > 0 {
 			return starts, n
 		}
 	}
@@ -130,8 +110,8 @@ func (s *Search) established(texts []string, scope ...*index.Snapshot) ([]*weigh
 
 // convert takes an LCSH string apart into FAST's facets. The main heading may be a variant or misspelt.
 func (s *Search) convert(fast *index.Snapshot, texts []string) (parts []Part) {
-	if main := s.standsFor(texts[0], nil, fast); len(main) == 1 && main[0].Match && !strings.Contains(main[0].Record.Heading, "--") {
-		texts = append([]string{main[0].Record.Heading}, texts[1:]...)
+	if main := s.standsFor(texts[0], "", fast); len(main) == 1 && main[0].match && !strings.Contains(main[0].record.Heading, "--") {
+		texts = append([]string{main[0].record.Heading}, texts[1:]...)
 	}
 	found, err := facets.Convert(s.index.View, facets.Subject{Parts: texts})
 	if !s.index.OK(err) || !slices.ContainsFunc(found, func(f facets.Facet) bool { return f.Record != nil }) {

@@ -16,6 +16,7 @@ import (
 	"authrecon/index"
 	"authrecon/internal/citation"
 	"authrecon/internal/lists"
+	"authrecon/internal/memo"
 	"authrecon/internal/nametoken"
 	"authrecon/reconcile/internal/compare"
 	"authrecon/reconcile/internal/feature"
@@ -28,10 +29,14 @@ import (
 type Matcher struct {
 	view   *index.View
 	policy Policy
+	// parts has what the parts of recent subject strings came to.
+	parts *memo.Table[[]lead]
 }
 
 // New returns a Matcher that is usable for as long as the view is open.
-func New(view *index.View, policy Policy) *Matcher { return &Matcher{view: view, policy: policy} }
+func New(view *index.View, policy Policy) *Matcher {
+	return &Matcher{view: view, policy: policy, parts: memo.New[[]lead](keptParts)}
+}
 
 // Match returns the candidates, best first. The same query on the same data gives
 // the same answer. A failure is an error, never an empty answer: it wraps
@@ -47,6 +52,7 @@ func (m *Matcher) Match(ctx context.Context, q Query) ([]Candidate, error) {
 // Search is a value whose records have been found and compared, and can be weighed for one item after another.
 // It lives as long as the context that it was made with, and is not safe for concurrent use.
 type Search struct {
+	matcher *Matcher
 	index   *retrieve.Index
 	query   Query
 	strict  bool
@@ -76,16 +82,16 @@ func (m *Matcher) Search(ctx context.Context, q Query) (*Search, error) {
 		return nil, err
 	}
 	x := retrieve.NewIndex(ctx, m.view)
-	s := newSearch(x, scope, q, false)
+	s := m.newSearch(x, scope, q, false)
 	s.strict = m.policy == Strict
 	return s, x.Err()
 }
 
 // newSearch finds only records that are close to the text if partOfString is set.
-func newSearch(x *retrieve.Index, scope []*index.Snapshot, q Query, partOfString bool) *Search {
+func (m *Matcher) newSearch(x *retrieve.Index, scope []*index.Snapshot, q Query, partOfString bool) *Search {
 	anySubject := slices.Contains(q.Types, authorities.Subject)
 	q.AsSubject = q.AsSubject || anySubject
-	s := &Search{index: x, query: q, scope: scope}
+	s := &Search{matcher: m, index: x, query: q, scope: scope}
 	value := reading.NewValue(s.repair(q.Text))
 	s.request = retrieve.Request{Value: value, Birth: q.Birth, Death: q.Death, Types: q.Types, AsSubject: q.AsSubject, Close: partOfString}
 	s.value = &compare.Query{Value: value, Birth: q.Birth, Death: q.Death, RoleApart: q.Role != "" || q.Established, Occupation: q.AsOccupation}

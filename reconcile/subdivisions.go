@@ -87,11 +87,11 @@ func (s *Search) subdivisionRecord(lcsh *index.Snapshot, text string, last, loos
 
 // place finds the place that a subdivision names, or the one to use instead of it.
 func (s *Search) place(text string, lcsh *index.Snapshot) *authorities.Record {
-	found := s.standsFor(text, []authorities.Type{authorities.Place}, lcsh, s.index.View.Snapshot(authorities.LCNAF))
-	if len(found) != 1 || found[0].Record.Type != authorities.Place || found[0].Record.NotSubdivision {
+	found := s.standsFor(text, authorities.Place, lcsh, s.index.View.Snapshot(authorities.LCNAF))
+	if len(found) != 1 || found[0].record.Type != authorities.Place || found[0].record.NotSubdivision {
 		return nil
 	}
-	return found[0].Record
+	return found[0].record
 }
 
 // partOf gives a record the text and role that it has after a main heading.

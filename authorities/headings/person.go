@@ -58,7 +58,7 @@ const maxNameWords = 9
 // first. It does not judge whether the string is a name; it returns nothing only
 // if there are no words.
 func ParsePerson(text string) []Person {
-	base, parts := splitName(text)
+	base, parts := splitName(text, make([]string, 0, 2))
 	switch {
 	case len(parts) == 0:
 		return nil
@@ -85,7 +85,7 @@ func ParsePerson(text string) []Person {
 // ParsePersonHeading reads a heading or variant of an authority record, whose
 // order can be trusted: without a comma it is Undivided.
 func ParsePersonHeading(text string) Person {
-	base, parts := splitName(text)
+	base, parts := splitName(text, make([]string, 0, 2))
 	switch len(parts) {
 	case 0:
 		return Person{Order: Undivided}
@@ -100,9 +100,9 @@ func (p Person) withoutName() Person {
 	return p
 }
 
-// splitName takes off everything but the name proper, and returns that as one
+// splitName takes off everything but the name proper, and appends that to parts as one
 // part or, if it has a comma, two.
-func splitName(text string) (base Person, parts []string) {
+func splitName(text string, parts []string) (base Person, _ []string) {
 	text = strings.TrimSpace(text)
 	if lead := nametoken.Byline(text); lead != "" {
 		base.Roles, text = []string{strings.TrimSpace(lead)}, text[len(lead):]
@@ -126,9 +126,7 @@ func splitName(text string) (base Person, parts []string) {
 			base.Rest = joinWords(base.Rest, part)
 		}
 	}
-	all := nametoken.Parts(text)
-	parts = all[:0]
-	for _, part := range all {
+	for _, part := range nametoken.Parts(text) {
 		switch {
 		case len(parts) > 0 && isAddition(part) && (len(parts) > 1 || !couldBeForenames(part, parts[0])):
 			base.takeAddition(part)

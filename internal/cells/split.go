@@ -39,7 +39,11 @@ func Separators(text string) (found []string) {
 	if !strings.ContainsAny(text, "|^~;\n") {
 		return nil
 	}
-	for _, separator := range append(markRun.FindAllString(text, 1), "|", ";", "\n") {
+	var runs []string
+	if strings.ContainsAny(text, "|^~") {
+		runs = markRun.FindAllString(text, 1)
+	}
+	for _, separator := range append(runs, "|", ";", "\n") {
 		if len(cuts(strings.TrimSpace(text), separator)) > 0 {
 			found = append(found, separator)
 		}

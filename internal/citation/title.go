@@ -1,6 +1,7 @@
 package citation
 
 import (
+	"bytes"
 	"hash/fnv"
 	"slices"
 	"strconv"
@@ -43,6 +44,8 @@ func ReadTitle(text string) Title {
 	if strings.Contains(text, "...") || strings.Contains(text, "--") || strings.Contains(text, "…") || strings.Contains(text, "—") {
 		text = pauses.Replace(text)
 	}
+	// The words are gathered in one string.
+	keys, ends := make([]byte, 0, 192), make([]int, 0, maxWords+4)
 	curly := strings.Contains(text, "’")
 	for token := range strings.FieldsSeq(text) {
 		if len(title) > 0 && (token[0] == '(' || token[0] == '[') {
@@ -57,9 +60,12 @@ func ReadTitle(text string) Title {
 		if len(plain) > 4 && plain[1] == '\'' && plain[0] != 'O' && plain[0] != '\'' {
 			token = plain[2:]
 		}
-		for word := range strings.SplitSeq(fold.Key(token), " ") {
-			if counted = word != "" && !lexicon.TitleArticles[word]; counted {
-				title = append(title, Word{Text: word})
+		for key := fold.AppendKey(make([]byte, 0, 32), token); len(key) > 0; {
+			var word []byte
+			word, key, _ = bytes.Cut(key, []byte(" "))
+			if counted = !lexicon.TitleArticles[string(word)]; counted {
+				keys = append(keys, word...)
+				title, ends = append(title, Word{}), append(ends, len(keys))
 			}
 		}
 		switch last := token[len(token)-1]; {
@@ -76,6 +82,10 @@ func ReadTitle(text string) Title {
 			title.pauseFor(ellipsis)
 			break
 		}
+	}
+	all, from := string(keys), 0
+	for i, end := range ends {
+		title[i].Text, from = all[from:end], end
 	}
 	return title
 }

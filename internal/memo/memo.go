@@ -3,6 +3,7 @@ package memo
 
 import (
 	"hash/maphash"
+	"sync"
 	"sync/atomic"
 )
 
@@ -10,17 +11,22 @@ import (
 var Seed = maphash.MakeSeed()
 
 // Table has two places for each key, and a new value pushes out the older one. It is safe for concurrent use.
-type Table[V any] struct{ slots []atomic.Pointer[entry[V]] }
+type Table[V any] struct {
+	size  int
+	made  sync.Once
+	slots []atomic.Pointer[entry[V]]
+}
 
 type entry[V any] struct {
 	key   uint64
 	value V
 }
 
-// New makes a table of about this many values.
-func New[V any](size int) *Table[V] { return &Table[V]{make([]atomic.Pointer[entry[V]], size+size%2)} }
+// New makes a table of about this many values. It takes no room until it is used.
+func New[V any](size int) *Table[V] { return &Table[V]{size: size + size%2} }
 
 func (t *Table[V]) places(key uint64) []atomic.Pointer[entry[V]] {
+	t.made.Do(func() { t.slots = make([]atomic.Pointer[entry[V]], t.size) })
 	at := 2 * (maphash.Comparable(Seed, key) % uint64(len(t.slots)/2))
 	return t.slots[at : at+2]
 }

@@ -43,8 +43,10 @@ func Closing(text string, open int) int {
 }
 
 // Parts splits at commas of any script, and drops parts without words.
-func Parts(text string) []string {
-	var parts []string
+// Like Words it is short enough to be inlined, so that a list which its caller does not keep is never put on the heap.
+func Parts(text string) []string { return appendParts(make([]string, 0, 4), text) }
+
+func appendParts(parts []string, text string) []string {
 	if !fold.IsASCII(text) {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "،", ","), "，", ",")
 	}
@@ -54,18 +56,10 @@ func Parts(text string) []string {
 			part = part[1:]
 		}
 		if strings.ContainsFunc(part, fold.IsWordRune) {
-			parts = append(withRoom(parts), trimFinalStop(part))
+			parts = append(parts, trimFinalStop(part))
 		}
 	}
 	return parts
-}
-
-// withRoom spares a list of words its first growth. A list without any stays nil.
-func withRoom(words []string) []string {
-	if words == nil {
-		return make([]string, 0, 3)
-	}
-	return words
 }
 
 // trimFinalStop drops a closing full stop that ends no initial or short abbreviation.
@@ -78,14 +72,15 @@ func trimFinalStop(text string) string {
 }
 
 // Words splits at spaces, and after initials that run into a name: "J.R.Smith".
-func Words(text string) []string {
-	var words []string
+func Words(text string) []string { return appendWords(make([]string, 0, 4), text) }
+
+func appendWords(words []string, text string) []string {
 	for word := range strings.FieldsSeq(text) {
 		if stop := strings.LastIndexByte(strings.TrimRight(word, "."), '.'); stop > 0 && len(word)-stop > 4 && fold.StartsUpper(word[stop+1:]) {
 			words, word = append(words, word[:stop+1]), word[stop+1:]
 		}
 		if strings.ContainsFunc(word, fold.IsWordRune) || word == "&" {
-			words = append(withRoom(words), word)
+			words = append(words, word)
 		}
 	}
 	return words

@@ -107,7 +107,7 @@ func (x *Extract) start() (err error) {
 			xmlDeclaration, mainNamespace, relationNamespace, x.sheet.book.from1904, strings.ReplaceAll(escape(x.sheet.Name), `"`, "&quot;"))},
 		{"xl/_rels/workbook.xml.rels", relationships(related)},
 	}, parts, [][2]string{{"xl/worksheets/sheet1.xml", xmlDeclaration + `<worksheet xmlns="` + mainNamespace + `">` + widths + "<sheetData>" + x.top}})
-	x.archive, x.rows = zip.NewWriter(x.out), x.topRows
+	x.archive, x.rows = newArchive(x.out), x.topRows
 	for _, part := range parts {
 		if x.body, err = x.archive.Create(part[0]); err != nil {
 			return err
@@ -135,7 +135,7 @@ func (x *Extract) AddTop(row *Row, change Change) error {
 
 func (x *Extract) nextRow(row *Row, change Change) string {
 	x.rows++
-	moved := &Row{Number: x.rows, open: tag{raw: "<row>", name: "row"}, cells: row.cells}
+	moved := &Row{Number: x.rows, open: tag{raw: "<row>", name: "row"}, cells: row.cells, places: row.places}
 	cells := moved.newCells(x.ins, change)
 	for _, c := range row.cells {
 		if to := x.ins.moved(c.column); cells[to] == "" {

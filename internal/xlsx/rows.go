@@ -3,7 +3,6 @@ package xlsx
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -19,6 +18,8 @@ type Row struct {
 	open  tag
 	rest  string
 	cells []cell
+	// places has, for each column, one more than the index of its cell, or 0.
+	places []uint16
 }
 
 type cell struct {
@@ -30,11 +31,14 @@ type cell struct {
 	before, open, body string
 }
 
-func (r *Row) cell(column int) cell {
-	if at, ok := slices.BinarySearchFunc(r.cells, column, func(c cell, column int) int { return c.column - column }); ok {
-		return r.cells[at]
+// noCell stands for those that a row lacks, and is never changed.
+var noCell cell
+
+func (r *Row) cell(column int) *cell {
+	if column < 0 || column >= len(r.places) || r.places[column] == 0 {
+		return &noCell
 	}
-	return cell{}
+	return &r.cells[r.places[column]-1]
 }
 
 // Text is a cell's text, or its formula's last result. A date is given as yyyy-mm-dd.
@@ -54,8 +58,8 @@ func (r *Row) IsFormula(column int) bool { return r.cell(column).formula }
 
 // Width is the number of columns up to the last that holds anything.
 func (r *Row) Width() int {
-	for _, c := range slices.Backward(r.cells) {
-		if c.formula || strings.TrimSpace(c.text) != "" {
+	for i := len(r.cells) - 1; i >= 0; i-- {
+		if c := &r.cells[i]; c.formula || strings.TrimSpace(c.text) != "" {
 			return c.column + 1
 		}
 	}
@@ -75,7 +79,7 @@ func (s *Sheet) Rows(visit func(*Row) error) error {
 }
 
 func (s *Sheet) scan(visit func(*Row) error, between func(xml string) error) error {
-	row := &Row{}
+	row := &Row{places: make([]uint16, maxColumns)}
 	return s.book.pieces(s.part, "row", func(xml string, isRow bool) error {
 		if !isRow {
 			return between(xml)
@@ -88,6 +92,9 @@ func (s *Sheet) scan(visit func(*Row) error, between func(xml string) error) err
 }
 
 func (w *Workbook) parseRow(row *Row, xml string) error {
+	for i := range row.cells {
+		row.places[row.cells[i].column] = 0
+	}
 	row.cells, row.open = row.cells[:0], tag{}
 	var c cell
 	var value string
@@ -122,6 +129,7 @@ func (w *Workbook) parseRow(row *Row, xml string) error {
 				return err
 			}
 			row.cells = append(row.cells, c)
+			row.places[c.column] = uint16(len(row.cells))
 		}
 	}
 	if row.rest = xml[from:]; row.open.raw == "" {
@@ -177,10 +185,11 @@ func columnOf(ref string) int {
 	return n - 1
 }
 
-func columnName(column int) string {
-	name := ""
-	for n := column + 1; n > 0; n = (n - 1) / 26 {
-		name = string(rune('A'+(n-1)%26)) + name
+func columnName(column int) string { return string(appendColumnName(nil, column)) }
+
+func appendColumnName(b []byte, column int) []byte {
+	if column < 0 {
+		return b
 	}
-	return name
+	return append(appendColumnName(b, column/26-1), byte('A'+column%26))
 }

@@ -26,29 +26,46 @@ func (t tag) closes(name string) bool { return t.name == name && (t.closing() ||
 
 // prefix is the namespace prefix with its colon, or "".
 func (t tag) prefix() string {
-	name := strings.TrimLeft(t.raw, "</")
-	return name[:strings.IndexByte(name[:strings.IndexAny(name, " \t\r\n/>")], ':')+1]
+	prefix, _ := nameOf(t.raw)
+	return prefix
 }
+
+// nameOf takes a whole tag. Every cell of a sheet has several, so this and findAttribute look at each byte themselves.
+func nameOf(raw string) (prefix, name string) {
+	start := 0
+	for raw[start] == '<' || raw[start] == '/' {
+		start++
+	}
+	local, end := start, start
+	for ; !isSpace(raw[end]) && raw[end] != '/' && raw[end] != '>'; end++ {
+		if raw[end] == ':' && local == start {
+			local = end + 1
+		}
+	}
+	return raw[start:local], raw[local:end]
+}
+
+func isSpace(b byte) bool { return b == ' ' || b == '\t' || b == '\r' || b == '\n' }
 
 var skipped = [...][2]string{{"<!--", "-->"}, {"<![CDATA[", "]]>"}, {"<?", "?>"}, {"<!", ">"}}
 
 func tags(xml string) iter.Seq[tag] {
 	return func(yield func(tag) bool) {
 		for at := 0; ; {
-			n := strings.IndexByte(xml[at:], '<')
-			if n < 0 {
-				return
+			if !strings.HasPrefix(xml[at:], "<") {
+				n := strings.IndexByte(xml[at:], '<')
+				if n < 0 {
+					return
+				}
+				at += n
 			}
-			at += n
 			length, isTag := markupLength(xml[at:])
 			if length < 0 {
 				return
 			}
 			if isTag {
 				raw := xml[at : at+length]
-				name := strings.TrimLeft(raw, "</")
-				name = name[:strings.IndexAny(name, " \t\r\n/>")]
-				if !yield(tag{name[strings.IndexByte(name, ':')+1:], raw, at}) {
+				if _, name := nameOf(raw); !yield(tag{name, raw, at}) {
 					return
 				}
 			}
@@ -87,21 +104,24 @@ func markupLength(xml string) (length int, isTag bool) {
 
 // findAttribute gives the place of an attribute's value in a tag, or -1. A prefix in the tag is ignored.
 func findAttribute(raw, name string) (start, end int) {
-	for at := 0; ; at = end + 1 {
-		open := strings.IndexAny(raw[at:], `"'`)
-		if open < 0 {
-			return -1, -1
+	for at := 0; at < len(raw); at++ {
+		quote := raw[at]
+		if quote != '"' && quote != '\'' {
+			continue
 		}
-		start = at + open + 1
-		end = start + strings.IndexByte(raw[start:], raw[start-1])
-		if end < start {
-			return -1, -1
+		nameEnd := at
+		for nameEnd > 0 && (raw[nameEnd-1] == '=' || isSpace(raw[nameEnd-1])) {
+			nameEnd--
 		}
-		before, ok := strings.CutSuffix(strings.TrimRight(raw[at:start-1], "= \t\r\n"), name)
-		if ok && before != "" && strings.IndexByte(" \t\r\n:", before[len(before)-1]) >= 0 {
-			return start, end
+		for start, at = at+1, at+1; at < len(raw) && raw[at] != quote; {
+			at++
+		}
+		before := nameEnd - len(name) - 1
+		if at < len(raw) && before >= 0 && raw[before+1:nameEnd] == name && (isSpace(raw[before]) || raw[before] == ':') {
+			return start, at
 		}
 	}
+	return -1, -1
 }
 
 func attribute(raw, name string) string {
@@ -143,6 +163,9 @@ func editTags(xml string, edit func(tag) string) string {
 }
 
 func unescape(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r == '&' || r == '<' }) {
+		return text
+	}
 	if before, rest, ok := strings.Cut(text, "<![CDATA["); ok {
 		literal, after, _ := strings.Cut(rest, "]]>")
 		return html.UnescapeString(before) + literal + unescape(after)

@@ -13,6 +13,8 @@ import (
 	"path"
 	"regexp"
 	"strings"
+
+	"github.com/klauspost/compress/flate"
 )
 
 // Limits on what a workbook unpacks to. archive/zip holds each part to its declared size.
@@ -53,6 +55,7 @@ func Open(data io.ReaderAt, size int64) (*Workbook, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged or cut short (%w); save it again", err)
 	}
+	archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
 	w := &Workbook{archive: archive, parts: map[string]*zip.File{}}
 	var unpacked uint64
 	for _, f := range archive.File {

@@ -114,7 +114,7 @@ var (
 // hierarchy wants the units largest first, joined by a full stop and a space.
 func (in *inspection) hierarchy() {
 	const message = "The units of a body go from the largest to the smallest, joined by a full stop and a space."
-	if in.fix(profile.BodyHierarchy, tightUnit.ReplaceAllString(in.text, "$1. $2"), message) {
+	if strings.Contains(in.text, ".") && in.fix(profile.BodyHierarchy, tightUnit.ReplaceAllString(in.text, "$1. $2"), message) {
 		return
 	}
 	if ordered := largestFirst(in.text); ordered != "" {

@@ -52,8 +52,10 @@ func (in *inspection) punctuation() {
 		}
 		in.fix(profile.Spacing, text, "A space goes before a parenthesis, and none inside it.")
 	}
-	if strings.Contains(in.text, ",") {
+	if strings.Contains(in.text, ",,") || strings.Contains(in.text, " ,") {
 		in.fix(profile.Comma, looseComma.ReplaceAllString(in.text, ","), "A comma is doubled, or has a space before it.")
+	}
+	if strings.Count(in.text, ",") > strings.Count(in.text, ", ") {
 		in.fix(profile.Comma, tightComma.ReplaceAllString(in.text, "$1, $2"), "A space goes after a comma.")
 	}
 	text := strings.TrimLeft(in.text, ", ")

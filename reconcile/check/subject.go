@@ -72,8 +72,12 @@ func (in *inspection) dashes() {
 	if !strings.ContainsAny(in.text, "-–—―‐−$‡ǂ") {
 		return
 	}
-	in.fix(profile.DateForm, splitSpan.ReplaceAllString(in.text, "$1-$2"), "A span of years has one plain hyphen, without spaces.")
-	in.fix(profile.SubdivisionDash, subfieldCode.ReplaceAllString(in.text, "--$1"), message)
+	if fold.HasDigit(in.text) {
+		in.fix(profile.DateForm, splitSpan.ReplaceAllString(in.text, "$1-$2"), "A span of years has one plain hyphen, without spaces.")
+	}
+	if strings.ContainsAny(in.text, "$‡ǂ") {
+		in.fix(profile.SubdivisionDash, subfieldCode.ReplaceAllString(in.text, "--$1"), message)
+	}
 	in.fix(profile.SubdivisionDash, endDashes.ReplaceAllString(in.text, "$1"), "There are dashes with no subdivision.")
 	in.fix(profile.SubdivisionDash, dashedDates.ReplaceAllString(in.text, ", $1"), "A name's dates are no subdivision.")
 	parts := headings.SplitSubject(in.text)

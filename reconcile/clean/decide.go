@@ -45,6 +45,7 @@ func (d *decider) decideAll(ctx context.Context) error {
 	for range cmp.Or(max(d.options.Workers, 0), runtime.GOMAXPROCS(0)) {
 		group.Go(func() (err error) {
 			var e *entry
+			leads := leadSearches{}
 			defer func() {
 				// A panic here would be out of reach of the server's own recovery.
 				if p := recover(); p != nil {
@@ -53,7 +54,7 @@ func (d *decider) decideAll(ctx context.Context) error {
 			}()
 			for at := int(next.Add(1)) - 1; at < len(entries); at = int(next.Add(1)) - 1 {
 				e = entries[at]
-				if err := cmp.Or(context.Cause(ctx), d.decide(ctx, e)); err != nil {
+				if err := cmp.Or(context.Cause(ctx), d.decide(ctx, e, leads)); err != nil {
 					return fmt.Errorf("matching %q: %w", shorten(e.text, 100), err)
 				}
 				if at%every == 0 && progress.TryLock() {
@@ -78,6 +79,7 @@ type valueCase struct {
 	// person is the value as a name without its dates, if it has none itself.
 	person   string
 	searches map[question]*reconcile.Search
+	leads    leadSearches
 	// byClues has the automatic verdicts so far.
 	byClues map[clues]*verdict
 	// settled are the records that some item has shown the value to mean, by file.
@@ -87,8 +89,8 @@ type valueCase struct {
 }
 
 // decide gives the value a verdict in each of its items. If an item shows who is meant, that is evidence for the others.
-func (d *decider) decide(ctx context.Context, e *entry) (err error) {
-	c := &valueCase{decider: d, entry: e}
+func (d *decider) decide(ctx context.Context, e *entry, leads leadSearches) (err error) {
+	c := &valueCase{decider: d, entry: e, leads: leads}
 	if person, dates := e.asPerson(); !dates.Known() {
 		c.person = person
 	}

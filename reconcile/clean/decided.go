@@ -40,7 +40,7 @@ func (c *valueCase) overruled(ctx context.Context, v *verdict, at occasion) (*ve
 	}
 	changed := *c.entry
 	changed.text = v.outcome.Text
-	decided, err := (&valueCase{decider: c.decider, entry: &changed}).given(ctx, at)
+	decided, err := (&valueCase{decider: c.decider, entry: &changed, leads: c.leads}).given(ctx, at)
 	if err != nil || decided == nil || decided.row.Status == Matched || !c.treatment.allows(decided, changed.text) {
 		return v, err
 	}

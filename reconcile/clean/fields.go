@@ -279,8 +279,11 @@ type fieldUse struct {
 
 func (s *fieldSet) treatmentOf(v format.Value, inCell bool) *treatment {
 	use := fieldUse{field: v.Field, separator: v.Field.Separator, inCell: inCell, traits: v.Traits, language: s.foreignLanguage(v)}
-	if len(v.Types)+len(v.Authorities) > 0 {
-		use.narrowing = fmt.Sprint(v.Types, v.Authorities)
+	for _, t := range v.Types {
+		use.narrowing += string(t) + " "
+	}
+	for _, a := range v.Authorities {
+		use.narrowing += "\t" + string(a)
 	}
 	if t := s.byUse[use]; t != nil {
 		return t

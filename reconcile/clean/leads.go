@@ -26,11 +26,7 @@ func (c *valueCase) withLeadMended(ctx context.Context, v *verdict, known clues)
 		return v, nil
 	}
 	for _, lead := range c.leadsOf(text) {
-		types := []authorities.Type{authorities.Subject}
-		if c.treatment.kind == profile.Name || c.lead > 0 {
-			types = []authorities.Type{authorities.Name, authorities.Title}
-		}
-		found, err := c.ask(ctx, reconcile.Query{Text: lead, Types: types, Limit: 1}, known)
+		found, err := c.matchLead(ctx, lead, known)
 		if err != nil {
 			return nil, err
 		}
@@ -52,6 +48,35 @@ func (c *valueCase) withLeadMended(ctx context.Context, v *verdict, known clues)
 		return v, err
 	}
 	return v, nil
+}
+
+// leadSearches has one worker's recent searches for leads. Many strings of a file start alike.
+type leadSearches map[leadKey]*reconcile.Search
+
+type leadKey struct {
+	treatment *treatment
+	text      string
+	isName    bool
+}
+
+func (c *valueCase) matchLead(ctx context.Context, lead string, known clues) (found []reconcile.Candidate, err error) {
+	const kept = 256
+	key := leadKey{c.treatment, lead, c.treatment.kind == profile.Name || c.lead > 0}
+	s, asked := c.leads[key]
+	if !asked {
+		types := []authorities.Type{authorities.Subject}
+		if key.isName {
+			types = []authorities.Type{authorities.Name, authorities.Title}
+		}
+		if s, err = c.checker.Search(ctx, c.treatment.rules, reconcile.Query{Text: lead, Types: types, Limit: 1}); err != nil {
+			return nil, err
+		}
+		if len(c.leads) == kept {
+			clear(c.leads)
+		}
+		c.leads[key] = s
+	}
+	return c.weigh(s, known)
 }
 
 // leadsOf lists the starts of a text that may be headings, the longest first.

@@ -127,12 +127,12 @@ func (c *valueCase) match(ctx context.Context, text string, known clues, ids []a
 
 // question tells apart the queries for one value.
 type question struct {
-	text               string
-	withIDs, withTypes bool
+	text    string
+	withIDs bool
 }
 
 func (c *valueCase) ask(ctx context.Context, q reconcile.Query, known clues) (found []reconcile.Candidate, err error) {
-	key := question{q.Text, len(q.IDs) > 0, len(q.Types) > 0}
+	key := question{q.Text, len(q.IDs) > 0}
 	s, asked := c.searches[key]
 	if !asked {
 		if s, err = c.checker.Search(ctx, c.treatment.rules, q); err != nil {
@@ -143,6 +143,11 @@ func (c *valueCase) ask(ctx context.Context, q reconcile.Query, known clues) (fo
 		}
 		c.searches[key] = s
 	}
+	return c.weigh(s, known)
+}
+
+// weigh gives the candidates of a search, which may be nil, as they stand in an item.
+func (c *valueCase) weigh(s *reconcile.Search, known clues) (found []reconcile.Candidate, err error) {
 	if s == nil {
 		return nil, nil
 	}

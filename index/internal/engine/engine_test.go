@@ -1,34 +1,60 @@
 package engine
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"github.com/hbollon/go-edlib"
 	"pgregory.net/rapid"
+
+	"authrecon/index/internal/zapfile"
+	_ "authrecon/internal/testenv/seeded"
 )
 
-func TestSelection_CrossesWindows(t *testing.T) {
-	const documents = 20 * firstWindow
-	multiples := func(n uint32) List {
-		b := roaring.New()
-		for d := uint32(0); d < documents; d += n {
-			b.Add(d)
-		}
-		return ListOf(b)
-	}
-	s := NewSelection(documents, []AllOf{{{multiples(64)}, {multiples(30), multiples(70)}}, {{multiples(9973)}}}, AnyOf{multiples(110)})
-	for d := range uint32(documents) {
-		if (d%64 == 0 && (d%30 == 0 || d%70 == 0) || d%9973 == 0) && d%110 != 0 {
-			if got, ok := s.Peek(); !ok || got != d {
-				t.Fatalf("got %d, want %d", got, d)
+func TestSelection_AgreesWithBitmaps(t *testing.T) {
+	const documents = 5 << 16
+	rapid.Check(t, func(t *rapid.T) {
+		anyOf := func(least int) (set AnyOf, want *roaring.Bitmap) {
+			want = roaring.New()
+			for range rapid.IntRange(least, 3).Draw(t, "lists") {
+				b, every := roaring.New(), rapid.SampledFrom([]uint64{3, 50, 700, 9973, 70_000}).Draw(t, "every")
+				length := rapid.Uint64Range(1, every/2).Draw(t, "length")
+				for d := rapid.Uint64Range(0, documents).Draw(t, "first"); d < documents; d += every {
+					b.AddRange(d, d+length)
+				}
+				b.RunOptimize()
+				set = set.With(zapfile.ListOf(b))
+				want.Or(b)
 			}
-			s.Found.Next()
+			return set, want
 		}
-	}
-	if got, ok := s.Peek(); ok {
-		t.Errorf("got %d after the end", got)
-	}
+		var alternatives []AllOf
+		want := roaring.New()
+		for range rapid.IntRange(1, 3).Draw(t, "alternatives") {
+			first, inAll := anyOf(1)
+			sets := AllOf{first}
+			for range rapid.IntRange(0, 2).Draw(t, "sets") {
+				set, documents := anyOf(1)
+				sets = append(sets, set)
+				inAll.And(documents)
+			}
+			alternatives = append(alternatives, sets)
+			want.Or(inAll)
+		}
+		exclusions, excluded := anyOf(0)
+		size := SizeWithout(zapfile.ListOf(want), zapfile.ListOf(excluded))
+		want.AndNot(excluded)
+		var got []uint32
+		for s := NewSelection(alternatives, exclusions); ; got = append(got, s.Take()) {
+			if _, ok := s.Peek(); !ok {
+				break
+			}
+		}
+		if !slices.Equal(got, want.ToArray()) || size != len(got) {
+			t.Fatalf("got %d documents and counted %d, want %d", len(got), size, want.GetCardinality())
+		}
+	})
 }
 
 func TestCompareTypo_AgreesWithEditDistance(t *testing.T) {

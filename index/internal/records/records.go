@@ -62,10 +62,14 @@ type File struct {
 	directory, ids []byte
 	// large keeps records whose blocks are slow to unpack. They are the well-known ones, and much asked for.
 	large *memo.Table[*authorities.Record]
+	// recent keeps the others as they are stored. The values of one file lead to the same records again and again.
+	recent *memo.Table[[]byte]
 }
 
 // largeRecord is the stored size from which a record is kept, and largeRecords how many are.
 const largeRecord, largeRecords = 1500, 2048
+
+const recentRecords = 8192
 
 // Open checks the directory. Blocks are checked as they are read.
 func Open(r io.ReaderAt, size int64, a authorities.Authority) (*File, error) {
@@ -88,6 +92,7 @@ func Open(r io.ReaderAt, size int64, a authorities.Authority) (*File, error) {
 		return nil, errChecksum
 	}
 	f := &File{r: r, Authority: a, Count: int(count), large: memo.New[*authorities.Record](min(int(count)*4+2, largeRecords))}
+	f.recent = memo.New[[]byte](min(int(count)*4+2, recentRecords))
 	if err := f.readDictionary(binary.LittleEndian.Uint64(tail)); err != nil {
 		return nil, err
 	}
@@ -123,6 +128,10 @@ func (f *File) readChecked(b []byte, at uint64) ([]byte, error) {
 	if err := readAt(f.r, b, int64(at)); err != nil {
 		return nil, err
 	}
+	return checked(b)
+}
+
+func checked(b []byte) ([]byte, error) {
 	if len(b) < 4 || crc32.Checksum(b[4:], Castagnoli) != binary.LittleEndian.Uint32(b) {
 		return nil, errChecksum
 	}
@@ -141,8 +150,8 @@ func (f *File) Verify(ctx context.Context) error {
 		if _, err := io.ReadFull(r, b); err != nil {
 			return fmt.Errorf("read the records file: %w", err)
 		}
-		if len(b) < 4 || crc32.Checksum(b[4:], Castagnoli) != binary.LittleEndian.Uint32(b) {
-			return errChecksum
+		if _, err := checked(b); err != nil {
+			return err
 		}
 	}
 	return context.Cause(ctx)
@@ -167,16 +176,31 @@ type blockBuffers struct{ packed, plain []byte }
 
 var blockPool = sync.Pool{New: func() any { return new(blockBuffers) }}
 
-// visitBlock passes each stored record of a block to visit, until that returns false.
-func (f *File) visitBlock(block int, visit func(i int, stored []byte) (bool, error)) error {
-	b := blockPool.Get().(*blockBuffers)
-	defer blockPool.Put(b)
-	start, _ := f.entry(block)
-	end, _ := f.entry(block + 1)
+// readBlocks gives what some blocks in a row hold on disk.
+func (f *File) readBlocks(b *blockBuffers, from, to int) ([]byte, error) {
+	start, _ := f.entry(from)
+	end, _ := f.entry(to)
 	if size := int(end - start); cap(b.packed) < size {
 		b.packed = make([]byte, 2*size)
 	}
-	packed, err := f.readChecked(b.packed[:end-start], start)
+	return b.packed[:end-start], readAt(f.r, b.packed[:end-start], int64(start))
+}
+
+type storedVisit func(i int, stored []byte) (more bool, err error)
+
+// visitBlock passes each stored record of a block to visit, until that returns false.
+func (f *File) visitBlock(block int, visit storedVisit) error {
+	b := blockPool.Get().(*blockBuffers)
+	defer blockPool.Put(b)
+	onDisk, err := f.readBlocks(b, block, block+1)
+	if err != nil {
+		return err
+	}
+	return f.unpackBlock(b, onDisk, visit)
+}
+
+func (f *File) unpackBlock(b *blockBuffers, onDisk []byte, visit storedVisit) error {
+	packed, err := checked(onDisk)
 	if err != nil {
 		return err
 	}
@@ -216,6 +240,9 @@ func (f *File) At(ordinal uint32) (r *authorities.Record, err error) {
 	if int(ordinal) >= f.Count {
 		return nil, errors.New("the index does not belong to the records file")
 	}
+	if stored, ok := f.recent.Get(uint64(ordinal)); ok {
+		return f.decode(stored)
+	}
 	if kept, ok := f.large.Get(uint64(ordinal)); ok {
 		return copyOf(kept), nil
 	}
@@ -225,6 +252,8 @@ func (f *File) At(ordinal uint32) (r *authorities.Record, err error) {
 		}
 		if r, err = f.decode(stored); err == nil && len(stored) >= largeRecord {
 			f.large.Put(uint64(ordinal), copyOf(r))
+		} else if err == nil {
+			f.recent.Put(uint64(ordinal), bytes.Clone(stored))
 		}
 		return false, err
 	})
@@ -276,18 +305,29 @@ func (f *File) Scan(ctx context.Context, visit recordVisit) error {
 
 // ScanBlocks visits the records of some blocks.
 func (f *File) ScanBlocks(ctx context.Context, from, to int, visit recordVisit) error {
-	for block := from; block < min(to, f.Blocks()); block++ {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
+	const together = 32 // blocks are read at a time
+	b := blockPool.Get().(*blockBuffers)
+	defer blockPool.Put(b)
+	var onDisk []byte
+	to = min(to, f.Blocks())
+	for block := from; block < to; block++ {
+		err := context.Cause(ctx)
+		if (block-from)%together == 0 && err == nil {
+			onDisk, err = f.readBlocks(b, block, min(block+together, to))
 		}
-		err := f.visitBlock(block, func(i int, stored []byte) (bool, error) {
+		if err != nil {
+			return err
+		}
+		start, _ := f.entry(block)
+		end, _ := f.entry(block + 1)
+		err = f.unpackBlock(b, onDisk[:end-start], func(i int, stored []byte) (bool, error) {
 			r, err := f.decode(stored)
 			if err != nil {
 				return false, err
 			}
 			return true, visit(uint32(block*f.PerBlock+i), r)
 		})
-		if err != nil {
+		if onDisk = onDisk[end-start:]; err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,9 @@
 package zapfile
 
-import "encoding/binary"
+import (
+	"bytes"
+	"encoding/binary"
+)
 
 // A dictionary is a transducer in vellum's format 1. A state is known by the offset of its last byte, and is read backwards.
 const (
@@ -107,15 +110,14 @@ func (f *Field) stepAt(s *state, i int) place {
 
 // follow moves a state along a text, and reports whether any term goes that way.
 func (f *Field) follow(s *state, text string) bool {
-next:
 	for at := range len(text) {
-		for i, letter := range s.letters {
-			if letter == text[at] {
-				f.enter(s, f.stepAt(s, i))
-				continue next
+		i := 0
+		if len(s.letters) != 1 || s.letters[0] != text[at] {
+			if i = bytes.IndexByte(s.letters, text[at]); i < 0 {
+				return false
 			}
 		}
-		return false
+		f.enter(s, f.stepAt(s, i))
 	}
 	return true
 }

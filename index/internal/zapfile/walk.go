@@ -22,7 +22,7 @@ type Walk struct {
 	field *Field
 	guide Guide
 	path  []byte
-	// open has the states from the prefix to the end of the path, each with the steps that it has left.
+	// open has the states on the path that have steps left.
 	open []openState
 	// first is the prefix itself, if it is a term and has not been given.
 	first Postings
@@ -30,7 +30,8 @@ type Walk struct {
 
 type openState struct {
 	state
-	left int
+	// left counts the steps not yet taken, and depth the letters that lead here.
+	left, depth int32
 }
 
 // Walk starts on the terms that have the prefix, and that the guide wants, if there is one. A guide is not asked about the prefix.
@@ -42,11 +43,15 @@ func (f *Field) Walk(prefix string, guide Guide) Walk {
 	if f.enter(&s, place{at: f.root}); !f.follow(&s, prefix) {
 		return Walk{}
 	}
-	const usualDepth = 16
-	return Walk{
-		field: f, guide: guide, first: f.postings(&s),
-		path: append(make([]byte, 0, len(prefix)+usualDepth), prefix...),
-		open: append(make([]openState, 0, usualDepth), openState{s, len(s.letters)}),
+	w := Walk{field: f, guide: guide, first: f.postings(&s), path: append(make([]byte, 0, len(prefix)+32), prefix...), open: make([]openState, 0, 4)}
+	w.push(&s)
+	return w
+}
+
+// push takes the state at the end of the path.
+func (w *Walk) push(s *state) {
+	if len(s.letters) > 0 {
+		w.open = append(w.open, openState{*s, int32(len(s.letters)), int32(len(w.path))})
 	}
 }
 
@@ -56,28 +61,23 @@ func (w *Walk) Next() Entry {
 		w.first = 0
 		return Entry{string(w.path), first}
 	}
+	var to state
 	for len(w.open) > 0 {
 		from := &w.open[len(w.open)-1]
-		if from.left == 0 {
-			if w.open = w.open[:len(w.open)-1]; len(w.open) > 0 {
-				w.path = w.path[:len(w.path)-1]
-			}
-			continue
+		if from.left--; from.left == 0 {
+			w.open = w.open[:len(w.open)-1]
 		}
-		from.left--
-		path, follow, wanted := append(w.path, from.letters[from.left]), true, true
+		w.path = append(w.path[:from.depth], from.letters[from.left])
+		follow, wanted := true, true
 		if w.guide != nil {
-			follow, wanted = w.guide.Step(path)
+			follow, wanted = w.guide.Step(w.path)
 		}
 		if !follow {
 			continue
 		}
-		next := w.field.stepAt(&from.state, from.left)
-		w.path, w.open = path, append(w.open, openState{})
-		to := &w.open[len(w.open)-1]
-		w.field.enter(&to.state, next)
-		if to.left = len(to.letters); to.final && wanted {
-			return Entry{string(path), w.field.postings(&to.state)}
+		w.field.enter(&to, w.field.stepAt(&from.state, int(from.left)))
+		if w.push(&to); to.final && wanted {
+			return Entry{string(w.path), w.field.postings(&to)}
 		}
 	}
 	return Entry{}

@@ -325,12 +325,12 @@ var alike = [...]float64{
 
 // unlikeness, from 0 to 1, is the share of two lists of words that does not agree.
 func unlikeness(a, b []string) float64 {
-	found := make([]float64, len(b))
+	found := append(make([]float64, 0, 16), make([]float64, len(b))...)
 	shared := 0.0
 	for _, word := range a {
-		best := 0.0
+		best, kin := 0.0, reading.KinOf(word)
 		for i, other := range b {
-			l := alike[reading.KinshipOf(word, other)]
+			l := alike[kin.With(other)]
 			best, found[i] = max(best, l), max(found[i], l)
 		}
 		shared += best

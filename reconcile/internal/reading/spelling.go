@@ -27,7 +27,8 @@ const firstIdeograph = 0x2e80
 
 // TypoBetween compares two keys. In a number, a word with a symbol, a very short word or a script of whole syllables, nothing is a typo.
 func TypoBetween(a, b string) Typo {
-	if d := len(a) - len(b); d > utf8.UTFMax || d < -utf8.UTFMax || a == b || differAtBothEnds(a, b) || fold.HasDigit(a) || fold.HasDigit(b) {
+	longerBy := max(len(a)-len(b), len(b)-len(a))
+	if longerBy > utf8.UTFMax || longerBy > 1 && fold.IsASCII(a) && fold.IsASCII(b) || a == b || differAtBothEnds(a, b) || fold.HasDigit(a) || fold.HasDigit(b) {
 		return NoTypo
 	}
 	isSymbol := func(r rune) bool { return r == '+' || r == '#' || r == '♭' || r == '♯' }
@@ -75,14 +76,27 @@ const (
 )
 
 // KinshipOf compares two keys.
-func KinshipOf(a, b string) Kinship {
+func KinshipOf(a, b string) Kinship { return KinOf(a).With(b) }
+
+// Kin is a key that is ready to be compared with many.
+type Kin struct {
+	key      string
+	cognates []string
+}
+
+// KinOf takes a key.
+func KinOf(key string) Kin { return Kin{key, lexicon.Cognates[key]} }
+
+// With is KinshipOf.
+func (k Kin) With(b string) Kinship {
+	a := k.key
 	short := min(len(a), len(b)) < 4
 	switch {
 	case a == b:
 		return Same
 	case !short && TypoBetween(a, b) != NoTypo:
 		return Mistyped
-	case slices.Contains(lexicon.Cognates[a], b):
+	case slices.Contains(k.cognates, b):
 		return Inflected
 	case a[0] != b[0], fold.HasDigit(a), fold.HasDigit(b):
 		return Unrelated
