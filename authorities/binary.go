@@ -3,6 +3,7 @@ package authorities
 import (
 	"encoding/binary"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -52,6 +53,9 @@ const (
 	tagPreferred
 	tagCount
 )
+
+// usualItems is as many variants, sources and the like as most records have.
+const usualItems = 8
 
 var errMalformed = errors.New("malformed stored record")
 
@@ -167,6 +171,9 @@ func (r *Record) AppendBinary(b []byte) ([]byte, error) {
 func (r *Record) UnmarshalBinary(data []byte) error {
 	*r = Record{}
 	all := string(data) // one copy, which every field shares
+	// The lists share one array too. Each has no room beyond its end, so that appending to it spares the next.
+	var items []string
+	var last *[]string
 	for at := 0; at < len(data); {
 		tag := data[at]
 		size, n := binary.Uvarint(data[at+1:])
@@ -180,7 +187,14 @@ func (r *Record) UnmarshalBinary(data []byte) error {
 		case text != nil:
 			*text = value
 		case list != nil:
-			*list = append(*list, value)
+			if items == nil {
+				items = make([]string, 0, usualItems)
+			}
+			if list != last {
+				items, last = append(items[len(items):], *list...), list
+			}
+			items = append(items, value)
+			*list = slices.Clip(items)
 		case flag != nil:
 			*flag = true
 		case tag == tagLink:

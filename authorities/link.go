@@ -162,7 +162,7 @@ func newLink(scheme Scheme, id string) (Link, bool) {
 		ok = idShapes[scheme].MatchString(id)
 	case vocabulary.MADS:
 		id = strings.ToLower(id)
-		number := strings.TrimLeft(id, "abcdefghijklmnopqrstuvwxyz")
+		number := strings.TrimLeftFunc(id, func(r rune) bool { return 'a' <= r && r <= 'z' })
 		letters := len(id) - len(number)
 		ok = letters >= 1 && letters <= 3 && digits(strings.TrimSuffix(number, "-781"))
 		if scheme == Scheme(LCSH) && strings.HasPrefix(id, "sj") {
@@ -184,7 +184,7 @@ func newLink(scheme Scheme, id string) (Link, bool) {
 		id = strings.ToUpper(id)
 		ok = strings.HasPrefix(id, "Q") && digits(id[1:])
 	case ISNI, ORCID:
-		id = strings.ToUpper(strings.NewReplacer("-", "", "%20", "", "+", "").Replace(id))
+		id = strings.ToUpper(withoutGaps.Replace(id))
 		ok = len(id) == 16 && digits(strings.TrimSuffix(id, "X"))
 		if ok && scheme == ORCID {
 			id = id[:4] + "-" + id[4:8] + "-" + id[8:12] + "-" + id[12:]
@@ -195,6 +195,9 @@ func newLink(scheme Scheme, id string) (Link, bool) {
 	}
 	return Link{scheme, id}, true
 }
+
+// withoutGaps joins the groups of an ISNI or ORCID.
+var withoutGaps = strings.NewReplacer("-", "", "%20", "", "+", "")
 
 // meshYear is in the addresses of a yearly file.
 var meshYear = regexp.MustCompile(`^\d{4}/`)

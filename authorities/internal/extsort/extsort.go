@@ -64,16 +64,17 @@ func (s *Sorter) Drain(visit Visit) error {
 		return err
 	}
 	s.data, s.pairs = nil, nil
-	for len(s.runs) > fanIn {
-		var merged []string
-		for group := range slices.Chunk(s.runs, fanIn) {
-			run, err := s.writeRun(func(v Visit) error { return merge(group, v) })
-			if err != nil {
-				return err
-			}
-			merged = append(merged, run)
+	// Only as many runs are merged beforehand as bring their number down to fanIn. Neighbours are merged, to keep the order of equal keys.
+	for at := 0; len(s.runs) > fanIn; at++ {
+		if at+2 > len(s.runs) {
+			at = 0
 		}
-		s.runs = merged
+		end := min(at+fanIn, at+len(s.runs)-fanIn+1, len(s.runs))
+		run, err := s.writeRun(func(v Visit) error { return merge(s.runs[at:end], v) })
+		if err != nil {
+			return err
+		}
+		s.runs = slices.Replace(s.runs, at, end, run)
 	}
 	return merge(s.runs, visit)
 }

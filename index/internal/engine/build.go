@@ -127,7 +127,7 @@ func (b *Builder) gatherKeys(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
 	for range workers() {
 		group.Go(func() error {
-			g := &gatherer{Builder: b, buffers: map[string]*invert.Buffer{}}
+			g := &gatherer{Builder: b}
 			for {
 				to := int(taken.Add(stride))
 				if to-stride >= b.Records.Blocks() {
@@ -149,10 +149,16 @@ func (b *Builder) gatherKeys(ctx context.Context) error {
 // gatherer is one goroutine's share of the keys.
 type gatherer struct {
 	*Builder
-	buffers map[string]*invert.Buffer
+	// buffers has one for each field that has been met. They are too few for a map to be quicker.
+	buffers []fieldBuffer
 	// added holds the present record's keys.
 	added []keys.Key
 	err   error
+}
+
+type fieldBuffer struct {
+	field string
+	*invert.Buffer
 }
 
 func (g *gatherer) addRecord(ordinal uint32, r *authorities.Record) error {
@@ -200,12 +206,11 @@ func (g *gatherer) add(key keys.Key, posting uint32) {
 		return
 	}
 	g.added = append(g.added, key)
-	buffer := g.buffers[key.Field]
-	if buffer == nil {
-		buffer = g.sorter(key.Field).NewBuffer()
-		g.buffers[key.Field] = buffer
+	at := slices.IndexFunc(g.buffers, func(b fieldBuffer) bool { return b.field == key.Field })
+	if at < 0 {
+		at, g.buffers = len(g.buffers), append(g.buffers, fieldBuffer{key.Field, g.sorter(key.Field).NewBuffer()})
 	}
-	if err := buffer.Add(key.Term, posting); err != nil {
+	if err := g.buffers[at].Add(key.Term, posting); err != nil {
 		g.err = err
 	}
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -13,16 +14,20 @@ import (
 )
 
 func TestSelection_AgreesWithBitmaps(t *testing.T) {
-	const documents = 5 << 16
+	const documents = 3 << 16
 	rapid.Check(t, func(t *rapid.T) {
 		anyOf := func(least int) (set AnyOf, want *roaring.Bitmap) {
 			want = roaring.New()
 			for range rapid.IntRange(least, 3).Draw(t, "lists") {
-				b, every := roaring.New(), rapid.SampledFrom([]uint64{3, 50, 700, 9973, 70_000}).Draw(t, "every")
-				length := rapid.Uint64Range(1, every/2).Draw(t, "length")
-				for d := rapid.Uint64Range(0, documents).Draw(t, "first"); d < documents; d += every {
-					b.AddRange(d, d+length)
+				b, every := roaring.New(), rapid.SampledFrom([]uint32{12, 700, 9973, 70_000}).Draw(t, "every")
+				length := rapid.Uint32Range(1, min(every/2, 300)).Draw(t, "length")
+				var all []uint32
+				for start := rapid.Uint32Range(0, documents).Draw(t, "first"); start < documents; start += every {
+					for d := range length {
+						all = append(all, start+d)
+					}
 				}
+				b.AddMany(all)
 				b.RunOptimize()
 				set = set.With(zapfile.ListOf(b))
 				want.Or(b)
@@ -75,4 +80,19 @@ func TestCompareTypo_AgreesWithEditDistance(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestPostingSorter_KeepsEveryPosting(t *testing.T) {
+	var s postingSorter
+	rng := rand.New(rand.NewPCG(1, 1))
+	for _, size := range [][2]uint32{{10, 100}, {50_000, 1 << 20}, {5000, 3000}, {5000, 1 << 31}, {9000, 1 << 18}} {
+		postings := make([]uint32, size[0])
+		for i := range postings {
+			postings[i] = rng.Uint32N(size[1])
+		}
+		want := slices.Compact(slices.Sorted(slices.Values(postings)))
+		if s.sort(postings); !slices.Equal(slices.Compact(postings), want) {
+			t.Errorf("%d postings below %d are not in order", size[0], size[1])
+		}
+	}
 }

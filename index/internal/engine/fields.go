@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"math/bits"
 	"slices"
 	"unicode/utf8"
 
@@ -61,11 +62,12 @@ func (b *Builder) writeField(ctx context.Context, segment *zapfile.Writer, field
 		defer prefixes.out.Discard()
 	}
 	var documents []uint32
+	var order postingSorter
 	err = b.fields[field].Drain(ctx, func(term []byte, postings []uint32) error {
 		for i, p := range postings {
 			postings[i] = b.documents[p>>1]<<1 | p&variantFlag
 		}
-		slices.Sort(postings)
+		order.sort(postings)
 		documents = documentsOf(documents[:0], postings, 0, 0)
 		if err := terms.Add(term, documents); err != nil || prefixes == nil {
 			return err
@@ -79,6 +81,37 @@ func (b *Builder) writeField(ctx context.Context, segment *zapfile.Writer, field
 		return err
 	}
 	return terms.Finish()
+}
+
+// postingSorter sorts a long list by marking its postings in a bitmap, and so takes no longer for each than a short one.
+type postingSorter struct{ marks []uint64 }
+
+// sort may repeat the last posting in the place of those that came twice.
+func (s *postingSorter) sort(postings []uint32) {
+	const long = 4096
+	if len(postings) < long {
+		slices.Sort(postings)
+		return
+	}
+	words := int(slices.Max(postings))/64 + 1
+	if words > 16*len(postings) {
+		slices.Sort(postings)
+		return
+	}
+	s.marks = slices.Grow(s.marks[:0], words)[:words]
+	clear(s.marks)
+	for _, p := range postings {
+		s.marks[p/64] |= 1 << (p % 64)
+	}
+	sorted := postings[:0]
+	for i, word := range s.marks {
+		for ; word != 0; word &= word - 1 {
+			sorted = append(sorted, uint32(64*i+bits.TrailingZeros64(word)))
+		}
+	}
+	for len(sorted) < len(postings) {
+		sorted = append(sorted, sorted[len(sorted)-1])
+	}
 }
 
 // documentsOf appends, once each, the documents of the sorted postings whose flag, under the mask, is as given.
@@ -102,6 +135,7 @@ type prefixWriter struct {
 	terms     int
 	postings  []uint32
 	documents []uint32
+	order     postingSorter
 }
 
 type prefixMark struct{ terms, postings int }
@@ -157,7 +191,7 @@ func (w *prefixWriter) closeTo(length int) (err error) {
 
 // write stores the postings without variantFlag, and those with it.
 func (w *prefixWriter) write(postings []uint32) (lists [2]zapfile.Postings, err error) {
-	slices.Sort(postings)
+	w.order.sort(postings)
 	for flag := range lists {
 		w.documents = documentsOf(w.documents[:0], postings, variantFlag, uint32(flag))
 		if lists[flag], err = w.out.Write(w.documents); err != nil {

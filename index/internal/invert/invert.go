@@ -101,12 +101,42 @@ func (b *Buffer) compare(p, q pair) int {
 	return bytes.Compare(b.term(p)[8:], b.term(q)[8:])
 }
 
+// sort orders pairs whose heads agree above this bit. It deals them in place by one byte after another, which is several times quicker than comparing them.
+func (b *Buffer) sort(pairs []pair, bit int) {
+	const fewPairs = 48
+	if len(pairs) <= fewPairs || bit < 0 {
+		slices.SortFunc(pairs, b.compare)
+		return
+	}
+	var next, ends [256]int32
+	for _, p := range pairs {
+		ends[byte(p.head>>bit)]++
+	}
+	for i := 1; i < len(ends); i++ {
+		next[i] = ends[i-1]
+		ends[i] += ends[i-1]
+	}
+	start := int32(0)
+	for i, end := range ends {
+		for next[i] < end {
+			here := &pairs[next[i]]
+			home := &next[byte(here.head>>bit)]
+			*here, pairs[*home] = pairs[*home], *here
+			*home++
+		}
+		if end-start > 1 {
+			b.sort(pairs[start:end], bit-8)
+		}
+		start = end
+	}
+}
+
 // Flush hands what the buffer holds to the sorter, as one run.
 func (b *Buffer) Flush() error {
 	if len(b.pairs) == 0 {
 		return nil
 	}
-	slices.SortFunc(b.pairs, b.compare)
+	b.sort(b.pairs, 64-8)
 	run := make([]byte, 0, len(b.text)/2+4*len(b.pairs))
 	var last []byte
 	for rest := b.pairs; len(rest) > 0; {

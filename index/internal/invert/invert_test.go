@@ -19,11 +19,11 @@ func TestDrain_AgreesWithAMap(t *testing.T) {
 	dir := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		s := New(rapid.SampledFrom([]string{"", dir}).Draw(t, "dir"))
-		s.budget = rapid.IntRange(1, 400).Draw(t, "budget")
+		s.budget = rapid.OneOf(rapid.IntRange(1, 400), rapid.Just(bufferSize)).Draw(t, "budget")
 		buffers := []*Buffer{s.NewBuffer(), s.NewBuffer()}
 		want := map[string][]uint32{}
 		// Zero bytes and lengths about eight are where a pair's head could mislead.
-		for i, term := range rapid.SliceOf(rapid.StringMatching(`(aaaaaa)?[\x00ab]{0,4}`)).Draw(t, "terms") {
+		for i, term := range rapid.SliceOfN(rapid.StringMatching(`(aaaaaa)?[\x00ab]{0,4}`), rapid.SampledFrom([]int{0, 400}).Draw(t, "fewest"), -1).Draw(t, "terms") {
 			want[term] = append(want[term], uint32(i))
 			if err := buffers[i%2].Add(term, uint32(i)); err != nil {
 				t.Fatal(err)

@@ -68,12 +68,16 @@ func (r *run) readTerm() error {
 
 func (r *run) readNumbers(numbers []uint32) ([]uint32, error) {
 	count, err := binary.ReadUvarint(r.r)
-	for ; err == nil && count > 0; count-- {
+	for err == nil && count > 0 {
+		n := min(count, uint64(r.r.Size()/4))
 		var b []byte
-		if b, err = r.r.Peek(4); err == nil {
-			numbers = append(numbers, binary.LittleEndian.Uint32(b))
-			_, err = r.r.Discard(4)
+		if b, err = r.r.Peek(4 * int(n)); err == nil {
+			for ; len(b) > 0; b = b[4:] {
+				numbers = append(numbers, binary.LittleEndian.Uint32(b))
+			}
+			_, err = r.r.Discard(4 * int(n))
 		}
+		count -= n
 	}
 	return numbers, err
 }

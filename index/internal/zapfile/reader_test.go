@@ -174,7 +174,7 @@ func checkSeeking(t interface{ Fatalf(string, ...any) }, b *roaring.Bitmap, step
 	for _, step := range steps {
 		from += uint32(step%16) << (step / 16)
 		want := uint32(b.NextValue(from)) // End, if there is none
-		if got := s.Seek(from); got != want || got != End && b.CardinalityInRange(uint64(got), uint64(s.RunEnd())) != uint64(s.RunEnd()-got) {
+		if got := s.Seek(from); got != want || got != End && b.Rank(s.RunEnd()-1)-b.Rank(got) != uint64(s.RunEnd()-1-got) {
 			t.Fatalf("from %d: got %d, in a run that ends before %d; want %d", from, got, s.RunEnd(), want)
 		}
 	}

@@ -11,12 +11,16 @@ import (
 
 const maxCitation = 200
 
-func citationOf(g *Graph, node string) string {
+// readSource takes a source in which the heading was found, and keeps the best with what it said.
+func readSource(g *Graph, node string, r *authorities.Record) {
 	source := g.text(node, citationSource)
 	if source == "" || g.text(node, citationStatus) == "notfound" {
-		return ""
+		return
 	}
-	return shortCitation(strings.TrimSpace(source + " " + g.text(node, citationNote)))
+	addSource(r, source)
+	if citation := shortCitation(strings.TrimSpace(source + " " + g.text(node, citationNote))); betterCitation(citation, r.Citation) {
+		r.Citation = citation
+	}
 }
 
 func shortCitation(citation string) string {

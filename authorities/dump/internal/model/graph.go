@@ -4,13 +4,17 @@ package model
 import (
 	"encoding/binary"
 	"errors"
+	"hash/maphash"
 	"iter"
+	"math/bits"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"authrecon/authorities"
 	"authrecon/authorities/internal/rdf"
+	"authrecon/internal/memo"
 	"authrecon/internal/vocabulary"
 )
 
@@ -47,18 +51,29 @@ func AppendStatement(b, subject []byte, p Predicate, object *rdf.Term) []byte {
 type Graph struct {
 	statements []statement
 	// next chains the statements of one subject, and first starts each chain.
-	next  []int32
-	first map[string]int32
+	// Both count from 1. first is a hash table of our own, because a map's upkeep was a twentieth of a load.
+	next, first []int32
+}
+
+// chainOf is the subject's place in first, which is 0 if it has no statement.
+func (g *Graph) chainOf(subject string) *int32 {
+	last := uint64(len(g.first) - 1)
+	for at := maphash.String(memo.Seed, subject); ; at++ {
+		if chain := &g.first[at&last]; *chain == 0 || g.statements[*chain-1].subject == subject {
+			return chain
+		}
+	}
 }
 
 var errScratch = errors.New("a scratch file was damaged")
 
 // Unpack replaces the graph with packed statements.
 func (g *Graph) Unpack(packed []byte) error {
-	g.statements, g.next = g.statements[:0], g.next[:0]
+	g.statements = g.statements[:0]
 	all := string(packed)
 	for at := 0; at+2 < len(packed); {
-		s := statement{predicate: Predicate(packed[at]), kind: rdf.Kind(packed[at+1])}
+		g.statements = append(g.statements, statement{predicate: Predicate(packed[at]), kind: rdf.Kind(packed[at+1])})
+		s := &g.statements[len(g.statements)-1]
 		at += 2
 		for _, text := range [...]*string{&s.subject, &s.object, &s.lang} {
 			size, n := binary.Uvarint(packed[at:])
@@ -68,23 +83,33 @@ func (g *Graph) Unpack(packed []byte) error {
 			*text = all[at : at+int(size)]
 			at += int(size)
 		}
-		g.statements, g.next = append(g.statements, s), append(g.next, 0)
 	}
-	if g.first == nil || len(g.first) > 1000 {
-		g.first = map[string]int32{}
-	}
+	count := len(g.statements)
+	places := 2 << bits.Len(uint(count))
+	g.next, g.first = slices.Grow(g.next[:0], count)[:count], slices.Grow(g.first[:0], places)[:places]
 	clear(g.first)
-	for i := len(g.statements) - 1; i >= 0; i-- {
-		subject := g.statements[i].subject
-		g.next[i], g.first[subject] = g.first[subject], int32(i+1)
+	for i := count - 1; i >= 0; i-- {
+		chain := g.chainOf(g.statements[i].subject)
+		g.next[i], *chain = *chain, int32(i+1)
 	}
 	return nil
+}
+
+// subjects lists them in order.
+func (g *Graph) subjects() (all []string) {
+	for _, chain := range g.first {
+		if chain > 0 {
+			all = append(all, g.statements[chain-1].subject)
+		}
+	}
+	slices.Sort(all)
+	return all
 }
 
 // about yields a subject's statements in the file's order.
 func (g *Graph) about(subject string) iter.Seq[*statement] {
 	return func(yield func(*statement) bool) {
-		for i := g.first[subject]; i > 0; i = g.next[i-1] {
+		for i := *g.chainOf(subject); i > 0; i = g.next[i-1] {
 			if !yield(&g.statements[i-1]) {
 				return
 			}

@@ -106,12 +106,7 @@ func (l *lcReading) readLabel(g *Graph, s *statement, r *authorities.Record) {
 			r.MARC = s.text()
 		}
 	case hasSource:
-		if citation := citationOf(g, s.object); betterCitation(citation, r.Citation) {
-			r.Citation = citation
-		}
-		if g.text(s.object, citationStatus) != "notfound" {
-			addSource(r, g.text(s.object, citationSource))
-		}
+		readSource(g, s.object, r)
 	case editorialNote, generalNote:
 		l.notes = append(l.notes, s.text())
 	case deletionNote:

@@ -2,7 +2,6 @@ package model
 
 import (
 	"cmp"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -30,7 +29,7 @@ func IsConceptClass(a authorities.Authority, class []byte) bool {
 // Concepts reads the records of AAT, MeSH or any SKOS vocabulary that were filed under one id. There are several
 // only if different addresses end alike. Each heading is in the language if it has a label in it.
 func (g *Graph) Concepts(id authorities.Link, language string) (records []*authorities.Record) {
-	for _, subject := range slices.Sorted(maps.Keys(g.first)) {
+	for _, subject := range g.subjects() {
 		c := concept{Graph: g, language: language, Record: &authorities.Record{Authority: authorities.Authority(id.Scheme), ID: id.ID}}
 		if c.model = vocabulary.Holding(id.Scheme, id.ID).Model; c.read(subject) {
 			records = append(records, c.Record)

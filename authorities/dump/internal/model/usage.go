@@ -25,11 +25,16 @@ func readUsage(r *authorities.Record, notes []string) {
 	}
 	slices.Sort(notes)
 	for _, note := range notes {
-		bar := usageBar.FindStringSubmatch(note)
+		// The patterns are slow, and few notes have their words.
+		lower := strings.ToLower(note)
+		var bar []string
+		if strings.Contains(lower, " as a") {
+			bar = usageBar.FindStringSubmatch(note)
+		}
 		switch {
 		case r.Reference:
 			r.Note = strings.TrimSpace(r.Note + " " + note)
-		case duplicateNote.MatchString(note):
+		case strings.Contains(lower, "in favo") && duplicateNote.MatchString(note):
 			if id := strings.ReplaceAll(duplicateNote.FindStringSubmatch(note)[1], " ", ""); id != r.ID {
 				r.Successors, r.Note = append(r.Successors, id), cmp.Or(r.Note, note)
 			}
