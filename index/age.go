@@ -114,16 +114,11 @@ func (m Manifest) AgeWarning(now time.Time) string {
 	if age <= oldAfter {
 		return ""
 	}
-	what, dataset := "data is", string(m.Authority)
+	what := "data is"
 	if m.Table != "" {
-		what, dataset = "links are", "links"
+		what = "links are"
 	}
-	then := ""
-	if m.Table == "" && vocabulary.Of(m.Authority).Feed {
-		then = fmt.Sprintf(`, and then "authrecon sync %s"`, dataset)
-	}
-	return fmt.Sprintf(`The %s %s %d days old, and may lack newer records. Renew with "authrecon fetch %s"%s.`,
-		m.Authority.Title(), what, age/(24*time.Hour), dataset, then)
+	return fmt.Sprintf("The %s %s %d days old, and may lack newer records.", m.Authority.Title(), what, age/(24*time.Hour))
 }
 
 // ReloadAdvice is a sentence on what loading the dump again would add to a snapshot of an earlier format, or "".

@@ -20,9 +20,9 @@ func TestManifest_AgeWarning(t *testing.T) {
 		file, loaded, want string
 	}{
 		{authorities.LCSH, "", "2026-06-04", "2026-11-30", ""},
-		{authorities.LCSH, "", "2026-06-03", "2026-11-30", `181 days old, and may lack newer records. Renew with "authrecon fetch lcsh"`},
+		{authorities.LCSH, "", "2026-06-03", "2026-11-30", "181 days old, and may lack newer records"},
 		{authorities.LCNAF, "", "", "2025-12-01", "365 days"},
-		{authorities.LCNAF, LinkTable, "2025-12-01", "2026-11-30", "fetch links"},
+		{authorities.LCNAF, LinkTable, "2025-12-01", "2026-11-30", "links are 365 days old"},
 		{authorities.LCNAF, "", "", "", ""},
 		{authorities.FAST, "", "2024-10-10", "2024-10-11", ""},
 		{authorities.FAST, "", "2019-01-01", "2026-11-30", "October 2024"},

@@ -94,7 +94,7 @@ func (v *View) Scope(a authorities.Authority) ([]*Snapshot, error) {
 		return []*Snapshot{s}, nil
 	}
 	if len(v.snapshots) == 0 {
-		return nil, fmt.Errorf("authority files are %w; use authrecon load", ErrNotLoaded)
+		return nil, fmt.Errorf("authority files are %w; load one first", ErrNotLoaded)
 	}
 	if a == "" {
 		if usual := slices.DeleteFunc(slices.Clone(v.snapshots), func(s *Snapshot) bool { return s.stored.manifest.OnRequest }); len(usual) > 0 {
@@ -106,7 +106,7 @@ func (v *View) Scope(a authorities.Authority) ([]*Snapshot, error) {
 	for _, s := range v.snapshots {
 		loaded = append(loaded, string(s.Authority()))
 	}
-	return nil, fmt.Errorf("the authority %q is %w; use one of %s, or load its dump with authrecon load",
+	return nil, fmt.Errorf("the authority %q is %w; use one of %s, or load it first",
 		a, ErrNotLoaded, strings.Join(loaded, ", "))
 }
 

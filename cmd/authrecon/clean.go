@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"authrecon/index"
 	"authrecon/internal/exportname"
 	"authrecon/internal/table"
 	"authrecon/internal/wire"
@@ -59,8 +60,8 @@ func cleanCommand(a *app) *cobra.Command {
 	flags.BoolVar(&f.dryRun, "dry-run", false, "show the changes, and write no cleaned file")
 	flags.BoolVar(&f.options.AnyLanguage, "any-language", false, "match terms that the file tags as another language than English, too")
 	flags.BoolVar(&f.options.NoLinks, "no-links", false, "add no link or status columns, attributes or subfields, as for re-import")
-	flags.BoolVar(&f.options.AddFAST, "add-fast", false, "add the FAST headings and links of each matched or valid subject")
-	flags.BoolVar(&f.options.ChangedOnly, "changed-only", false, "write only the records or rows that changed and, of a folder, only the files that did")
+	flags.BoolVar(&f.options.AddFAST, "add-fast", false, "add the FAST headings of each subject, with their links")
+	flags.BoolVar(&f.options.ChangedOnly, "changed-only", false, "write only the records or rows that changed; from a folder, only the files that changed")
 	flags.IntVar(&f.options.BatchSize, "batch-size", 0, "divide MARC and tables into numbered files of at most this `number` of records or rows")
 	f.review.add(cmd)
 	addReadingFlags(cmd, &f.options)
@@ -197,12 +198,14 @@ func (p *progress) showCleaning(at clean.Progress) {
 
 var cleanUnits = map[string]string{"reading": "items", "matching": "values", "comparing": "items", "writing": "items"}
 
-// flagHint names the flag for what a message, which the service shows too, asks for.
+// flagHint names the flag or command for what a message, which the service shows too, asks for.
 func flagHint(err error) string {
 	if _, unknown := errors.AsType[table.UnknownEncodingError](err); unknown {
 		return " (see --encoding in authrecon clean --help)"
 	} else if errors.Is(err, clean.ErrNoColumns) {
-		return " (see --column in authrecon clean --help)"
+		return ` (add --column "COLUMN=name" or --column "COLUMN=subject")`
+	} else if errors.Is(err, index.ErrNotLoaded) {
+		return " (see authrecon fetch --help, or authrecon load --help)"
 	}
 	return ""
 }

@@ -22,8 +22,8 @@ type reviewFlags struct{ collection, prefer, order string }
 func (f *reviewFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.collection, "collection", "", "apply the decisions that the workspace keeps under this `name`, and store those of --decisions there")
-	flags.StringVar(&f.prefer, "prefer", "", "where --decisions and the collection disagree, take the decision of the `file` or of the collection")
-	flags.StringVar(&f.order, "order", "count", "order the report by `count`, or by worth: what a decision on each value would bring")
+	flags.StringVar(&f.prefer, "prefer", "", "the `side` that wins where --decisions and the collection disagree: file or collection")
+	flags.StringVar(&f.order, "order", "count", "the `order` of the report: count for the most frequent values first, or worth for the most useful decisions first")
 }
 
 func (f reviewFlags) check(decisions string) error {

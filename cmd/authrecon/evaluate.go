@@ -27,8 +27,9 @@ func evaluateCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "evaluate FILE",
 		Short: "Measure the matching on your own linked records, and list every wrong match",
-		Long: "Evaluate reads MARC with $0, MODS with valueURI, or a table with a column such as \"Creator URI\". It hides the links,\n" +
-			"matches the values, and compares. Established headings are easy, so make the names harder with the flags.",
+		Long: "Evaluate reads MARC with $0, MODS with valueURI, EAD with links, or a table with a column such as \"Creator URI\".\n" +
+			"It hides the links, matches the values, and compares the matches with the links.\n" +
+			"Established headings are easy to match; --strip-dates and --direct-order make them more like names as people type them.",
 		Example: "  authrecon evaluate --strip-dates --direct-order catalogue.mrc",
 	}
 	policy := addPolicyFlag(cmd)

@@ -99,7 +99,7 @@ func TestFetch_LoadsAndRenews(t *testing.T) {
 	u.runs("fetch LC/NAF", 0, "lcnaf: 1 record", "authrecon fetch links")
 	u.runs("fetch lcnaf", 0, "lcnaf: up to date")
 	u.wantDownloads(1)
-	u.runs("status", 0, "names.madsrdf.nt.gz", "On disk", "400 days old")
+	u.runs("status", 0, "names.madsrdf.nt.gz", "On disk", "400 days old", `Renew with "authrecon fetch lcnaf", and then "authrecon sync lcnaf".`)
 
 	u.publish("names.madsrdf.nt.gz", madsName("Quill, Ada, 1900-1990"), 1)
 	u.runs("fetch lcnaf", 0, "lcnaf: 1 record")

@@ -76,7 +76,7 @@ func localAdoptCommand(a *app) *cobra.Command {
 				return err
 			}
 			a.say("Adopted %s of %s. From now on, change them here and not in the list's file.", counted(int64(done.Records), "record"), list)
-			a.say("Linked, and marked as your preferred form: %s. Unlinked, and now giving way to a publisher's record with the same form: %s.",
+			a.say("Linked, and marked as your preferred form: %s. Not linked, so that any publisher's record with the same form now wins: %s.",
 				formatCount(int64(done.Preferred)), formatCount(int64(done.Unlinked)))
 			return nil
 		}),

@@ -44,7 +44,7 @@ func matchCommand(a *app) *cobra.Command {
 	cmd.Flags().BoolVar(&f.json, "json", false, "print JSON, one line for each string")
 	cmd.Flags().BoolVar(&f.explain, "explain", false, "show each candidate's differences, and add up its weights")
 	for _, p := range reconcile.Properties() {
-		f.properties[p.ID] = cmd.Flags().StringArray(p.ID, nil, "evidence: "+p.Name)
+		f.properties[p.ID] = cmd.Flags().StringArray(p.ID, nil, p.Name+": `text` to use as evidence")
 	}
 	f.policy = addPolicyFlag(cmd)
 	return cmd
@@ -89,7 +89,7 @@ func (a *app) match(ctx context.Context, texts []string, f matchFlags) error {
 	for _, q.Text = range texts {
 		candidates, err := matcher.Match(ctx, q)
 		if err != nil {
-			return err
+			return fmt.Errorf("%w%s", err, flagHint(err))
 		}
 		answer, err := wire.AnswerOf(view, q.Text, candidates)
 		if err != nil {

@@ -95,9 +95,23 @@ type snapshotStatus struct {
 	Attribution string    `json:"attribution,omitempty"`
 }
 
+// ageAdvice adds the commands that renew old data to its warning, which the service shows too.
+func ageAdvice(m index.Manifest, now time.Time) string {
+	warning, v := m.AgeWarning(now), vocabulary.Of(m.Authority)
+	switch {
+	case warning == "" || !v.Download.Last.IsZero(): // the warning about a last dump says where to get it
+		return warning
+	case m.Table != "":
+		return warning + ` Renew with "authrecon fetch links".`
+	case v.Feed:
+		return fmt.Sprintf(`%s Renew with "authrecon fetch %s", and then "authrecon sync %[2]s".`, warning, m.Authority)
+	}
+	return fmt.Sprintf(`%s Renew with "authrecon fetch %s".`, warning, m.Authority)
+}
+
 func statusOf(dir string, view *index.View, now time.Time) storeStatus {
 	describe := func(m index.Manifest, diskBytes int64) snapshotStatus {
-		return snapshotStatus{m, m.Authority.Title(), m.Date(), m.CurrentTo(), m.Sync.Outstanding, diskBytes, strings.TrimSpace(m.SyncWarning() + " " + m.AgeWarning(now)), m.ReloadAdvice(), m.Attribution()}
+		return snapshotStatus{m, m.Authority.Title(), m.Date(), m.CurrentTo(), m.Sync.Outstanding, diskBytes, strings.TrimSpace(m.SyncWarning() + " " + ageAdvice(m, now)), m.ReloadAdvice(), m.Attribution()}
 	}
 	status := storeStatus{
 		Version: version(), DataFolder: dir, Sample: view.Sample(), DownloadBytes: fetch.DiskBytes(downloadsDir(dir)),

@@ -214,7 +214,7 @@ func firstProblems(all []Problem) []Problem {
 }
 
 // ErrNoColumns is wrapped by the error for a file that needs Options.Columns.
-var ErrNoColumns = errors.New(`no column of names or subjects was recognised; map one as "COLUMN=name" or "COLUMN=subject"`)
+var ErrNoColumns = errors.New("no column of names or subjects was recognised; say which column holds them")
 
 func (p Plan) checkCleanable() error {
 	if slices.ContainsFunc(p.Columns, Column.Cleaned) {
@@ -228,7 +228,7 @@ func (p Plan) checkCleanable() error {
 	}
 	likely := ""
 	if at := slices.IndexFunc(p.Columns, func(c Column) bool { return c.Offer != "" }); at >= 0 {
-		likely = fmt.Sprintf(", perhaps %q", p.Columns[at].Name+"="+p.Columns[at].Offer)
+		likely = fmt.Sprintf(". The column %q may be of the kind %s", p.Columns[at].Name, p.Columns[at].Offer)
 	}
 	return inputErrorf("%w%s. The file was read as %s, with the columns %s", ErrNoColumns, likely, p.Label, columnNames(p.Columns))
 }

@@ -128,7 +128,7 @@ func TestColumns_AreSaidToBeRecognisedAndStaySo(t *testing.T) {
 	if want := []string{"title words", "subject words", "name words", " ", "name? "}; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
-	wantNotice(t, result, `"Donor=name"`)
+	wantNotice(t, result, `"Donor" may be of the kind name`)
 	cleanTwice(t, viewOf(t, smallFile()), "a.csv", in, clean.Options{})
 }
 
@@ -232,5 +232,5 @@ func TestElements_AreToldAsColumnsAre(t *testing.T) {
 	if out != strings.Replace(in, "Cookery", "Cooking", 1) {
 		t.Errorf("got %s", out)
 	}
-	wantNotice(t, result, `"donor=name"`)
+	wantNotice(t, result, `"donor" may be of the kind name`)
 }

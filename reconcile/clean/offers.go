@@ -78,6 +78,6 @@ func offerNotices(columns []Column) []string {
 	if len(offered) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf(`These look like names or subjects, and are not cleaned: %s. To clean one, map it, as in %q.`,
-		columnNames(offered), offered[0].Name+"="+offered[0].Offer)}
+	return []string{fmt.Sprintf(`These look like names or subjects, and are not cleaned: %s. To clean one, say what it holds: %q may be of the kind %s.`,
+		columnNames(offered), offered[0].Name, offered[0].Offer)}
 }

@@ -91,7 +91,11 @@ func Load(nameOrPath string) (*Profile, error) {
 	if err != nil {
 		return nil, fmt.Errorf("read the profile: %w", err)
 	}
-	if p, err = Parse(data); err != nil {
+	switch p, err = Parse(data); {
+	case errors.Is(err, errNoProfile), errors.Is(err, errEmptyProfile):
+		// Only the commands load by path. The page shows Parse's errors, which therefore name no command.
+		return nil, fmt.Errorf(`%s: %w ("authrecon profiles dublin-core" prints one to start from)`, nameOrPath, err)
+	case err != nil:
 		return nil, fmt.Errorf("%s: %w", nameOrPath, err)
 	}
 	return p, nil

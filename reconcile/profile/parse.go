@@ -31,6 +31,11 @@ var (
 	datePattern   = regexp.MustCompile(`^(?:YYYY|MM|DD|[-/. ])*YYYY(?:YYYY|MM|DD|[-/. ])*$`)
 )
 
+var (
+	errNoProfile    = errors.New(`this is not a profile; a profile starts with "version: 1"`)
+	errEmptyProfile = errors.New(`the profile is empty; a profile starts with "version: 1"`)
+)
+
 // Parse reads a profile in UTF-8 or UTF-16. Its error lists the faults by line.
 func Parse(data []byte) (*Profile, error) {
 	text, err := decode(data)
@@ -42,7 +47,7 @@ func Parse(data []byte) (*Profile, error) {
 		return nil, err
 	}
 	if _, ok := root.(ast.MapNode); !ok {
-		return nil, errors.New(`this is no profile, which starts with "version: 1"; "authrecon profiles dublin-core" prints one to start from`)
+		return nil, errNoProfile
 	}
 	var r reader
 	p := r.profile(root)

@@ -65,7 +65,7 @@ func TestParse_Faults(t *testing.T) {
 	const head = "version: 1\nfields:\n  - name: creator\n"
 	for text, want := range map[string]string{
 		"":                                                   "empty",
-		"Title,Creator\na,b\n":                               "no profile",
+		"Title,Creator\na,b\n":                               "not a profile",
 		"fields:\n  - name: a\n":                             `needs the line "version: 1"`,
 		"colour: red\nversion: 2\n":                          "line 2: this release reads profiles of version 1",
 		"version: 1\n":                                       `needs "fields:"`,

@@ -82,7 +82,7 @@ func parseYAML(text string) (ast.Node, error) {
 	})
 	switch len(documents) {
 	case 0:
-		return nil, errors.New(`the profile is empty; "authrecon profiles dublin-core" prints one to start from`)
+		return nil, errEmptyProfile
 	case 1:
 		return documents[0].Body, nil
 	}

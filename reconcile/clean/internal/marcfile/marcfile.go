@@ -124,7 +124,7 @@ func unusable(record *marc.Record) error {
 	case len(record.Fields) == 0:
 		return errors.New("it has no fields")
 	case len(record.Leader) > typeAt && record.Leader[typeAt] == 'z':
-		return errors.New("it is an authority record, which belongs in authrecon load")
+		return errors.New("it is an authority record, which can be loaded as an authority file but not cleaned")
 	case record.Field("200").Tag != "" && record.Field("245").Tag == "":
 		return errors.New("it is UNIMARC, and only MARC 21 can be cleaned")
 	}
