@@ -174,6 +174,7 @@ func browsePlain(t *testing.T, b browser.Tab) {
 	b.Has("body", "dataset.stored", "true")
 	b.Open(page + "#/clean")
 	b.Shows("#earlier", "1 decision of yours on names.csv")
+	b.Shows("main", "To review on screen, double-click authrecon")
 	decisions := b.Download("#earlier button", "names-decisions.csv")
 
 	b.Upload("#file", writeFile(t, "names.csv", "Title,Creator\nA,John Smith\n"))

@@ -39,6 +39,8 @@ func serveCommand(a *app) *cobra.Command {
 		Short: "Serve OpenRefine reconciliation, autocomplete and the web page",
 		Long: "Serve OpenRefine reconciliation, autocomplete and the web page, until Ctrl-C.\n" +
 			"What a load or fetch brings in meanwhile is picked up without a restart.\n\n" +
+			"Without --workspace the service keeps nothing, and a cleaned file is reviewed in a spreadsheet.\n" +
+			"To review on screen, use authrecon open on your own computer, or --workspace for a team.\n\n" +
 			"To require an API key, set AUTHRECON_API_KEY or give --api-key-file.",
 		Example: "  authrecon serve\n  authrecon serve --addr :8080 --base-url https://example.org/authrecon --api-key-file key.txt",
 		Args:    cobra.NoArgs,

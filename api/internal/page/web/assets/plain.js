@@ -27,6 +27,11 @@ async function copyOf(file) {
   return new File([await file.arrayBuffer()], file.name);
 }
 
+/** The command is for whoever started the service, who is often the reader. */
+const noWorkspace = () => h("p", { class: "quiet" },
+  "This service has no workspace, so you review in a spreadsheet. To review on screen, double-click authrecon on your own computer. For a team, whoever runs this service can start it with ",
+  h("code", {}, "authrecon serve --workspace"), " and an API key.");
+
 /** @param {Visit} visit */
 export function showPlain(visit) {
   if (inHand?.delivery) return showDelivery(visit, inHand, inHand.delivery);
@@ -42,7 +47,8 @@ export function showPlain(visit) {
     }
   }
   frame(visit, 0, earlier, problem, dropZone(take), h("p", { class: "quiet" },
-    "You get back a copy in the same format, and a report of what needs a person. Only sure matches, safe corrections and your own decisions change a value. This service keeps nothing."));
+    "You get back a copy in the same format, and a report of what needs a person. Only sure matches, safe corrections and your own decisions change a value. This service keeps nothing."),
+    noWorkspace());
   offerEarlierWork(earlier);
 }
 
@@ -151,6 +157,6 @@ function showDelivery(visit, job, { summary, file, report, records }) {
       h("p", {}, "The report starts with the values that are most worth a look. In its decision column write a candidate’s id, a heading, ", h("b", {}, "none"), " or ", h("b", {}, "keep"),
         ". Then give it back here, and with every later export."),
       fileButton("Clean again with the report…", again, { name: "decisions" }),
-      h("p", { class: "quiet" }, "The review on screen needs a workspace to keep your decisions. authrecon on your own computer has one, and whoever runs this service can turn one on for your team.")),
+      noWorkspace()),
     remarks.length > 0 && h("section", { class: "card", id: "notices" }, h("h2", {}, "About this file"), remarks));
 }
