@@ -201,7 +201,7 @@ components:
     authority:
       name: authority
       in: query
-      description: Authorities to search, in order of preference, repeated or with commas. The default is all that are loaded.
+      description: Authorities to search, in order of preference, repeated or with commas. The default is all that are loaded, apart from thesauri.
       schema: {type: array, items: {$ref: "#/components/schemas/AuthorityName"}}
     type:
       name: type
@@ -212,8 +212,9 @@ components:
   responses:
     Failure:
       description: >-
-        400 for a bad request, 401 for a missing key, 404 for an unknown id or an authority that is not loaded,
-        413 for too large a body, 500 for the service's own fault, 503 with Retry-After when it is busy.
+        400 for a bad request, 401 for a missing key, 403 for a host name or site that is not allowed,
+        404 for an unknown id or an authority that is not loaded,
+        408 for a body that arrives too slowly, 413 for too large a body, 500 for the service's own fault, 503 with Retry-After when it is busy.
       content:
         application/json:
           schema:
@@ -224,7 +225,7 @@ components:
 
   schemas:
     Texts: {type: array, items: {type: string}}
-    AuthorityName: {type: string, description: "lcnaf, lcsh, lcgft, tgm, fast, viaf, or the name of a local list."}
+    AuthorityName: {type: string, description: "lcnaf, lcsh, lcgft, tgm, fast, viaf, a thesaurus such as aat, or the name of a local list."}
     Type: {enum: [person, family, corporate, meeting, place, topic, genre, title, event, period]}
     Sample: {type: boolean, description: "Only the starter set is loaded, so finding nothing says little."}
     Attribution: {type: array, items: {type: string}, description: Notices that the data's licence asks you to show with it.}
@@ -537,7 +538,7 @@ components:
         policy: {enum: [balanced, strict]}
         links: {type: boolean, default: true, description: False adds no columns or attributes.}
         any_language: {type: boolean, default: false, description: True matches terms that are tagged as another language than English.}
-        add_fast: {type: boolean, default: false, description: True adds the FAST headings of each matched or valid subject.}
+        add_fast: {type: boolean, default: false, description: True adds the FAST headings of each subject.}
         changed_only: {type: boolean, default: false, description: True writes only the records or rows that changed.}
         batch_size: {type: integer, minimum: 0, description: "Divides MARC or a table into files of so many records, which come as a zip."}
         order: {enum: [count, worth], default: count, description: "Of the report and the values: by frequency, or by what a decision is worth."}
