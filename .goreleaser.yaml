@@ -41,7 +41,7 @@ checksum:
   name_template: checksums.txt
 
 snapshot:
-  version_template: '{{ envOrDefault "AUTHRECON_VERSION" "0.2.0" }}'
+  version_template: '{{ envOrDefault "AUTHRECON_VERSION" "0.3.0" }}'
 
 changelog:
   disable: true

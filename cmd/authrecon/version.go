@@ -3,7 +3,7 @@ package main
 import "runtime/debug"
 
 // release can be set at build time: -ldflags "-X main.release=1.2.3".
-var release = "0.2.0"
+var release = "0.3.0"
 
 // version is the release, with the commit where the build recorded one.
 func version() string {
