@@ -102,6 +102,21 @@ func (c client) reconcileAll(ctx context.Context, path string, queries []query) 
 	return found, float64(len(queries)) / total.Seconds(), nil
 }
 
+// heading is that of a record, or "" if the id is.
+func (c client) heading(ctx context.Context, id string) (string, error) {
+	if id == "" {
+		return "", nil
+	}
+	var record struct {
+		Label string `json:"label"`
+	}
+	body, err := c.get(ctx, "/v1/records/"+url.PathEscape(id))
+	if err == nil {
+		err = json.Unmarshal(body, &record)
+	}
+	return record.Label, err
+}
+
 // metric reads one of the server's gauges.
 func (c client) metric(ctx context.Context, name string) (float64, error) {
 	body, err := c.get(ctx, "/metrics")

@@ -2,9 +2,12 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"time"
 )
 
@@ -21,7 +24,29 @@ func measureLoad(ctx context.Context, o options) error {
 	report("load", "%.0f s (%.2f times gzip -t), %.0f s of CPU", load.Seconds(), load.Seconds()/unpack.Seconds(),
 		processorTime(state).Seconds())
 	report("load, peak memory", "%d MB", peakMemory(state)/1e6)
-	return nil
+	var size int64
+	err = eachFile(o.data, func(f *os.File) error {
+		info, err := f.Stat()
+		if err == nil {
+			size += info.Size()
+		}
+		return err
+	})
+	report("store on disk", "%d MB", size/1e6)
+	return err
+}
+
+func eachFile(dir string, visit func(*os.File) error) error {
+	return filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.Type().IsRegular() {
+			return err
+		}
+		f, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		return errors.Join(visit(f), f.Close())
+	})
 }
 
 func timed(cmd *exec.Cmd) (time.Duration, *os.ProcessState, error) {

@@ -14,12 +14,28 @@ import (
 
 var forms = []string{"exact", "direct", "initials", "typo", "absent"}
 
-// query is a string in one of the forms, with the heading that it was made from, or a real one with the year and title of its item.
-type query struct{ form, text, heading, year, title string }
+// query is a string in one of the forms, with the id of the record that it was made from, or a real one with the year and title of its item.
+type query struct{ form, text, id, year, title string }
 
-// prepareQueries reads or makes the queries, and reports the size of the store.
-func prepareQueries(ctx context.Context, o options) ([]query, error) {
-	store, err := index.Open(ctx, o.data, index.OpenOptions{})
+func readQueries(path string) ([]query, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	var queries []query
+	for line := range strings.Lines(string(text)) {
+		fields := strings.Split(strings.TrimRight(line, "\r\n"), "\t")
+		if len(fields) != 3 {
+			return nil, fmt.Errorf("%s, line %d: expected form, query and id", path, len(queries)+1)
+		}
+		queries = append(queries, query{form: fields[0], text: fields[1], id: fields[2]})
+	}
+	return queries, nil
+}
+
+// queriesFrom opens the store, and so gives it this release's index. To measure another release, give the queries in a file.
+func queriesFrom(ctx context.Context, data string) ([]query, error) {
+	store, err := index.Open(ctx, data, index.OpenOptions{})
 	if err != nil {
 		return nil, err
 	}
@@ -33,37 +49,7 @@ func prepareQueries(ctx context.Context, o options) ([]query, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, s := range snapshots {
-		report("snapshot "+string(s.Authority()), "%d records, %d MB", s.Manifest().Records, s.DiskBytes()/1e6)
-	}
-	if o.queries == "" {
-		return makeQueries(snapshots[0])
-	}
-	return readQueries(o.queries, view)
-}
-
-func readQueries(path string, view *index.View) ([]query, error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	var queries []query
-	for line := range strings.Lines(string(text)) {
-		fields := strings.Split(strings.TrimRight(line, "\r\n"), "\t")
-		if len(fields) != 3 {
-			return nil, fmt.Errorf("%s, line %d: expected form, query and id", path, len(queries)+1)
-		}
-		q := query{form: fields[0], text: fields[1]}
-		r, err := view.Record(fields[2])
-		if err != nil {
-			return nil, err
-		}
-		if r != nil {
-			q.heading = r.Heading
-		}
-		queries = append(queries, q)
-	}
-	return queries, nil
+	return makeQueries(snapshots[0])
 }
 
 // makeQueries puts evenly spaced personal names of the snapshot in each form by turns.
@@ -83,7 +69,7 @@ func makeQueries(s *index.Snapshot) ([]query, error) {
 		}
 		surname[1], surname[2] = surname[2], surname[1]
 		form := len(queries) % len(forms)
-		queries = append(queries, query{form: forms[form], heading: r.Heading, text: []string{
+		queries = append(queries, query{form: forms[form], id: r.ID, text: []string{
 			r.Heading, p.Forenames + " " + p.Surname, p.Surname + ", " + string(forename[0]) + ".",
 			string(surname) + ", " + p.Forenames, p.Forenames + " " + string(surname[:3]) + "qzez",
 		}[form]})

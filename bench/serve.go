@@ -36,12 +36,17 @@ func withServer(ctx context.Context, o options, measure func(client) error) erro
 // coldQueries is few enough that the last of them still find most of the store unread.
 const coldQueries = 2000
 
-func measureServer(ctx context.Context, o options) error {
-	queries, err := prepareQueries(ctx, o)
+func measureServer(ctx context.Context, o options) (err error) {
+	var queries []query
+	if o.queries != "" {
+		queries, err = readQueries(o.queries)
+	} else {
+		queries, err = queriesFrom(ctx, o.data)
+	}
 	if err != nil {
 		return err
 	}
-	measures := []func(context.Context, client, []query) error{measureBatches, measureSingles, measureSuggest, measureHeap}
+	measures := []func(context.Context, client, []query) error{measureBatches, measureSingles, measureSuggest, measureHeap, grade}
 	if !o.cold {
 		return withServer(ctx, o, func(c client) (err error) {
 			for i := 0; i < len(measures) && err == nil; i++ {
@@ -92,24 +97,37 @@ func start(ctx context.Context, o options) (client, *exec.Cmd, error) {
 	return "", server, errors.New("the server did not become ready")
 }
 
-// measureBatches sends every query once, one batch at a time, and grades the answers.
+// measureBatches sends every query once, one batch at a time.
 func measureBatches(ctx context.Context, c client, queries []query) error {
+	_, rate, err := c.reconcileAll(ctx, "/reconcile", queries)
+	if err == nil {
+		report("reconcile, batches of 50", "%.0f queries a second", rate)
+	}
+	return err
+}
+
+// grade comes last, because it looks up the record of every query.
+func grade(ctx context.Context, c client, queries []query) error {
 	answers, rate, err := c.reconcileAll(ctx, "/reconcile", queries)
 	if err != nil {
 		return err
 	}
-	report("reconcile, batches of 50", "%.0f queries a second", rate)
+	report("the same batches again", "%.0f queries a second", rate)
 	for _, form := range forms {
 		var all, first, surname, matched float64
 		for i, q := range queries {
 			if q.form != form {
 				continue
 			}
+			heading, err := c.heading(ctx, q.id)
+			if err != nil {
+				return err
+			}
 			all++
 			if found := answers[i]; len(found) > 0 {
-				first += one(found[0].Name == q.heading)
+				first += one(found[0].Name == heading)
 				matched += one(found[0].Match)
-				surname += one(slices.ContainsFunc(found, func(c candidate) bool { return surnameOf(c.Name) == surnameOf(q.heading) }))
+				surname += one(slices.ContainsFunc(found, func(c candidate) bool { return surnameOf(c.Name) == surnameOf(heading) }))
 			}
 		}
 		report("  "+form, "heading first %.2f%%, surname in five %.2f%%, matched %.2f%%", 100*first/all, 100*surname/all, 100*matched/all)
