@@ -68,6 +68,10 @@ func TestRecord_SurvivesItsStoredForm(t *testing.T) {
 		if err == nil {
 			err = got.UnmarshalBinary(stored)
 		}
+		// Whoever holds a record may add to one of its lists.
+		for _, list := range [][]string{got.Variants, got.EarlierForms, got.Occupations, got.Broader, got.Sources} {
+			_ = append(list, "added")
+		}
 		if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" || err != nil {
 			t.Fatal(err, diff)
 		}

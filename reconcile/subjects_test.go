@@ -100,3 +100,33 @@ func TestLookup_GivesBackAComposedString(t *testing.T) {
 		}
 	}
 }
+
+func TestMatch_IsNotSwayedByEarlierStringsOrWhatWasDoneToTheirAnswers(t *testing.T) {
+	shared := reconcile.New(corpusView(), reconcile.Balanced)
+	composed := 0
+	for range 2 {
+		for _, text := range []string{
+			"Dogs--Georgia--Athens--History", "Dogs--Georgia", "Canis familiaris--History", "Georgia--Athens--History", "Twain, Mark, 1835-1910--History",
+		} {
+			for _, asSubject := range []bool{false, true} {
+				q := reconcile.Query{Text: text, AsSubject: asSubject}
+				want, wantErr := reconcile.New(corpusView(), reconcile.Balanced).Match(t.Context(), q)
+				got, err := shared.Match(t.Context(), q)
+				if diff := cmp.Diff(want, got); diff != "" || err != nil || wantErr != nil {
+					t.Fatal(text, err, wantErr, diff)
+				}
+				for _, c := range got {
+					for _, part := range c.Parts {
+						if part.Record != nil {
+							part.Record.Heading = "changed"
+							composed++
+						}
+					}
+				}
+			}
+		}
+	}
+	if composed == 0 {
+		t.Error("no string was composed of parts")
+	}
+}

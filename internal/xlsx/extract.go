@@ -135,7 +135,7 @@ func (x *Extract) AddTop(row *Row, change Change) error {
 
 func (x *Extract) nextRow(row *Row, change Change) string {
 	x.rows++
-	moved := &Row{Number: x.rows, open: tag{raw: "<row>", name: "row"}, cells: row.cells, places: row.places}
+	moved := &Row{Number: x.rows, open: tag{raw: "<row>", name: "row"}, cells: row.cells}
 	cells := moved.newCells(x.ins, change)
 	for _, c := range row.cells {
 		if to := x.ins.moved(c.column); cells[to] == "" {

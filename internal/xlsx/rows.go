@@ -2,7 +2,7 @@ package xlsx
 
 import (
 	"errors"
-	"fmt"
+	"sort"
 	"strconv"
 	"strings"
 	"time"
@@ -18,8 +18,6 @@ type Row struct {
 	open  tag
 	rest  string
 	cells []cell
-	// places has, for each column, one more than the index of its cell, or 0.
-	places []uint16
 }
 
 type cell struct {
@@ -35,10 +33,11 @@ type cell struct {
 var noCell cell
 
 func (r *Row) cell(column int) *cell {
-	if column < 0 || column >= len(r.places) || r.places[column] == 0 {
+	at := sort.Search(len(r.cells), func(i int) bool { return r.cells[i].column >= column })
+	if at == len(r.cells) || r.cells[at].column != column {
 		return &noCell
 	}
-	return &r.cells[r.places[column]-1]
+	return &r.cells[at]
 }
 
 // Text is a cell's text, or its formula's last result. A date is given as yyyy-mm-dd.
@@ -66,35 +65,7 @@ func (r *Row) Width() int {
 	return 0
 }
 
-// ErrEnough may be returned by a visitor to end Rows early.
-var ErrEnough = errors.New("enough rows")
-
-// Rows visits the rows that the sheet stores. A row is valid only during its visit.
-func (s *Sheet) Rows(visit func(*Row) error) error {
-	err := s.scan(visit, func(string) error { return nil })
-	if errors.Is(err, ErrEnough) {
-		return nil
-	}
-	return err
-}
-
-func (s *Sheet) scan(visit func(*Row) error, between func(xml string) error) error {
-	row := &Row{places: make([]uint16, maxColumns)}
-	return s.book.pieces(s.part, "row", func(xml string, isRow bool) error {
-		if !isRow {
-			return between(xml)
-		}
-		if err := s.book.parseRow(row, xml); err != nil {
-			return damaged(s.part, fmt.Errorf("row %d: %w", row.Number, err))
-		}
-		return visit(row)
-	})
-}
-
 func (w *Workbook) parseRow(row *Row, xml string) error {
-	for i := range row.cells {
-		row.places[row.cells[i].column] = 0
-	}
 	row.cells, row.open = row.cells[:0], tag{}
 	var c cell
 	var value string
@@ -129,7 +100,6 @@ func (w *Workbook) parseRow(row *Row, xml string) error {
 				return err
 			}
 			row.cells = append(row.cells, c)
-			row.places[c.column] = uint16(len(row.cells))
 		}
 	}
 	if row.rest = xml[from:]; row.open.raw == "" {

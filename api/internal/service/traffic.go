@@ -113,6 +113,9 @@ func bodyTooLarge(limit int64) StatusError {
 // All requests together run one piece a core and take turns piece by piece, so a
 // small batch does not wait for a large one, nor autocomplete for a crowd of goroutines.
 func (s *Service) OverCores(ctx context.Context, n int, work func(ctx context.Context, i int) error) error {
+	if n == 1 { // handing it to another thread would take as long as a query
+		return s.onCore(ctx, func() error { return work(ctx, 0) })
+	}
 	group, ctx := errgroup.WithContext(ctx)
 	var next atomic.Int64
 	for range min(n, cap(s.Cores)) {
