@@ -20,7 +20,12 @@ type forename struct {
 	cut bool
 }
 
-func forenamesOf(name *reading.Person, label reading.Label) (all []forename) {
+// forenamesOf is short enough to be inlined, which keeps its list off the heap.
+func forenamesOf(name *reading.Person, label reading.Label) []forename {
+	return appendForenames(make([]forename, 0, 3), name, label)
+}
+
+func appendForenames(all []forename, name *reading.Person, label reading.Label) []forename {
 	for _, part := range name.Parts {
 		if part.Label == label {
 			all = append(all, forename{Part: part, plain: transcribedKey(name.Spelling(part.First)), cut: name.Marks(part.Last+1)&reading.Stop != 0})
