@@ -14,6 +14,7 @@ const vetoCorpus = corpus + `lcnaf person Mostyn, Thaddeus, 1704-1758
 lcnaf person Peña, Evaristo
 lcnaf person Barred, Hieronymus, 1801-1880 | instead=Barred Foundation
 lcnaf corporate Barred Foundation
+lcnaf person Quennerstedt, H. | Quennerstedt, Hilde | Quennerstedt, Hilda | Kvennerstedt, Hildegard | Kvennerstedt, Hilde | viaf=77 | wikidata=Q77 | isni=0000000000000077
 lcnaf title Quarrendon papers | notseries
 lcnaf person Twice, Philomena, 1902-1988 | duplicate=n22
 lcnaf person Twice, Philomena Q., 1902-1988 | id=n22
@@ -75,6 +76,7 @@ undifferentiated | Oddfellow, Pat | Oddfellow, Pat
 cancelled | Gummidge, Worzel | Gummidge, Worzel
 duplicate | Twice, Philomena, 1902-1988 | Twice, Philomena, 1902-1988
 split | Nurses and nursing | Nurses
+initial_alone | Quennerstedt, H. | Quennerstedt, H.
 not_strict | Osbert Humphry ; strict | Humphry, Osbert
 forename_differs | Mostyn, Gregory, 1704-1758 | Mostyn, Thaddeus, 1704-1758
 suffix_differs | Zanuck, Orville, Jr., 1880-1950 | Zanuck, Orville, Sr., 1880-1950

@@ -167,6 +167,7 @@ var (
 	Cancelled            = byName("cancelled")
 	Duplicate            = byName("duplicate")
 	Split                = byName("split")
+	InitialAlone         = byName("initial_alone")
 	NotStrict            = byName("not_strict")
 	ForenameDiffers      = byName("forename_differs")
 	SuffixDiffers        = byName("suffix_differs")

@@ -81,6 +81,7 @@ func Decide(candidates []*Candidate, strict bool) (review bool) {
 	share(candidates)
 	first := candidates[0]
 	first.Features.AddIf(strict && !first.Features.Vetoed() && !isCertain(first.Features), feature.NotStrict)
+	first.Features.AddIf(first.Probability > matchAbove && !first.Features.Vetoed() && restsOnOneInitial(first.Features), feature.InitialAlone)
 	if first.Match = first.Probability > matchAbove && !first.Features.Vetoed(); !first.Match {
 		explain(candidates)
 	}
@@ -129,6 +130,17 @@ func (c *Candidate) isTwinOf(other *Candidate) bool {
 func isCertain(f feature.Set) bool {
 	guessed := f.Has(feature.Misspelt, feature.LettersExchanged, feature.PartOfSurname, feature.FirstOmitted, feature.SingleInitial, feature.SurnameOnly)
 	return f.Has(feature.Identifier, feature.IdentifierAgrees, feature.SameHeading) || f.Dated() && !guessed
+}
+
+// restsOnOneInitial is true if a surname and one initial are all that speaks for a person. However rare the surname, a relative may have both.
+func restsOnOneInitial(f feature.Set) bool {
+	f.Remove(feature.Prior, feature.SameName, feature.SameHeading, feature.RareName, feature.Fame)
+	for id := range f.All() {
+		if f.Weight(id) > 0 {
+			return false
+		}
+	}
+	return f.Has(feature.SingleInitial)
 }
 
 // wouldMatch reports whether the first of these ranked candidates would be a match if there were no others.
