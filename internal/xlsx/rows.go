@@ -65,8 +65,8 @@ func (r *Row) Width() int {
 	return 0
 }
 
+// parseRow fills a row that has only the number of the one before it.
 func (w *Workbook) parseRow(row *Row, xml string) error {
-	row.cells, row.open = row.cells[:0], tag{}
 	var c cell
 	var value string
 	from, body, valueAt := 0, 0, 0

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
-	"slices"
 )
 
 // ErrEnough may be returned by a visitor to end Rows early.
@@ -64,6 +63,7 @@ func (s *Sheet) scan(visit func(*Row) error, between func(xml string) error) err
 		if b.err != nil {
 			return b.err
 		}
+		clear(b.pieces)
 		b.pieces, b.bytes = b.pieces[:0], 0
 		free <- b
 	}
@@ -72,7 +72,7 @@ func (s *Sheet) scan(visit func(*Row) error, between func(xml string) error) err
 
 // parseAhead closes full at the end of the sheet, or once free is closed.
 func (s *Sheet) parseAhead(full chan<- *batch, free <-chan *batch) {
-	b, number := <-free, 0
+	b, number, width := <-free, 0, 0
 	var err error
 	defer func() {
 		// A panic here would be out of reach of the server's own recovery.
@@ -86,16 +86,15 @@ func (s *Sheet) parseAhead(full chan<- *batch, free <-chan *batch) {
 		close(full)
 	}()
 	err = s.book.pieces(s.part, "row", func(xml string, isRow bool) error {
-		n := len(b.pieces)
-		b.pieces = slices.Grow(b.pieces, 1)[:n+1] // a piece that was used before keeps its room
-		p := &b.pieces[n]
-		if p.isRow, p.between, p.row.Number = isRow, xml, number; isRow {
+		p := piece{isRow: isRow, between: xml}
+		if isRow {
+			p.row = Row{Number: number, cells: make([]cell, 0, width)}
 			if err := s.book.parseRow(&p.row, xml); err != nil {
-				b.pieces = b.pieces[:n]
 				return damaged(s.part, fmt.Errorf("row %d: %w", p.row.Number, err))
 			}
-			number = p.row.Number
+			number, width = p.row.Number, len(p.row.cells)
 		}
+		b.pieces = append(b.pieces, p)
 		if b.bytes += len(xml); b.bytes >= batchBytes {
 			full <- b
 			if b = <-free; b == nil {
