@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"authrecon/internal/fold"
 	"authrecon/internal/vocabulary"
 )
 
@@ -92,7 +93,7 @@ func ParseID(text string) (Link, bool) {
 	if link, ok := ParseURI(text); ok {
 		return link, true
 	}
-	if !strings.ContainsAny(text, "0123456789") {
+	if !fold.HasDigit(text) {
 		return Link{}, false
 	}
 	text = strings.ToLower(text)

@@ -40,17 +40,17 @@ func (s *Search) compose() []*weigh.Candidate {
 				if start.person && reading.BelongsToName(texts[covered]) {
 					continue
 				}
-				s.addComposed(authorities.LCSH, s.validate(file, start.record, texts[covered:]), start.lead)
+				s.addComposed(authorities.LCSH, s.validate(file, start.record, texts[covered:]), start.referral)
 			}
 		case authorities.FAST:
-			s.addComposed(authorities.FAST, s.convert(file, texts), lead{})
+			s.addComposed(authorities.FAST, s.convert(file, texts), referral{})
 		}
 	}
 	return s.composed
 }
 
 // addComposed adds a string and its main heading. start is what led to that heading, if it is known.
-func (s *Search) addComposed(a authorities.Authority, parts []Part, start lead) {
+func (s *Search) addComposed(a authorities.Authority, parts []Part, start referral) {
 	var way compare.Comparison
 	if start.usedInstead || start.split {
 		way.Form = start.form

@@ -30,12 +30,12 @@ type Matcher struct {
 	view   *index.View
 	policy Policy
 	// parts has what the parts of recent subject strings came to.
-	parts *memo.Table[[]lead]
+	parts *memo.Table[[]referral]
 }
 
 // New returns a Matcher that is usable for as long as the view is open.
 func New(view *index.View, policy Policy) *Matcher {
-	return &Matcher{view: view, policy: policy, parts: memo.New[[]lead](keptParts)}
+	return &Matcher{view: view, policy: policy, parts: memo.New[[]referral](keptParts)}
 }
 
 // Match returns the candidates, best first. The same query on the same data gives

@@ -13,8 +13,8 @@ import (
 	"authrecon/reconcile/internal/weigh"
 )
 
-// lead says which record one part of a subject string leads to, and how.
-type lead struct {
+// referral says which record one part of a subject string leads to, and how.
+type referral struct {
 	authority authorities.Authority
 	id        string
 	// form is the record's that the part was compared with.
@@ -22,9 +22,9 @@ type lead struct {
 	match, person, usedInstead, split bool
 }
 
-// meaning is a lead with its record.
+// meaning is a referral with its record.
 type meaning struct {
-	lead
+	referral
 	record *authorities.Record
 }
 
@@ -42,20 +42,20 @@ func (s *Search) standsFor(text string, only authorities.Type, scope ...*index.S
 	}
 	maphash.WriteComparable(&key, [2]string{text, string(only)})
 	maphash.WriteComparable(&key, s.query.AsSubject)
-	leads, known := s.matcher.parts.Get(key.Sum64())
+	referrals, known := s.matcher.parts.Get(key.Sum64())
 	if !known {
 		for _, c := range s.matchPart(text, only, scope) {
 			f := c.Features
-			l := lead{c.Authority, strings.Clone(c.ID), strings.Clone(c.Form), c.Match, c.Person != nil, f.Has(feature.UsedInstead), f.Has(feature.Split)}
-			leads, found = append(leads, l), append(found, meaning{l, c.Record})
+			l := referral{c.Authority, strings.Clone(c.ID), strings.Clone(c.Form), c.Match, c.Person != nil, f.Has(feature.UsedInstead), f.Has(feature.Split)}
+			referrals, found = append(referrals, l), append(found, meaning{l, c.Record})
 		}
 		if s.index.Err() == nil {
-			s.matcher.parts.Put(key.Sum64(), leads)
+			s.matcher.parts.Put(key.Sum64(), referrals)
 		}
 		return found
 	}
 	// The records are read again, because callers may change those that they get.
-	for _, l := range leads {
+	for _, l := range referrals {
 		if r, err := s.index.View.Snapshot(l.authority).Record(l.id); s.index.OK(err) && r != nil {
 			found = append(found, meaning{l, r})
 		}

@@ -116,26 +116,22 @@ func (c *valueCase) checkSubdivisions(v *verdict) (findings []Finding, err error
 	return findings, err
 }
 
-// match retrieves once for each text that the value is asked as, and weighs again for each item.
-func (c *valueCase) match(ctx context.Context, text string, known clues, ids []authorities.Link) ([]reconcile.Candidate, error) {
-	t := c.treatment
-	return c.ask(ctx, reconcile.Query{
-		Text: c.withLargerPlaces(text), IDs: ids, Limit: shownCandidates, Birth: c.birth, Death: c.death, Role: c.role,
-		Established: t.Established, AsSeries: t.Series, AsOccupation: t.Occupation,
-	}, known)
-}
-
 // question tells apart the queries for one value.
 type question struct {
 	text    string
 	withIDs bool
 }
 
-func (c *valueCase) ask(ctx context.Context, q reconcile.Query, known clues) (found []reconcile.Candidate, err error) {
-	key := question{q.Text, len(q.IDs) > 0}
+// match retrieves once for each text that the value is asked as, and weighs again for each item.
+func (c *valueCase) match(ctx context.Context, text string, known clues, ids []authorities.Link) (found []reconcile.Candidate, err error) {
+	t, key := c.treatment, question{c.withLargerPlaces(text), len(ids) > 0}
 	s, asked := c.searches[key]
 	if !asked {
-		if s, err = c.checker.Search(ctx, c.treatment.rules, q); err != nil {
+		s, err = c.checker.Search(ctx, t.rules, reconcile.Query{
+			Text: key.text, IDs: ids, Limit: shownCandidates, Birth: c.birth, Death: c.death, Role: c.role,
+			Established: t.Established, AsSeries: t.Series, AsOccupation: t.Occupation,
+		})
+		if err != nil {
 			return nil, err
 		}
 		if c.searches == nil {
